@@ -1,0 +1,21 @@
+import type { Finding } from '../Finding.ts'
+import type { Vec3 } from '../math/vec3.ts'
+import type { MountEstimate, TrajectoryPose, Verdict } from './result.ts'
+
+/** The state of a run in progress. */
+export interface Snapshot {
+  /** Since the first IMU sample. */
+  elapsedS: number
+  /** Whether the data have given a first estimate; until then `estimate` is the guess or the prior. */
+  started: boolean
+  estimate: MountEstimate
+  /** 7×7, row-major, in the order of `AXES`. */
+  covariance: number[]
+  /** From the latest full assessment: `pass` means that the operator may stop. */
+  verdict: Verdict
+  findings: Finding[]
+  /** In the IMU frame; null until the filter runs. */
+  motion: { pose: TrajectoryPose; velocityMps: Vec3; up: Vec3 } | null
+  /** The newest scan, with 1 in `inliers` for each point that fits a static world. */
+  scan: { points: Float32Array; inliers: Uint8Array; velocityRadarMps: Vec3 | null } | null
+}

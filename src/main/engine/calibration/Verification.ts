@@ -1,0 +1,18 @@
+import type { Vec3 } from '../math/vec3.ts'
+import type { Mount } from '../Mount.ts'
+
+/** An earlier calibration. Without sigmas (in the order of `AXES`; rad, m, s) it counts as exact. */
+export interface ReferenceMount extends Mount {
+  sigmas?: readonly number[]
+  /** False for formats that carry no time offset; it is then left out of the comparison. */
+  hasTimeOffset: boolean
+}
+
+export interface Verification {
+  outcome: 'holds' | 'moved' | 'undetermined'
+  /** Now less then; the rotation is about the IMU's axes. */
+  change: { rotationDeg: Vec3; angleDeg: number; translationM: Vec3; distanceM: number; timeOffsetS: number }
+  /** Of each change, in the order of `AXES`. */
+  axes: { sigma: number; outcome: 'holds' | 'moved' | 'undetermined' | 'not-compared' }[]
+  message: string
+}

@@ -1,0 +1,57 @@
+import type { Quaternion } from '../math/rotation.ts'
+import { radians } from '../math/units.ts'
+import type { Vec3 } from '../math/vec3.ts'
+
+/** An axis has converged when twice its sigma is within its tolerance. */
+export interface Tolerances {
+  rotationDeg: number
+  translationM: number
+  timeOffsetS: number
+}
+
+export const DEFAULT_TOLERANCES: Tolerances = { rotationDeg: 2, translationM: 0.03, timeOffsetS: 0.01 }
+
+/** In the order of `AXES`, in rad, m and s. */
+export function toleranceByAxis({ rotationDeg, translationM, timeOffsetS }: Tolerances): number[] {
+  const rotation = radians(rotationDeg)
+  return [rotation, rotation, rotation, translationM, translationM, translationM, timeOffsetS]
+}
+
+/** A rough mount. It fills in what the motion cannot reveal and never overrules the data. */
+export interface MountGuess {
+  xyzw?: Quaternion
+  translationM?: Vec3
+  timeOffsetS?: number
+}
+
+/** Values from a tape measure or a drawing, held fixed. The angles are those of Rz(yaw)·Ry(pitch)·Rx(roll). */
+export interface GivenValues {
+  rollDeg?: number
+  pitchDeg?: number
+  yawDeg?: number
+  xM?: number
+  yM?: number
+  zM?: number
+  timeOffsetS?: number
+}
+
+export const PLATFORMS = ['handheld', 'multirotor', 'ground'] as const
+export type Platform = (typeof PLATFORMS)[number]
+
+export const MATCHERS = ['none', 'geometric', 'learned'] as const
+export type MatcherName = (typeof MATCHERS)[number]
+
+/** Plain JSON, stored with each session. */
+export interface CalibrationSettings {
+  tolerances?: Partial<Tolerances>
+  guess?: MountGuess
+  given?: GivenValues
+  /** How points are matched between scans for the filter's range update. */
+  matcher?: MatcherName
+}
+
+export const tolerancesOf = (settings: CalibrationSettings): Tolerances => ({
+  rotationDeg: settings.tolerances?.rotationDeg ?? DEFAULT_TOLERANCES.rotationDeg,
+  translationM: settings.tolerances?.translationM ?? DEFAULT_TOLERANCES.translationM,
+  timeOffsetS: settings.tolerances?.timeOffsetS ?? DEFAULT_TOLERANCES.timeOffsetS,
+})

@@ -1,0 +1,49 @@
+import type { Mat3 } from '../math/mat3.ts'
+import type { Vec3 } from '../math/vec3.ts'
+import type { Mount } from '../Mount.ts'
+
+/** The IMU in a world frame with z up. */
+export interface NavigationState {
+  attitude: Mat3
+  velocityMps: Vec3
+  positionM: Vec3
+  gyroBiasRadS: Vec3
+  accelBiasMps2: Vec3
+}
+
+/** Where a filter starts. Position and heading define the world frame, so they start certain. */
+export interface FilterStart {
+  /** On the IMU's clock; earlier events are passed over. */
+  timeS: number
+  state: NavigationState
+  sigma: { tiltRad: number; velocityMps: number; gyroBiasRadS: number; accelBiasMps2: number }
+  mount: Mount
+  /** 7×7 in the order of `AXES`, with R_true = exp(δ)·R. It may be singular: such directions stay fixed. */
+  mountCovariance: ArrayLike<number>
+}
+
+export interface FilterNoise {
+  /** rad/s/√Hz */
+  gyroDensity: number
+  /** m/s²/√Hz */
+  accelDensity: number
+  /** rad/s/√s */
+  gyroBiasWalk: number
+  /** m/s²/√s */
+  accelBiasWalk: number
+  dopplerMps: number
+  rangeM: number
+  /** About the radar's z axis, and across it. */
+  azimuthRad: number
+  elevationRad: number
+  /** Velocity error that all points of a scan share. */
+  scanVelocityMps: number
+}
+
+export interface FilterEstimate {
+  timeS: number
+  state: NavigationState
+  mount: Mount
+  /** As in `FilterStart`. */
+  mountCovariance: Float64Array
+}

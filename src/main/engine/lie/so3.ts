@@ -1,0 +1,20 @@
+import * as mat3 from '../math/mat3.ts'
+import type { Mat3 } from '../math/mat3.ts'
+import { fromQuaternion, toQuaternion } from '../math/rotation.ts'
+import { norm, scale, type Vec3 } from '../math/vec3.ts'
+
+export function exp(omega: Vec3): Mat3 {
+  const angle = norm(omega)
+  const s = angle < 1e-8 ? 0.5 : Math.sin(angle / 2) / angle
+  return fromQuaternion([omega[0] * s, omega[1] * s, omega[2] * s, Math.cos(angle / 2)])
+}
+
+/** Through the quaternion, which stays well conditioned at zero and at π. */
+export function log(R: Mat3): Vec3 {
+  const [x, y, z, w] = toQuaternion(R)
+  const sinHalf = Math.hypot(x, y, z)
+  return scale([x, y, z], sinHalf < 1e-8 ? 2 : (2 * Math.atan2(sinHalf, w)) / sinHalf)
+}
+
+/** The δ with a = exp(δ)·b. */
+export const difference = (a: Mat3, b: Mat3): Vec3 => log(mat3.mul(a, mat3.transpose(b)))
