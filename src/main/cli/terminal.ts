@@ -1,0 +1,31 @@
+/** Controls other than line feed and tab, and the marks that reorder text. */
+const UNPRINTABLE = /[^\P{Cc}\n\t]|[\u202a-\u202e\u2066-\u2069]/gu
+
+/** Names from files and users could otherwise steer the terminal. The escapes are JSON's, so JSON stays valid. */
+export const printable = (text: string): string =>
+  text.replace(UNPRINTABLE, (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, '0')}`)
+
+const asLines = (text: string): string => printable(text.endsWith('\n') ? text : `${text}\n`)
+
+/** Results go to standard output. */
+export function print(text: string): void {
+  process.stdout.write(asLines(text))
+}
+
+export function printJson(value: unknown): void {
+  print(JSON.stringify(value, null, 2))
+}
+
+/** Progress and warnings go to standard error. */
+export function warn(text: string): void {
+  process.stderr.write(asLines(text))
+}
+
+/** Aligned columns; those listed in `right` are set flush right. */
+export function table(rows: readonly (readonly string[])[], right: readonly number[] = []): string {
+  const cells = rows.map((row) => row.map((cell) => printable(cell.replace(/\s*[\n\t]\s*/g, ' '))))
+  const widths: number[] = []
+  for (const row of cells) row.forEach((cell, i) => (widths[i] = Math.max(widths[i] ?? 0, cell.length)))
+  const pad = (cell: string, i: number) => cell[right.includes(i) ? 'padStart' : 'padEnd'](widths[i] ?? 0)
+  return cells.map((row) => row.map(pad).join('  ').trimEnd()).join('\n')
+}
