@@ -1,0 +1,133 @@
+import type { Calibration, CalibrationResult, MountEstimate } from '../engine/calibration/result.ts'
+import type { SourceOrigin } from '../sources/SensorSource.ts'
+
+/** A result and what is known about it. Only the report uses the plots, trajectory and history. */
+export interface ExportSubject extends Partial<Calibration> {
+  result: CalibrationResult
+  origin: SourceOrigin
+  history?: readonly { elapsedS: number; estimate: MountEstimate }[]
+  rig?: { name: string; serial?: string }
+  operator?: string
+  notes?: string
+  /** ISO 8601. */
+  recordedAt?: string
+}
+
+/** Names that are left out or empty are taken from the recording. */
+export interface ExportOptions {
+  imuFrame?: string
+  radarFrame?: string
+  imuTopic?: string
+  radarTopic?: string
+  radarFields?: readonly string[]
+  kitFrame?: string
+  imuInKit?: readonly [x: number, y: number, z: number, roll: number, pitch: number, yaw: number]
+}
+
+export const EXPORT_OPTIONS: Record<keyof ExportOptions, { label: string; help: string }> = {
+  imuFrame: { label: 'IMU frame', help: "The IMU's frame or link name" },
+  radarFrame: { label: 'Radar frame', help: "The radar's frame or link name" },
+  imuTopic: { label: 'IMU topic', help: 'The topic on which the consumer gets the IMU' },
+  radarTopic: { label: 'Radar topic', help: 'The topic on which the consumer gets the radar' },
+  radarFields: {
+    label: 'Point fields',
+    help: 'Field names of the cloud that the consumer gets; they decide whether it swaps x and y',
+  },
+  kitFrame: { label: 'Sensor kit frame', help: "The parent frame in Autoware's sensor kit" },
+  imuInKit: { label: 'IMU in the kit', help: "The IMU's x, y, z (m), roll, pitch, yaw (rad) in the kit" },
+}
+
+export interface Format {
+  title: string
+  /** Who reads it, and where it goes. */
+  consumer: string
+  fileName: string
+  language: 'yaml' | 'shell' | 'xml' | 'html'
+  options: readonly (keyof ExportOptions)[]
+}
+
+const FRAMES = ['imuFrame', 'radarFrame'] as const
+const TOPICS = ['imuTopic', 'radarTopic'] as const
+
+export const FORMATS = {
+  boresight: {
+    title: 'Boresight YAML',
+    consumer: 'The whole result, for your own code and for verifying the mount later',
+    fileName: 'calibration.yaml',
+    language: 'yaml',
+    options: [],
+  },
+  rio: {
+    title: 'rio',
+    consumer: 'The calibration file of ekf_rio and x_rio (christopherdoer/rio)',
+    fileName: 'calib_rio.yaml',
+    language: 'yaml',
+    options: [...TOPICS, 'radarFields'],
+  },
+  'ekf-rio-tc': {
+    title: 'EKF-RIO-TC',
+    consumer: 'The extrinsic file of EKF-RIO-TC, with its time offset',
+    fileName: 'ekf_rio_tc_extrinsic.yaml',
+    language: 'yaml',
+    options: [...TOPICS, 'radarFields'],
+  },
+  'aaucns-rio': {
+    title: 'aaucns_rio',
+    consumer: "Keys for aaucns_rio's config.yaml",
+    fileName: 'aaucns_rio.yaml',
+    language: 'yaml',
+    options: [],
+  },
+  ikalibr: {
+    title: 'iKalibr',
+    consumer: "iKalibr's file of spatiotemporal priors",
+    fileName: 'spat-temp-priori.yaml',
+    language: 'yaml',
+    options: TOPICS,
+  },
+  kalibr: {
+    title: 'Kalibr style',
+    consumer: 'Tools that read a Kalibr chain, with the radar in place of a camera',
+    fileName: 'radar-imu-chain.yaml',
+    language: 'yaml',
+    options: ['radarTopic'],
+  },
+  'ros1-tf': {
+    title: 'ROS 1 static transform',
+    consumer: 'tf2_ros in ROS 1, and through it ethz-asl/rio',
+    fileName: 'radar_tf_ros1.sh',
+    language: 'shell',
+    options: FRAMES,
+  },
+  'ros2-tf': {
+    title: 'ROS 2 static transform',
+    consumer: 'tf2_ros in ROS 2',
+    fileName: 'radar_tf_ros2.sh',
+    language: 'shell',
+    options: FRAMES,
+  },
+  urdf: {
+    title: 'URDF',
+    consumer: "A fixed joint for the robot's description",
+    fileName: 'radar_mount.urdf',
+    language: 'xml',
+    options: FRAMES,
+  },
+  autoware: {
+    title: 'Autoware',
+    consumer: "The calibration file of Autoware's sensor kit",
+    fileName: 'sensor_kit_calibration.yaml',
+    language: 'yaml',
+    options: [...FRAMES, 'kitFrame', 'imuInKit'],
+  },
+  report: {
+    title: 'Report',
+    consumer: 'People: one HTML file with plots, which prints to PDF',
+    fileName: 'calibration-report.html',
+    language: 'html',
+    options: [],
+  },
+} as const satisfies Record<string, Format>
+
+export type FormatName = keyof typeof FORMATS
+export const FORMAT_NAMES = Object.keys(FORMATS) as [FormatName, ...FormatName[]]

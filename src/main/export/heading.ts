@@ -1,0 +1,50 @@
+import { AXES, AXIS_NAMES } from '../engine/calibration/axes.ts'
+import type { AxisStatus, MountEstimate } from '../engine/calibration/result.ts'
+import { VERSION } from '../version.ts'
+import type { ExportSubject } from './formats.ts'
+import { decimal } from './text.ts'
+
+export const NOT_PASSED = 'THIS CALIBRATION DID NOT PASS'
+export const SIMULATED = 'SIMULATED DATA'
+
+export const statusesOf = ({ rotation, translation, timeOffset }: MountEstimate): AxisStatus[] => [
+  ...rotation.status,
+  ...translation.status,
+  timeOffset.status,
+]
+
+/** What must not be missed by whoever opens the file. */
+export function cautions({ result, origin }: ExportSubject): string[] {
+  const statuses = statusesOf(result)
+  const axesThatAre = (status: AxisStatus, label: string): string[] => {
+    const names = AXES.filter((_, i) => statuses[i] === status).map((axis) => AXIS_NAMES[axis])
+    return names.length > 0 ? [`${label}: ${names.join(', ')}.`] : []
+  }
+  return [
+    ...(result.verdict === 'pass' ? [] : [`${NOT_PASSED} (verdict: ${result.verdict}). Do not rely on it.`]),
+    ...result.findings.filter(({ severity }) => severity === 'error').map(({ message }) => message),
+    ...axesThatAre('weak', 'Not within tolerance'),
+    ...axesThatAre('unobservable', 'Not measured at all'),
+    ...(origin.simulated ? [`${SIMULATED}: this describes no real rig.`] : []),
+  ]
+}
+
+/** The comment that opens every file. */
+export function heading(subject: ExportSubject): string[] {
+  const { result, origin, rig } = subject
+  return [
+    ...cautions(subject),
+    `Radar-IMU calibration by Boresight ${VERSION}. Verdict: ${result.verdict}.`,
+    ...(rig ? [`Rig: ${rig.name}${rig.serial ? `, serial number ${rig.serial}` : ''}`] : []),
+    `Source: ${origin.location}`,
+    // The consumer must put these right in the same way, or the mount does not fit its data.
+    ...result.findings
+      .filter(({ severity, code }) => severity === 'warning' && code !== 'needs-motion')
+      .map(({ message }) => `Warning: ${message}`),
+    '',
+  ]
+}
+
+/** For formats with no place for it. */
+export const offsetNote = ({ result }: ExportSubject): string =>
+  `This format has no time offset. Add ${decimal(result.timeOffset.s, 6)} s to the radar's stamps to get IMU time.`

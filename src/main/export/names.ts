@@ -1,0 +1,47 @@
+import { UserError } from '../../shared/UserError.ts'
+import type { StreamOrigin } from '../sources/SensorSource.ts'
+import type { ExportOptions, ExportSubject } from './formats.ts'
+
+/** Nothing here means anything to a shell, to XML or to roslaunch. */
+const FRAME_NAME = /^[\p{L}\p{N}_][\p{L}\p{N}_./-]*$/u
+
+/** tf2 has no leading slash. */
+const bare = (name = ''): string => name.trim().replace(/^\//, '')
+
+export function frameName(chosen: string | undefined, fallback: string): string {
+  const name = bare(chosen) || fallback
+  if (FRAME_NAME.test(name)) return name
+  throw new UserError(`"${name}" cannot be a frame name. Use letters, digits and _ . / - only.`, {
+    kind: 'usage',
+  })
+}
+
+export function framesOf({ origin }: ExportSubject, options: ExportOptions): { imu: string; radar: string } {
+  const recorded = [bare(origin.imu?.frameId), bare(origin.radar?.frameId)]
+  // Drivers left at their defaults often stamp both sensors with one frame.
+  const [imuId, radarId] = recorded.map((id) =>
+    FRAME_NAME.test(id) && recorded[0] !== recorded[1] ? id : undefined,
+  )
+  const imu = frameName(options.imuFrame, imuId ?? 'imu_link')
+  const radar = frameName(options.radarFrame, radarId ?? 'radar_link')
+  requireDistinct([imu, radar])
+  return { imu, radar }
+}
+
+export function requireDistinct(names: readonly string[]): void {
+  const repeated = names.find((name, i) => names.indexOf(name) !== i)
+  if (repeated === undefined) return
+  throw new UserError(`"${repeated}" names two different things. Give each a name of its own.`, {
+    kind: 'usage',
+  })
+}
+
+export function topicsOf({ origin }: ExportSubject, options: ExportOptions): { imu: string; radar: string } {
+  // A stream is a topic when it has a message type, such as sensor_msgs/Imu; otherwise its name is a file or port.
+  const topic = (chosen = '', stream: StreamOrigin | null, fallback: string): string =>
+    chosen.trim() || (stream && /^\w+\/\w/.test(stream.type) ? stream.name : fallback)
+  const imu = topic(options.imuTopic, origin.imu, '/imu/data')
+  const radar = topic(options.radarTopic, origin.radar, '/radar/points')
+  requireDistinct([imu, radar])
+  return { imu, radar }
+}

@@ -1,0 +1,161 @@
+import { AXES, AXIS_NAMES } from '../../engine/calibration/axes.ts'
+import type { CalibrationResult, Verdict } from '../../engine/calibration/result.ts'
+import { toleranceByAxis } from '../../engine/calibration/settings.ts'
+import { fromQuaternion, toRollPitchYaw } from '../../engine/math/rotation.ts'
+import { degrees } from '../../engine/math/units.ts'
+import type { StreamOrigin } from '../../sources/SensorSource.ts'
+import { VERSION } from '../../version.ts'
+import type { ExportSubject } from '../formats.ts'
+import { cautions, statusesOf } from '../heading.ts'
+import { convergenceFigures, evidenceFigures, sigmasOf, unitOf } from './figures.ts'
+import { html, type Markup } from './markup.ts'
+import { STYLE } from './style.ts'
+
+const VERDICTS: Record<Verdict, { title: string; meaning: string }> = {
+  pass: {
+    title: 'Pass',
+    meaning: 'Every axis is within tolerance or was given, and the checks on the fit hold.',
+  },
+  incomplete: { title: 'Incomplete', meaning: 'Nothing contradicts the fit, but some axes are not settled.' },
+  fail: { title: 'Fail', meaning: 'The data contradict a rigid mount, or the model does not fit them.' },
+}
+
+type Row = [label: string, value: string | undefined | null | false]
+
+/** One page that needs nothing else: no script, no font, no image. */
+export function writeReport(subject: ExportSubject): string {
+  const { result, origin, rig } = subject
+  const { title, meaning } = VERDICTS[result.verdict]
+  const name = rig?.name ?? origin.location
+  const page = html`<!doctype html>
+    <html lang="en">
+      <head>
+        <meta charset="utf-8" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'" />
+        <title>Radar–IMU calibration: ${name}</title>
+        <style>
+          ${STYLE}
+        </style>
+      </head>
+      <body>
+        <main>
+          <h1>Radar–IMU calibration</h1>
+          <p>${name}</p>
+          <div class="verdict ${result.verdict}">
+            <p><strong>${title}.</strong> ${meaning}</p>
+            ${cautions(subject).map((line) => html`<p><b>${line}</b></p>`)}
+          </div>
+          <h2>Mount</h2>
+          ${table(mountRows(result))}
+          <p class="muted">
+            The radar's pose in the IMU frame, in the axes of the data as recorded: p<sub>imu</sub> = R ·
+            p<sub>radar</sub> + t, with R = Rz(yaw) · Ry(pitch) · Rx(roll) and a Hamilton quaternion. IMU time
+            = radar time + offset.
+          </p>
+          <h2>Uncertainty</h2>
+          ${uncertainty(result)}
+          ${section('Findings', result.findings.length > 0 && table(findingRows(result)))}
+          <h2>Run</h2>
+          ${table(runRows(subject))} ${figures('Evidence', '', evidenceFigures(subject))}
+          ${figures(
+            'Convergence',
+            'Each live estimate less the final value, with its ±2σ band. The dashed lines are the tolerance.',
+            convergenceFigures(subject),
+          )}
+        </main>
+      </body>
+    </html>`
+  return `${page.text}\n`
+}
+
+const section = (title: string, content: Markup | false): Markup | false =>
+  content &&
+  html`<h2>${title}</h2>
+    ${content}`
+
+const figures = (title: string, lead: string, charts: Markup[]): Markup | false =>
+  section(title, charts.length > 0 && html`${lead && html`<p class="muted">${lead}</p>`}${charts}`)
+
+function table(rows: Row[]): Markup {
+  const row = ([label, value]: Row) =>
+    value &&
+    html`<tr>
+      <th scope="row">${label}</th>
+      <td>${value}</td>
+    </tr>`
+  return html`<table>
+    <tbody>
+      ${rows.map(row)}
+    </tbody>
+  </table>`
+}
+
+const figuresOf = (values: readonly number[], places: number, unit = ''): string =>
+  values.map((value) => value.toFixed(places).replace(/^-(?=[0.]+$)/, '') + unit).join(', ')
+
+const mountRows = ({ rotation, translation, timeOffset }: CalibrationResult): Row[] => [
+  ['Roll, pitch, yaw', figuresOf(toRollPitchYaw(fromQuaternion(rotation.xyzw)).map(degrees), 2, '°')],
+  ['Quaternion x, y, z, w', figuresOf(rotation.xyzw, 6)],
+  ['Lever arm x, y, z', figuresOf(translation.m, 4, ' m')],
+  ['Time offset', figuresOf([1000 * timeOffset.s], 2, ' ms')],
+]
+
+function uncertainty(result: CalibrationResult): Markup {
+  const [sigmas, statuses] = [sigmasOf(result), statusesOf(result)]
+  const tolerances = toleranceByAxis(result.tolerances)
+  const rows = AXES.map((axis, i) => {
+    const { name, perSi } = unitOf(i)
+    const shown = (value = 0): string => figuresOf([value * perSi], i < 3 ? 2 : 1, i < 3 ? name : ` ${name}`)
+    return html`<tr>
+      <th scope="row">${AXIS_NAMES[axis]}</th>
+      <td class="number">${shown(sigmas[i])}</td>
+      <td class="number">${shown(2 * (sigmas[i] ?? 0))}</td>
+      <td class="number">${shown(tolerances[i])}</td>
+      <td class="number ${statuses[i]}">${statuses[i]}</td>
+    </tr>`
+  })
+  const columns = ['σ', '2σ', 'Tolerance', 'Status'].map((label) => html`<th class="number">${label}</th>`)
+  return html`<table>
+    <thead>
+      <tr>
+        <th>IMU axis</th>
+        ${columns}
+      </tr>
+    </thead>
+    <tbody>
+      ${rows}
+    </tbody>
+  </table>`
+}
+
+const findingRows = ({ findings }: CalibrationResult): Row[] =>
+  findings.map(({ severity, code, message }) => [`${severity}: ${code}`, message])
+
+function runRows({ result, origin, rig, operator, notes, recordedAt }: ExportSubject): Row[] {
+  const { data, biases, noise } = result
+  const stream = (from: StreamOrigin | null) => from && `${from.name} (${from.type}); clock: ${from.clock}`
+  return [
+    ['Serial number', rig?.serial],
+    ['Operator', operator],
+    ['Recorded', recordedAt],
+    ['Source', `${origin.location} (${origin.format})`],
+    ['IMU', stream(origin.imu)],
+    ['Radar', stream(origin.radar)],
+    [
+      'Data',
+      `${data.durationS.toFixed(1)} s; ${data.imuSamples} IMU samples; ${data.scans} scans; ` +
+        `${data.points} points, of which ${(100 * data.inlierFraction).toFixed(0)} % fit`,
+    ],
+    ['Gyro bias', biases && `${figuresOf(biases.gyroRadS, 4)} rad/s`],
+    ['Accelerometer bias', biases && `${figuresOf(biases.accelMps2, 3)} m/s²`],
+    [
+      'Radar noise',
+      noise &&
+        `Doppler ${noise.dopplerMps.toFixed(3)} m/s, azimuth ${noise.azimuthDeg.toFixed(1)}°, ` +
+          `elevation ${noise.elevationDeg.toFixed(1)}°`,
+    ],
+    ['Notes', notes],
+    ['Software', `Boresight ${VERSION}`],
+  ]
+}

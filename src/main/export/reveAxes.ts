@@ -1,0 +1,20 @@
+import type { Mat3 } from '../engine/math/mat3.ts'
+
+/** rio and EKF-RIO-TC read clouds through reve, which turns some of them: x = −y, y = x. This is that turn. */
+export const REVE_SWAP: Mat3 = [0, -1, 0, 1, 0, 0, 0, 0, 1]
+
+/** Written beside the mount, and ignored by the consumers, so that the file can be read back without the cloud. */
+export const SWAP_KEY = 'boresight_axes_swapped'
+
+export type ReveConsumer = 'rio' | 'ekf-rio-tc'
+
+/** reve goes by the names of the point fields alone. */
+export function reveTreatment(
+  consumer: ReveConsumer,
+  fields: readonly string[],
+): 'kept' | 'swapped' | 'refused' {
+  const has = (...names: string[]): boolean => names.every((name) => fields.includes(name))
+  if (has('snr_db', 'noise_db', 'v_doppler_mps')) return 'kept'
+  if (has('intensity', 'velocity')) return 'swapped'
+  return consumer === 'ekf-rio-tc' && has('intensity', 'range', 'doppler') ? 'swapped' : 'refused'
+}

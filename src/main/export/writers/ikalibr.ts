@@ -1,0 +1,34 @@
+import type { ExportOptions, ExportSubject } from '../formats.ts'
+import { heading } from '../heading.ts'
+import { topicsOf } from '../names.ts'
+import { commented, components, decimal, indented, quoted } from '../text.ts'
+
+export function writeIkalibr(subject: ExportSubject, options: ExportOptions): string {
+  const { rotation, translation, timeOffset } = subject.result
+  const { imu, radar } = topicsOf(subject, options)
+  const prior = (name: string, value: string[]): string[] => [
+    `${name}:`,
+    '  - key:',
+    `      first: ${quoted(radar)}`,
+    `      second: ${quoted(imu)}`,
+    ...indented(value, 2),
+  ]
+  const position = translation.m.map((value, row) => `r${row}c0: ${decimal(value)}`)
+  return commented(
+    [
+      ...heading(subject),
+      'iKalibr holds priors fixed, so remove any that it should estimate.',
+      "It times point clouds by the bag's record time. Remove TO_Sen1ToSen2's entry unless that is the radar's",
+      `clock here: ${subject.origin.radar?.clock ?? 'unknown'}.`,
+    ],
+    [
+      'SpatialTemporalPriori:',
+      ...indented([
+        ...prior('SO3_Sen1ToSen2', ['value:', ...indented(components('q', rotation.xyzw))]),
+        ...prior('POS_Sen1InSen2', ['value:', ...indented(position)]),
+        ...prior('TO_Sen1ToSen2', [`value: ${decimal(timeOffset.s)}`]),
+        'RS_READOUT: []',
+      ]),
+    ],
+  )
+}

@@ -1,0 +1,31 @@
+import { applyTransposed, column } from '../../engine/math/mat3.ts'
+import { fromQuaternion } from '../../engine/math/rotation.ts'
+import type { ExportOptions, ExportSubject } from '../formats.ts'
+import { heading } from '../heading.ts'
+import { topicsOf } from '../names.ts'
+import { commented, decimal, indented, list, quoted } from '../text.ts'
+
+export function writeKalibr(subject: ExportSubject, options: ExportOptions): string {
+  const { rotation, translation, timeOffset } = subject.result
+  const R = fromQuaternion(rotation.xyzw)
+  const inverse = applyTransposed(R, translation.m).map((value, row) => [...column(R, row), -value])
+  const topics = topicsOf(subject, options)
+  return commented(
+    [
+      ...heading(subject),
+      'Kalibr has no radar, so it stands here as cam0.',
+      "T_cam_imu takes points from the IMU frame into the radar frame: the inverse of Boresight's own transform.",
+      't_imu = t_radar + timeshift_cam_imu.',
+    ],
+    [
+      'cam0:',
+      ...indented([
+        'T_cam_imu:',
+        // Kalibr's users check the rotation block for orthogonality to many digits.
+        ...indented([...inverse, [0, 0, 0, 1]].map((row) => `- ${list(row, 15)}`)),
+        `timeshift_cam_imu: ${decimal(timeOffset.s)}`,
+        `rostopic: ${quoted(topics.radar)}`,
+      ]),
+    ],
+  )
+}
