@@ -1,5 +1,6 @@
 import { Command } from 'commander'
 import { VERSION } from '../version.ts'
+import { addSimulateCommand } from './commands/simulate.ts'
 
 /** Every command's file is loaded on each start, so each imports its heavy parts only when it runs. */
 export function createProgram(): Command {
@@ -9,5 +10,6 @@ export function createProgram(): Command {
     .exitOverride()
     .showHelpAfterError('Add --help to see how it is used.')
     .addHelpText('after', '\nExit status: 0 pass, 1 unreadable input, 2 wrong usage, 3 incomplete, 4 fail.')
+  addSimulateCommand(program)
   return program
 }
