@@ -2,6 +2,7 @@ import * as mat3 from '../math/mat3.ts'
 import type { Mat3 } from '../math/mat3.ts'
 import { fromQuaternion, toQuaternion } from '../math/rotation.ts'
 import { norm, scale, type Vec3 } from '../math/vec3.ts'
+import { RotationSeries } from './RotationSeries.ts'
 
 export function exp(omega: Vec3): Mat3 {
   const angle = norm(omega)
@@ -18,3 +19,26 @@ export function log(R: Mat3): Vec3 {
 
 /** The δ with a = exp(δ)·b. */
 export const difference = (a: Mat3, b: Mat3): Vec3 => log(mat3.mul(a, mat3.transpose(b)))
+
+/** Removes the rounding that long chains of products gather. */
+export const renormalize = (R: Mat3): Mat3 => fromQuaternion(toQuaternion(R))
+
+const series = new RotationSeries()
+const vector = new Float64Array(3)
+const matrix = new Float64Array(9)
+
+function load(v: Vec3): Float64Array {
+  vector.set(v)
+  return vector
+}
+
+/** Γₘ(ω) of `RotationSeries`. */
+export const gamma = (m: 1 | 2, omega: Vec3): Mat3 => mat3.at(series.set(load(omega)).gamma(m, matrix))
+
+export const leftJacobian = (omega: Vec3): Mat3 => gamma(1, omega)
+
+/** How turning enters the left Jacobians of the larger groups: ∂(Γₘ·v)/∂ω + (Γₘ·v)^·Γ₁. */
+export function coupling(m: 1 | 2, omega: Vec3, v: Vec3): Mat3 {
+  matrix.set(mat3.mul(mat3.skew(mat3.apply(gamma(m, omega), v)), leftJacobian(omega)))
+  return mat3.at(series.set(load(omega)).addDerivative(m, load(v), matrix))
+}
