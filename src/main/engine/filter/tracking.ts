@@ -1,6 +1,8 @@
+import type { TrajectoryPose } from '../calibration/result.ts'
 import type { Mat3 } from '../math/mat3.ts'
 import type { Vec3 } from '../math/vec3.ts'
 import type { Mount } from '../Mount.ts'
+import type { RadarScan } from '../samples.ts'
 
 /** The IMU in a world frame with z up. */
 export interface NavigationState {
@@ -46,4 +48,19 @@ export interface FilterEstimate {
   mount: Mount
   /** As in `FilterStart`. */
   mountCovariance: Float64Array
+}
+
+/** What the filter made of one scan. */
+export interface ScanReport {
+  scan: RadarScan
+  /** 1 for each point that fits a static world. */
+  inliers: Uint8Array
+  /** In the radar's frame, as predicted before the scan was used. */
+  velocityRadarMps: Vec3
+  /** Of the inliers' Doppler against that prediction; 0 without inliers. */
+  residualRmsMps: number
+  /** After the scan was used. */
+  pose: TrajectoryPose
+  /** Whether attitude and velocity were started afresh here, after a long gap or a loss of track. */
+  reacquired: boolean
 }

@@ -1,0 +1,186 @@
+import type { MatcherName } from '../calibration/settings.ts'
+import * as so3 from '../lie/so3.ts'
+import * as mat3 from '../math/mat3.ts'
+import { Random } from '../math/Random.ts'
+import { toQuaternion } from '../math/rotation.ts'
+import { rms } from '../math/statistics.ts'
+import * as vec3 from '../math/vec3.ts'
+import type { Vec3 } from '../math/vec3.ts'
+import { pointCount, type RadarScan, type SensorEvent } from '../samples.ts'
+import { DopplerScan } from './DopplerScan.ts'
+import type { Filter, VelocityPrediction } from './Filter.ts'
+import { ImuQueue, SMOOTHING_S } from './ImuQueue.ts'
+import { ImuStep } from './Propagation.ts'
+import { consensus, selectStatic, type StaticFit } from './staticPoints.ts'
+import type { FilterEstimate, FilterNoise, FilterStart, ScanReport } from './tracking.ts'
+import { VARIANTS, type Variant } from './variants.ts'
+
+/** How much of one sensor is held while the other is silent: over an hour at usual rates. */
+const MAX_WAITING_SAMPLES = 2 ** 20
+const MAX_WAITING_SCANS = 2 ** 16
+/** A correction of the offset can put the next scan in the past; this far back it is still used. */
+const MAX_LATENESS_S = 0.05
+/** After this long on the IMU alone, velocity and position are not worth correcting. */
+const MAX_COAST_S = 5
+/** So many scans that contradict the prediction mean that the filter is lost, not the radar fooled. */
+const MAX_DOUBT = 8
+
+export interface TrackerOptions {
+  start: FilterStart
+  noise: FilterNoise
+  matcher?: MatcherName
+  /** The EqF unless given. */
+  variant?: Variant
+  /** Called in order for each scan used. Scans before the start, or outside the IMU's data, are not. */
+  onScan?: (report: ScanReport) => void
+}
+
+/**
+ * Runs the filter on the two sensors' streams. Each scan is applied at its own time plus the estimated offset,
+ * once the IMU has got there, so the result does not depend on how the streams are interleaved.
+ */
+export class Tracker {
+  readonly filter: Filter
+  readonly #options: TrackerOptions
+  readonly #imu: ImuQueue
+  readonly #scans: RadarScan[] = []
+  #nextScan = 0
+  #newestScanS = -Infinity
+  readonly #step = new ImuStep()
+  readonly #doppler: DopplerScan
+  readonly #random = new Random(1)
+  #lastFix: { timeS: number; positionM: Vec3 }
+  #attitudeLost = false
+  #doubt = 0
+
+  constructor(options: TrackerOptions) {
+    const { start, noise, variant = VARIANTS.eqf } = options
+    this.#options = options
+    this.filter = variant.filter(start, noise)
+    this.#imu = new ImuQueue(start.timeS, noise)
+    this.#doppler = new DopplerScan(noise.dopplerMps, variant.pointNoise(noise))
+    this.#lastFix = { timeS: start.timeS, positionM: start.state.positionM }
+  }
+
+  push(event: SensorEvent): void {
+    if (event.kind === 'imu') {
+      this.#imu.push(event)
+    } else if (event.timeS > this.#newestScanS && Number.isFinite(event.timeS)) {
+      this.#newestScanS = event.timeS
+      this.#scans.push(event)
+      if (this.#scans.length - this.#nextScan > MAX_WAITING_SCANS) this.#takeScan()
+    }
+    this.#drain(SMOOTHING_S)
+    if (this.#imu.waiting > MAX_WAITING_SAMPLES) this.#propagate((this.#imu.timeS + this.#imu.newestS) / 2)
+  }
+
+  /** At the end of the data: uses the scans that were waiting for a little more of the IMU. */
+  flush(): void {
+    this.#drain(0)
+  }
+
+  /** As of the last scan used. */
+  estimate(): FilterEstimate {
+    const { T, b } = this.filter.state
+    return {
+      timeS: this.#imu.timeS,
+      state: { attitude: T.R, velocityMps: T.v, positionM: T.p, gyroBiasRadS: b[0], accelBiasMps2: b[1] },
+      mount: this.filter.mount,
+      mountCovariance: this.filter.mountCovariance(),
+    }
+  }
+
+  #drain(marginS: number): void {
+    while (this.#nextScan < this.#scans.length) {
+      const timeS = this.#scans[this.#nextScan]!.timeS + this.filter.timeOffsetS
+      if (Math.max(timeS, this.#imu.timeS) + marginS > this.#imu.newestS) return
+      const scan = this.#takeScan()
+      if (timeS < Math.max(this.#options.start.timeS, this.#imu.timeS - MAX_LATENESS_S)) continue
+      this.#propagate(timeS)
+      if (!this.#imu.blind) this.#update(scan, timeS - this.#imu.timeS)
+    }
+  }
+
+  #takeScan(): RadarScan {
+    const scan = this.#scans[this.#nextScan++]!
+    if (2 * this.#nextScan >= this.#scans.length) {
+      this.#scans.splice(0, this.#nextScan)
+      this.#nextScan = 0
+    }
+    return scan
+  }
+
+  #propagate(untilS: number): void {
+    while (this.#imu.timeS < untilS) {
+      if (this.#imu.advance(untilS, this.#step)) this.filter.propagate(this.#step)
+      else this.#attitudeLost = true
+    }
+  }
+
+  #update(scan: RadarScan, leadS: number): void {
+    const { filter } = this
+    const { timeS } = this.#imu
+    const doppler = this.#doppler.load(scan.points)
+    let predicted = filter.predictVelocity(this.#imu.instant(), leadS)
+    let fit = this.#select(predicted)
+    const coasted = timeS - this.#lastFix.timeS > MAX_COAST_S
+    const reacquired = doppler.count > 0 && (this.#attitudeLost || coasted || this.#doubt >= MAX_DOUBT)
+    if (reacquired) {
+      this.#reacquire(predicted, coasted)
+      predicted = filter.predictVelocity(predicted.imu, leadS)
+      fit = this.#select(predicted)
+    }
+    if (fit.inliers.length > 0) {
+      filter.updateDoppler(predicted, doppler, fit.inliers)
+      this.#lastFix = { timeS, positionM: filter.state.T.p }
+    }
+
+    if (!this.#options.onScan) return
+    const { T } = filter.state
+    const inliers = new Uint8Array(pointCount(scan))
+    for (const i of fit.inliers) inliers[doppler.indices[i]!] = 1
+    this.#options.onScan({
+      scan,
+      inliers,
+      velocityRadarMps: predicted.velocity,
+      residualRmsMps: rms(fit.inliers.map((i) => doppler.residual(i, predicted.velocity))),
+      pose: { timeS, positionM: T.p, xyzw: toQuaternion(T.R) },
+      reacquired,
+    })
+  }
+
+  /** Picks the static points, and keeps count of how much the scans speak against the prediction. */
+  #select(predicted: VelocityPrediction): StaticFit {
+    const { fit, rival } = selectStatic(this.#doppler, predicted, this.#random)
+    const share = fit.inliers.length / this.#doppler.count
+    if (rival) this.#doubt += 1
+    else if (share < 0.25) this.#doubt += 0.25
+    else if (share >= 0.5) this.#doubt = Math.max(0, this.#doubt - 1)
+    return fit
+  }
+
+  /** Takes the velocity from the scan alone and, after a gap in the IMU, the vertical from the accelerometer. */
+  #reacquire({ velocity: expected, imu }: VelocityPrediction, coasted: boolean): void {
+    const { T, b, L } = this.filter.state
+    const R = this.#attitudeLost ? level(T.R, vec3.sub(imu.accel, b[1])) : T.R
+    const guess = coasted ? vec3.ZERO : expected
+    this.#doppler.weigh(vec3.ZERO)
+    const { velocity } = consensus(this.#doppler, guess, this.#random)
+    const v = mat3.apply(R, vec3.sub(mat3.apply(L.R, velocity), vec3.cross(vec3.sub(imu.gyro, b[0]), L.p)))
+    this.filter.reseat(
+      { R, v, p: coasted ? this.#lastFix.positionM : T.p },
+      this.#attitudeLost ? 0.4 : 0.1,
+      2,
+    )
+    this.#attitudeLost = false
+    this.#doubt = 0
+  }
+}
+
+/** The attitude nearest to R in which the specific force points up. */
+function level(R: mat3.Mat3, force: Vec3): mat3.Mat3 {
+  const [x, y, z] = mat3.apply(R, force)
+  const off = Math.hypot(x, y)
+  const axis: Vec3 = off > 0 ? [y / off, -x / off, 0] : [1, 0, 0]
+  return mat3.mul(so3.exp(vec3.scale(axis, Math.atan2(off, z))), R)
+}

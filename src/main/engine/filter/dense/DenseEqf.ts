@@ -1,0 +1,84 @@
+import { Matrix, solve } from 'ml-matrix'
+import * as vec3 from '../../math/vec3.ts'
+import { POINT_STRIDE } from '../../samples.ts'
+import type { DopplerScan } from '../DopplerScan.ts'
+import { EQUIVARIANT_ERROR } from '../equivariantError.ts'
+import { OFFSET_INDEX } from '../ErrorModel.ts'
+import { Filter, type VelocityPrediction } from '../Filter.ts'
+import { sphericalNoise } from '../pointNoise.ts'
+import type { ImuStep } from '../Propagation.ts'
+import { lift, mul, ORIGIN, phi, phiInverse } from '../symmetry.ts'
+import { imuInput } from '../system.ts'
+import type { FilterNoise, FilterStart } from '../tracking.ts'
+import type { Variant } from '../variants.ts'
+import { dopplerMatrices, propagationMatrices, sphericalCovariance } from './matrices.ts'
+
+/** The paper's algorithm line by line, with no use of structure: the reference for tests and benchmarks. */
+class DenseEqf extends Filter {
+  constructor(start: FilterStart, noise: FilterNoise) {
+    super(start, noise, EQUIVARIANT_ERROR)
+  }
+
+  override propagate({ reading, noise, durationS: dt }: ImuStep): void {
+    const X = phiInverse(this.state)
+    const u = imuInput(vec3.at(reading), vec3.at(reading, 3))
+    const core = propagationMatrices(X, u, dt)
+    const { size } = this.covariance
+    const A = Matrix.eye(size).setSubMatrix(core.A, 0, 0)
+    const B = Matrix.zeros(size, 25).setSubMatrix(core.B, 0, 0)
+    const none = (count: number): number[] => new Array<number>(count).fill(0)
+    const Q = Matrix.diag([...noise.subarray(0, 6), ...none(4), ...noise.subarray(6), ...none(9)])
+
+    this.#sigma = A.mmul(this.#sigma).mmul(A.transpose()).add(B.mmul(Q).mmul(B.transpose()).div(dt))
+    this.state = phi(mul(X, lift(this.state, u, dt)), ORIGIN)
+  }
+
+  override updateDoppler(predicted: VelocityPrediction, scan: DopplerScan, chosen: readonly number[]): void {
+    const X = phiInverse(this.state)
+    const { imu, rows, velocity } = predicted
+    const byOffset = vec3.at(rows.map((row) => row[OFFSET_INDEX]!))
+    const C = Matrix.zeros(chosen.length, this.covariance.size)
+    const own = Matrix.zeros(chosen.length, chosen.length)
+    // The gyro's noise and the scan's common error are the same for every row.
+    const shared = Matrix.zeros(chosen.length, 6)
+    chosen.forEach((index, i) => {
+      const point = vec3.at(scan.points, scan.indices[index]! * POINT_STRIDE)
+      const rho = vec3.normalize(point)
+      const { C: Cv, D } = dopplerMatrices(X, point, imu.gyro)
+      C.setSubMatrix(Cv, i, 0).set(i, OFFSET_INDEX, -vec3.dot(rho, byOffset))
+      const R = Matrix.zeros(7, 7)
+        .setSubMatrix(sphericalCovariance(point, this.noise), 3, 3)
+        .set(6, 6, this.noise.dopplerMps ** 2)
+      own.set(i, i, D.mmul(R).mmul(D.transpose()).get(0, 0))
+      shared.setRow(i, [
+        ...vec3.scale(vec3.at(D.getRow(0)), Math.sqrt(imu.gyroVariance)),
+        ...vec3.scale(rho, this.noise.scanVelocityMps),
+      ])
+    })
+    const residuals = chosen.map((index) => scan.residual(index, velocity))
+    this.#update(C, own.add(shared.mmul(shared.transpose())), residuals)
+  }
+
+  #update(C: Matrix, DRD: Matrix, residuals: number[]): void {
+    const sigma = this.#sigma
+    const CSigma = C.mmul(sigma)
+    const K = solve(CSigma.mmul(C.transpose()).add(DRD), CSigma).transpose()
+    this.#sigma = Matrix.eye(sigma.rows).sub(K.mmul(C)).mmul(sigma)
+    this.correct(Float64Array.from(K.mmul(Matrix.columnVector(residuals)).to1DArray()))
+  }
+
+  get #sigma(): Matrix {
+    const { size, values } = this.covariance
+    return Matrix.from1DArray(size, size, values.subarray(0, size * size))
+  }
+
+  set #sigma(sigma: Matrix) {
+    this.covariance.values.set(Matrix.add(sigma, sigma.transpose()).div(2).to1DArray())
+  }
+}
+
+export const DENSE_EQF: Variant = {
+  label: 'dense EqF',
+  filter: (start, noise) => new DenseEqf(start, noise),
+  pointNoise: sphericalNoise,
+}
