@@ -1,0 +1,82 @@
+import { UserError } from '../../shared/UserError.ts'
+import type { Stream } from './Input.ts'
+import type { Notes } from './Notes.ts'
+import type { RecordingRequest, Sensor, SensorSurvey } from './RecordingRequest.ts'
+import { listOf, printable, SENSOR_NAMES } from './wording.ts'
+
+/** What a recording offers for one sensor. */
+export interface Offer {
+  sensor: Sensor
+  location: string
+  streams: Stream[]
+  contents: string
+}
+
+export function surveyOffer(
+  { sensor, streams }: Offer,
+  request: RecordingRequest,
+): SensorSurvey & { choices: Stream[] } {
+  const usable = streams.filter(({ problem }) => !problem)
+  const candidates = [...usable, ...streams.filter(({ problem }) => problem)]
+  const topic = request[`${sensor}Topic`]
+  const eligible = candidates.filter(({ select, secondary }) =>
+    topic === undefined ? !secondary : select[`${sensor}Topic`] === topic,
+  )
+  const choices = eligible.filter(({ problem }) => !problem)
+  if (choices.length > 0) return { candidates, choices, needs: choices.length > 1 ? 'choice' : 'nothing' }
+  return { candidates, choices: eligible, needs: eligible.length > 0 ? 'mapping' : 'missing' }
+}
+
+const flagFor = (sensor: Sensor, streams: Stream[]) =>
+  streams.every(({ select }) => `${sensor}Topic` in select) ? `--${sensor}-topic NAME` : `--${sensor} FILE`
+
+function missing({ sensor, location, streams, contents }: Offer, topic: string | undefined): UserError {
+  const name = SENSOR_NAMES[sensor]
+  if (topic !== undefined) {
+    return new UserError(
+      `${location} has no ${name} data on "${printable(topic)}". ${contents} Correct --${sensor}-topic.`,
+    )
+  }
+  if (streams.length > 0) {
+    return new UserError(
+      `${location} has only tracked objects (${listOf(streams.map((stream) => stream.name))}), whose velocities ` +
+        "are not Doppler. Record the radar's detections, or if these are, choose them with --radar-topic NAME.",
+    )
+  }
+  return new UserError(
+    `${location} has no ${name} data. ${contents} Calibration needs both sensors: record them together, ` +
+      `or name the ${name}'s file with --${sensor} FILE.`,
+  )
+}
+
+/** The stream to read. With `request.partial`, what would be an error is noted, and there may be none. */
+export function chooseStream(offer: Offer, request: RecordingRequest, notes: Notes): Stream | undefined {
+  const { sensor, location } = offer
+  const { needs, choices } = surveyOffer(offer, request)
+  const topic = request[`${sensor}Topic`]
+  const [first] = choices
+  if (!first) {
+    if (request.partial && topic === undefined) return undefined
+    throw missing(offer, topic)
+  }
+  if (needs === 'mapping') {
+    const problems = choices
+      .slice(0, 3)
+      .map(({ problem }) => problem)
+      .join(' ')
+    if (!request.partial) throw new UserError(problems)
+    notes.add(`unusable-${sensor}`, 'error', problems)
+    return undefined
+  }
+  if (needs === 'choice') {
+    const several = `${location} has ${choices.length} ${SENSOR_NAMES[sensor]}s: ${listOf(choices.map(({ name }) => name))}.`
+    if (!request.partial)
+      throw new UserError(`${several} Choose one with ${flagFor(sensor, choices)}.`, { kind: 'usage' })
+    notes.add(
+      `several-${sensor}s`,
+      'info',
+      `${several} This is the first; choose another with ${flagFor(sensor, choices)}.`,
+    )
+  }
+  return first
+}

@@ -1,0 +1,145 @@
+import { UserError } from '../../../shared/UserError.ts'
+import { readTextFile } from '../files/text.ts'
+import type { Input, PerSensor, Reader, Stream } from '../Input.ts'
+import { LimitError } from '../limits.ts'
+import { Notes } from '../Notes.ts'
+import type { RecordingRequest, Sensor } from '../RecordingRequest.ts'
+import { messageDecoder, type MessageDecoder } from '../ros/messageDecoder.ts'
+import { pointTable } from '../ros/pointTable.ts'
+import { RosSensors } from '../ros/RosSensors.ts'
+import { markSecondary, radarStream, topicRole } from '../ros/topics.ts'
+import { MalformedMessage } from '../ros/values.ts'
+import { listOf, printable } from '../wording.ts'
+import type { MessageLog, Topic } from './MessageLog.ts'
+
+/** A topic with this many messages that are not point lists is not a radar. */
+const MAX_MALFORMED = 20
+
+interface Probe {
+  topic: Topic
+  role: Sensor | 'trigger'
+  decode?: MessageDecoder
+  problem?: string
+  fields?: string[]
+  empty: number
+  malformed: number
+}
+
+function roleOf(topic: Topic, request: RecordingRequest): Probe['role'] | undefined {
+  if (topic.name === request.imuTopic) return 'imu'
+  if (topic.name === request.radarTopic) return 'radar'
+  if (topic.name === request.triggerTopic) return 'trigger'
+  return topicRole(topic)
+}
+
+async function prepare(topic: Topic, role: Probe['role'], request: RecordingRequest): Promise<Probe> {
+  const probe = { topic, role, empty: 0, malformed: 0 }
+  const supplied =
+    role === 'radar' && !topic.type.startsWith('sensor_msgs') ? request.messageDefinition : undefined
+  const schema =
+    supplied === undefined
+      ? topic
+      : { ...topic, definition: readTextFile(supplied), definitionEncoding: 'msg' }
+  try {
+    return { ...probe, decode: await messageDecoder(schema) }
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error
+    return { ...probe, problem: `${printable(topic.name)} cannot be read. ${error.message}` }
+  }
+}
+
+/** Reads on until each radar topic has shown its fields: a radar at rest may send empty scans for a while. */
+async function findFields(log: MessageLog, probes: Map<string, Probe>): Promise<void> {
+  const wanted = new Set(
+    [...probes].flatMap(([name, { role, decode }]) => (role === 'radar' && decode ? [name] : [])),
+  )
+  if (wanted.size === 0) return
+  for await (const { messages } of log.read(wanted, new Notes())) {
+    for (const { topic, bytes } of messages) {
+      const probe = probes.get(topic)
+      if (!probe?.decode || !wanted.has(topic)) continue
+      try {
+        const { fields, count } = pointTable(probe.decode(bytes))
+        if (count > 0) probe.fields = fields
+        else probe.empty++
+      } catch (error) {
+        if (error instanceof LimitError)
+          probe.problem = `${printable(topic)} cannot be read. ${error.message}`
+        else if (error instanceof MalformedMessage) probe.malformed++
+        else throw error
+      }
+      if (probe.fields || probe.problem || probe.malformed >= MAX_MALFORMED + probe.empty)
+        wanted.delete(topic)
+    }
+    if (wanted.size === 0) return
+  }
+}
+
+function streamsOf(
+  { topic, role, fields, problem, empty, malformed }: Probe,
+  request: RecordingRequest,
+): Stream[] {
+  if (role === 'trigger') return []
+  const { name, type } = topic
+  const stream = { sensor: role, name, type, fields: [], mapping: {}, select: { [`${role}Topic`]: name } }
+  if (role === 'imu' || problem) return [{ ...stream, problem }]
+  if (fields) return [radarStream(topic, fields, request)]
+  if (empty + malformed === 0) return []
+  const reason =
+    empty > 0
+      ? `Every scan on ${printable(name)} is empty. Lower the radar's detection (CFAR) threshold, turn off ` +
+        'clutter removal, and record again near walls or other fixed things.'
+      : `The messages on ${printable(name)} are not radar points as ${printable(type)} defines them. Choose ` +
+        'another topic with --radar-topic NAME, or give the right definition with --message-definition FILE.msg.'
+  return [{ ...stream, problem: reason }]
+}
+
+function logReader(
+  log: MessageLog,
+  probes: Map<string, Probe>,
+  chosen: PerSensor<Stream>,
+  request: RecordingRequest,
+  notes: Notes,
+): Reader {
+  const sensors = new RosSensors(chosen, request, notes)
+  const decoders = new Map<string, MessageDecoder>()
+  for (const [name, { role, decode }] of probes) {
+    const needed = role === 'trigger' ? chosen.radar !== undefined : name === chosen[role]?.name
+    if (needed && decode) decoders.set(name, decode)
+  }
+  async function* batches() {
+    for await (const { messages, progress } of log.read(new Set(decoders.keys()), notes)) {
+      for (const { topic, receiveS, bytes } of messages) {
+        sensors.push(topic, receiveS, () => decoders.get(topic)?.(bytes))
+      }
+      yield { events: sensors.take(), progress }
+    }
+    sensors.flush()
+    yield { events: sensors.take(), progress: 1 }
+  }
+  return {
+    origins: () => ({ imu: sensors.origin('imu'), radar: sensors.origin('radar') }),
+    batches: batches(),
+  }
+}
+
+export async function logInput(log: MessageLog, request: RecordingRequest): Promise<Input> {
+  const topics = [...new Map(log.topics.map((topic) => [topic.name, topic])).values()]
+  topics.sort((a, b) => (a.name < b.name ? -1 : 1))
+  const probes = new Map<string, Probe>()
+  for (const topic of topics) {
+    const role = roleOf(topic, request)
+    if (role) probes.set(topic.name, await prepare(topic, role, request))
+  }
+  await findFields(log, probes)
+  const held =
+    topics.length > 0
+      ? `Its topics are ${listOf(topics.map(({ name, type }) => `${name} (${type})`))}.`
+      : 'It holds no messages.'
+  return {
+    format: log.format,
+    streams: markSecondary([...probes.values()].flatMap((probe) => streamsOf(probe, request))),
+    contents: log.cutOff ? `${held} It is cut off or damaged: copy it again if you can.` : held,
+    reader: (chosen, notes) => logReader(log, probes, chosen, request, notes),
+  }
+}

@@ -1,0 +1,118 @@
+import { UserError } from '../../../shared/UserError.ts'
+import { POINT_STRIDE } from '../../engine/samples.ts'
+import { checkLimit } from '../limits.ts'
+import type { FieldMapping, RadarRole } from '../RecordingRequest.ts'
+import { listOf, printable } from '../wording.ts'
+import { columnsNamed, mappedColumn, onlyColumn, statedFactor, type Column, type Columns } from './columns.ts'
+import type { Label } from './labels.ts'
+
+type PointRole = Exclude<RadarRole, 't' | 'frame'>
+
+const axisNames = (a: string) => `${a} pos${a} position${a} point${a} p${a} ${a}pos ${a}position ${a}coord`
+
+/** By `Label.key`, the most telling first. */
+const NAMES: Record<PointRole, string> = {
+  x: axisNames('x'),
+  y: axisNames('y'),
+  z: axisNames('z'),
+  range: 'range frange distance dist r rho',
+  azimuth: 'azimuth azimuthangle fazimuthangle azim azi az alpha bearing',
+  elevation: 'elevation elevationangle felevationangle elev ele el beta',
+  doppler:
+    'doppler vdoppler dopplervelocity dopplerspeed dopplervel radarrelativeradialvelocity radialvelocity ' +
+    'radialspeed radialvel velocityradial speedradial vradial rangerate frangerate rdot vr vrad vd ' +
+    'relativevelocity vrel velocity speed vel v',
+  snr: 'snr snrdb power intensity amplitude strength signalstrength rcs srcs peakval',
+}
+
+/** Velocities from which the vehicle's own motion has been removed, and those of tracked objects. */
+const COMPENSATED = /^(?=.*(^v|vel|speed|doppler|rate))(?=.*(comp|ground|abs|recovered))|^v[xyz]$/
+
+export interface RadarLayout {
+  columns: Columns<PointRole>
+  /** One for each of a point's values: x, y, z or range, azimuth, elevation; then Doppler and strength. */
+  values: ({ index: number; factor: number } | undefined)[]
+  /** For range and angles: whether the angles' unit is still to be found. */
+  spherical?: { unitStated: boolean }
+}
+
+function noDoppler(labels: readonly Label[]): UserError {
+  const compensated = labels.filter(({ key }) => COMPENSATED.test(key)).map(({ text }) => text)
+  return new UserError(
+    `no Doppler field is among ${listOf(labels.map(({ text }) => text))}. ` +
+      (compensated.length > 0
+        ? `${listOf(compensated)} cannot serve: calibration needs the raw range rate. `
+        : '') +
+      'If one of them is the radial velocity, name it with --radar-fields doppler=NAME; ' +
+      "otherwise record a driver output that has it (TI's older driver: /ti_mmwave/radar_scan).",
+  )
+}
+
+/** Throws a `UserError` whose message continues a sentence such as "In FILE, ". */
+export function radarLayout(labels: readonly Label[], mapping: FieldMapping<RadarRole> = {}): RadarLayout {
+  const named = (role: PointRole) => columnsNamed(labels, NAMES[role].split(' '))
+  const find = (role: PointRole): Column | undefined => {
+    const name = mapping[role]
+    if (name !== undefined) return mappedColumn(labels, name, 'radar')
+    return role === 'snr' ? named(role)[0] : onlyColumn(named(role), role, 'radar')
+  }
+  const doppler = find('doppler')
+  if (!doppler) throw noDoppler(labels)
+  if (COMPENSATED.test(doppler.label.key)) {
+    throw new UserError(
+      `"${printable(doppler.label.text)}" has the platform's own motion removed or is no radial velocity. ` +
+        'Name the raw range rate with --radar-fields doppler=NAME.',
+    )
+  }
+  const snr = find('snr')
+  const value = (column: Column | undefined, quantity: 'length' | 'angle' | 'speed') =>
+    column && { index: column.index, factor: statedFactor(column, quantity) ?? 1 }
+  const rest = [value(doppler, 'speed'), snr && { index: snr.index, factor: 1 }]
+
+  const wantsSpherical = mapping.x === undefined && (mapping.range ?? mapping.azimuth) !== undefined
+  const [x, y, z] = wantsSpherical ? [] : [find('x'), find('y'), find('z')]
+  if (x && y) {
+    const values = [...[x, y, z].map((column) => value(column, 'length')), ...rest]
+    return { columns: { x, y, z, doppler, snr }, values }
+  }
+  const [range, azimuth, elevation] = [find('range'), find('azimuth'), find('elevation')]
+  if (!range || !azimuth) {
+    throw new UserError(
+      `neither x and y nor range and azimuth are among ${listOf(labels.map(({ text }) => text))}. ` +
+        'Name them with --radar-fields x=NAME,y=NAME,z=NAME (or range=, azimuth=, elevation=).',
+    )
+  }
+  // A unit on one angle holds for both.
+  const stated = [azimuth, elevation].map((column) => column && statedFactor(column, 'angle'))
+  const shared = stated[0] ?? stated[1]
+  const angles = [azimuth, elevation].map(
+    (column, i) => column && { index: column.index, factor: stated[i] ?? shared ?? 1 },
+  )
+  return {
+    columns: { range, azimuth, elevation, doppler, snr },
+    values: [value(range, 'length'), ...angles, ...rest],
+    spherical: { unitStated: shared !== undefined },
+  }
+}
+
+/** A scan's points in the layout's order of values, without those that lack a position or Doppler. */
+export function readPoints(
+  layout: RadarLayout,
+  count: number,
+  valueAt: (point: number, field: number) => number,
+): Float32Array {
+  checkLimit('pointsPerScan', count, 'The number of points in a scan')
+  const points = new Float32Array(count * POINT_STRIDE)
+  let end = 0
+  for (let point = 0; point < count; point++) {
+    let filled = 0
+    for (const source of layout.values) {
+      const value = source ? Math.fround(valueAt(point, source.index) * source.factor) : 0
+      const finite = Number.isFinite(value)
+      if (!finite && filled < POINT_STRIDE - 1) break
+      points[end + filled++] = finite ? value : 0
+    }
+    if (filled === POINT_STRIDE) end += POINT_STRIDE
+  }
+  return end === points.length ? points : points.slice(0, end)
+}

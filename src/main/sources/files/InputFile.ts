@@ -1,0 +1,82 @@
+import { closeSync, fstatSync, openSync, readSync, statSync, type Stats } from 'node:fs'
+import { messageOf, UserError } from '../../../shared/UserError.ts'
+
+export function fileError(path: string, cause: unknown): UserError {
+  const reasons: Record<string, string> = {
+    ENOENT: 'does not exist. Check the path',
+    ENOTDIR: 'does not exist. Check the path',
+    EACCES: 'may not be read. Check its permissions',
+    EPERM: 'may not be read. Check its permissions',
+  }
+  const reason =
+    reasons[(cause as NodeJS.ErrnoException).code ?? ''] ?? `cannot be read (${messageOf(cause)})`
+  return new UserError(`${path} ${reason}.`, { cause })
+}
+
+export function statPath(path: string): Stats {
+  try {
+    return statSync(path)
+  } catch (error) {
+    throw fileError(path, error)
+  }
+}
+
+/** A file opened for reading only. */
+export class InputFile {
+  readonly path: string
+  readonly size: number
+  readonly #descriptor: number
+
+  constructor(path: string) {
+    // Opening a pipe or a serial port would block until something writes to it.
+    if (!statPath(path).isFile()) throw new UserError(`${path} is not an ordinary file. Name a saved file.`)
+    this.path = path
+    try {
+      this.#descriptor = openSync(path, 'r')
+    } catch (error) {
+      throw fileError(path, error)
+    }
+    this.size = fstatSync(this.#descriptor).size
+  }
+
+  /** Fewer bytes than asked for where the file ends. */
+  read(position: number, length: number): Buffer {
+    const bytes = Buffer.allocUnsafe(Math.max(0, Math.min(length, this.size - position)))
+    let filled = 0
+    try {
+      while (filled < bytes.length) {
+        const count = readSync(this.#descriptor, bytes, filled, bytes.length - filled, position + filled)
+        if (count === 0) break
+        filled += count
+      }
+    } catch (error) {
+      throw fileError(this.path, error)
+    }
+    return bytes.subarray(0, filled)
+  }
+
+  close(): void {
+    closeSync(this.#descriptor)
+  }
+}
+
+export function readStart(path: string, length: number): Buffer {
+  const file = new InputFile(path)
+  try {
+    return file.read(0, length)
+  } finally {
+    file.close()
+  }
+}
+
+/** The file piece by piece, each with the share read so far. */
+export function* readPieces(path: string, length: number): Generator<{ bytes: Buffer; progress: number }> {
+  const file = new InputFile(path)
+  try {
+    for (let position = 0; position < file.size; position += length) {
+      yield { bytes: file.read(position, length), progress: Math.min(1, (position + length) / file.size) }
+    }
+  } finally {
+    file.close()
+  }
+}

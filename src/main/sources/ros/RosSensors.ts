@@ -1,0 +1,161 @@
+import { UserError } from '../../../shared/UserError.ts'
+import { POINT_STRIDE, type ImuSample, type RadarScan, type SensorEvent } from '../../engine/samples.ts'
+import { parseLabel } from '../fields/labels.ts'
+import { radarLayout, readPoints, type RadarLayout } from '../fields/radarLayout.ts'
+import { ScanFinisher } from '../fields/ScanFinisher.ts'
+import type { PerSensor } from '../Input.ts'
+import { checkLimit, LimitError } from '../limits.ts'
+import type { Notes } from '../Notes.ts'
+import type { RecordingRequest, Sensor } from '../RecordingRequest.ts'
+import type { StreamOrigin } from '../SensorSource.ts'
+import { counted, printable } from '../wording.ts'
+import { pointTable, type PointTable } from './pointTable.ts'
+import { StampedStream } from './StampedStream.ts'
+import type { Arrival } from './TriggerLog.ts'
+import { headerOf, MalformedMessage, member, vectorOf } from './values.ts'
+
+export type RosOptions = Pick<RecordingRequest, 'stamps' | 'triggerTopic' | 'radarFields' | 'angleUnit'>
+
+/** The points of a scan are published within microseconds of each other. */
+const POINT_GAP_S = 0.02
+
+const CLOCKS = { header: 'header stamps', trigger: 'trigger stamps', receive: 'receive times' }
+
+export function imuSample(message: unknown): ImuSample {
+  const gyroRadS = vectorOf(member(message, 'angular_velocity'))
+  const accelMps2 = vectorOf(member(message, 'linear_acceleration'))
+  if (!gyroRadS.every(Number.isFinite) || !accelMps2.every(Number.isFinite)) {
+    throw new MalformedMessage('its angular_velocity or linear_acceleration is not a number')
+  }
+  return { kind: 'imu', timeS: 0, gyroRadS, accelMps2 }
+}
+
+/** Turns the messages of one IMU and one radar into sensor events, whether from a file or a bridge. */
+export class RosSensors {
+  readonly #topics: PerSensor<{ name: string; type: string }>
+  readonly #options: RosOptions
+  readonly #notes: Notes
+  readonly #streams: { imu: StampedStream<ImuSample>; radar: StampedStream<RadarScan> }
+  readonly #finisher: ScanFinisher
+  readonly #frameIds: PerSensor<string> = {}
+  #events: SensorEvent[] = []
+  #radar: { fields: string[]; layout: RadarLayout } | undefined
+  #gathering: { arrival: Arrival; last: { id: number; frame: number }; values: number[] } | undefined
+
+  constructor(topics: PerSensor<{ name: string; type: string }>, options: RosOptions, notes: Notes) {
+    this.#topics = topics
+    this.#options = options
+    this.#notes = notes
+    const emit = (event: SensorEvent) => this.#events.push(event)
+    const [imu, radar] = [topics.imu?.name ?? '', topics.radar?.name ?? '']
+    const stamps = options.stamps ?? (options.triggerTopic === undefined ? undefined : 'trigger')
+    this.#finisher = new ScanFinisher(printable(radar), options.angleUnit, notes, emit)
+    this.#streams = {
+      imu: new StampedStream<ImuSample>('imu', imu, stamps === 'trigger' ? undefined : stamps, notes, emit),
+      radar: new StampedStream('radar', radar, stamps, notes, (scan) =>
+        this.#finisher.push(scan, this.#radar?.layout.spherical),
+      ),
+    }
+  }
+
+  /** Any topic but the two sensors' counts as a trigger. `decode` may throw `MalformedMessage`. */
+  push(topic: string, receiveS: number, decode: () => unknown): void {
+    try {
+      const message = decode()
+      const { stampS, seq, frameId } = headerOf(message)
+      const arrival = { stampS, seq, receiveS }
+      if (topic === this.#topics.imu?.name) {
+        this.#frameIds.imu ??= frameId
+        this.#streams.imu.push(imuSample(message), arrival)
+      } else if (topic === this.#topics.radar?.name) {
+        this.#frameIds.radar ??= frameId
+        this.#pushRadar(pointTable(message), arrival)
+      } else if (topic === (this.#options.triggerTopic ?? topic)) {
+        this.#streams.radar.triggers.add(topic, arrival)
+      }
+    } catch (error) {
+      if (!(error instanceof MalformedMessage)) throw error
+      const name = printable(topic)
+      const describe = (count: number) =>
+        `Left out ${counted(count, 'unreadable message')} on ${name} (the first because ${error.message}). ` +
+        'If that is many, check the driver and record again.'
+      this.#notes.tally('damaged-messages', 'warning', name, describe)
+    }
+  }
+
+  /** The events that have become ready. The first few are held back while their clock is judged. */
+  take(): SensorEvent[] {
+    const events = this.#events
+    this.#events = []
+    return events
+  }
+
+  /** At the end: makes ready all that is held back. */
+  flush(): void {
+    this.#endGathering()
+    this.#streams.imu.flush()
+    this.#streams.radar.flush()
+    this.#finisher.flush()
+  }
+
+  origin(sensor: Sensor): StreamOrigin | undefined {
+    const topic = this.#topics[sensor]
+    if (!topic) return undefined
+    const { clock = 'header', triggerTopic } = this.#streams[sensor]
+    const frameId = this.#frameIds[sensor]
+    return {
+      name: topic.name,
+      type: topic.type,
+      clock: `${CLOCKS[clock]} of ${triggerTopic ?? topic.name}`,
+      ...(frameId !== undefined && { frameId }),
+      ...(sensor === 'radar' && this.#radar && { fields: this.#radar.fields }),
+      ...(triggerTopic !== undefined && { triggerTopic }),
+    }
+  }
+
+  #layoutOf(fields: string[]): RadarLayout {
+    const known = this.#radar
+    if (known?.fields.length === fields.length && known.fields.every((name, i) => name === fields[i])) {
+      return known.layout
+    }
+    try {
+      const layout = radarLayout(fields.map(parseLabel), this.#options.radarFields)
+      if (known && !known.layout.spherical !== !layout.spherical) throw new UserError('the fields change.')
+      this.#radar = { fields, layout }
+      return layout
+    } catch (cause) {
+      if (!(cause instanceof UserError) || cause instanceof LimitError) throw cause
+      if (known) throw new MalformedMessage("its fields are not those of the topic's other messages")
+      throw new UserError(`On ${printable(this.#topics.radar?.name ?? '')}, ${cause.message}`, { cause })
+    }
+  }
+
+  #pushRadar({ fields, count, valueAt, single }: PointTable, arrival: Arrival): void {
+    const points = count > 0 ? readPoints(this.#layoutOf(fields), count, valueAt) : new Float32Array()
+    if (single) this.#gather(points, single, arrival)
+    else this.#streams.radar.push({ kind: 'scan', timeS: 0, points }, arrival)
+  }
+
+  #gather(points: Float32Array, single: { id: number; frame: number }, arrival: Arrival): void {
+    // A driver's angle filter can drop point 0, so a scan ends wherever the number fails to rise.
+    const open = this.#gathering
+    const continues =
+      open &&
+      single.id > open.last.id &&
+      single.frame === open.last.frame &&
+      arrival.stampS - open.arrival.stampS < POINT_GAP_S + open.values.length * 1e-4
+    if (!continues) this.#endGathering()
+    // A point's sequence number counts points, so no trigger can match it.
+    const scan = (this.#gathering ??= { arrival: { ...arrival, seq: undefined }, last: single, values: [] })
+    scan.last = single
+    scan.values.push(...points)
+    checkLimit('pointsPerScan', scan.values.length / POINT_STRIDE, 'The number of points in a scan')
+  }
+
+  #endGathering(): void {
+    if (!this.#gathering) return
+    const { values, arrival } = this.#gathering
+    this.#gathering = undefined
+    this.#streams.radar.push({ kind: 'scan', timeS: 0, points: Float32Array.from(values) }, arrival)
+  }
+}

@@ -1,0 +1,136 @@
+import { UserError } from '../../../shared/UserError.ts'
+import { median } from '../../engine/math/statistics.ts'
+import type { SensorEvent } from '../../engine/samples.ts'
+import type { Notes } from '../Notes.ts'
+import type { Sensor, StampChoice } from '../RecordingRequest.ts'
+import { counted, listOf, printable } from '../wording.ts'
+import { TRIGGER_WINDOW_S, TriggerLog, type Arrival } from './TriggerLog.ts'
+
+/** How many messages are looked at before a clock is chosen, and the mean step that a working clock shows. */
+const EVIDENCE = {
+  imu: { count: 100, minDistinctShare: 0.05, minStepS: 1e-5 },
+  radar: { count: 12, minDistinctShare: 0.5, minStepS: 1e-4 },
+}
+const MAX_WAITING = 1000
+
+type Pending<Event> = Arrival & { event: Event }
+
+/** What is wrong with these times as a clock, if anything. */
+function clockFault(times: number[], sensor: Sensor): string | undefined {
+  const { count, minDistinctShare, minStepS } = EVIDENCE[sensor]
+  const set = times.filter((time) => time !== 0)
+  if (set.length < times.length / 2) return 'are 0'
+  if (set.length < 3) return undefined
+  if ((Math.max(...set) - Math.min(...set)) / (set.length - 1) < minStepS) return 'barely advance'
+  const coarse = times.length >= count && new Set(set).size <= minDistinctShare * set.length
+  return coarse ? 'are too coarse' : undefined
+}
+
+/** Gives one topic's events their times: the header's if it works, else a trigger's, else that of arrival. */
+export class StampedStream<Event extends SensorEvent> {
+  readonly triggers = new TriggerLog()
+  /** Known after the first few messages. */
+  clock: StampChoice | undefined
+  triggerTopic: string | undefined
+  readonly #sensor: Sensor
+  readonly #topic: string
+  readonly #wanted: StampChoice | undefined
+  readonly #notes: Notes
+  readonly #emit: (event: Event) => void
+  readonly #pending: Pending<Event>[] = []
+  /** A stamp of 0 is a time only on a clock that starts there. */
+  #zeroIsTime = false
+
+  constructor(
+    sensor: Sensor,
+    topic: string,
+    wanted: StampChoice | undefined,
+    notes: Notes,
+    emit: (event: Event) => void,
+  ) {
+    this.#sensor = sensor
+    this.#topic = printable(topic)
+    this.#wanted = wanted
+    this.#notes = notes
+    this.#emit = emit
+  }
+
+  push(event: Event, { stampS, receiveS, seq }: Arrival): void {
+    this.#pending.push({ event, stampS, receiveS, seq })
+    if (!this.clock && this.#pending.length >= EVIDENCE[this.#sensor].count) this.#choose()
+    if (this.clock) this.#release(receiveS)
+  }
+
+  flush(): void {
+    if (!this.clock && this.#pending.length > 0) this.#choose()
+    this.#release(Infinity)
+  }
+
+  #choose(): void {
+    const stamps = this.#pending.map(({ stampS }) => stampS)
+    const fault = clockFault(stamps, this.#sensor)
+    const problem = `The header stamps of ${this.#topic} ${fault ?? ''}`
+    this.#zeroIsTime = median(stamps) < 60
+    if (this.#wanted === 'header' && fault) {
+      throw new UserError(`${problem}. Leave out --stamps header, or have the driver stamp its messages.`)
+    }
+    if (this.#wanted === 'trigger' || (fault && !this.#wanted)) {
+      this.triggerTopic = this.triggers.choose(this.#pending, this.#topic)
+    }
+    if (this.#wanted === 'trigger' && !this.triggerTopic) {
+      throw new UserError(
+        `No trigger has the sequence numbers of the scans on ${this.#topic}. Name another with ` +
+          '--trigger-topic NAME, or leave out that flag and --stamps: no trigger is needed.',
+      )
+    }
+    this.clock = this.#wanted ?? (!fault ? 'header' : this.triggerTopic ? 'trigger' : 'receive')
+    if (this.#wanted) return
+    const unused = this.triggers.matching(this.#pending)
+    if (this.triggerTopic) {
+      const remedy = `each scan has the time of the trigger with its sequence number on ${printable(this.triggerTopic)}`
+      this.#notes.add('header-stamps', 'info', `${problem}, so ${remedy}.`)
+    } else if (fault) {
+      this.#notes.add(
+        'header-stamps',
+        'warning',
+        `${problem}, so the times at which its messages were received are used. The time offset then includes ` +
+          'the delay of the link; for a lasting value, have the driver stamp its messages.',
+      )
+    } else if (unused.length > 0) {
+      const hint = `To time them by ${listOf(unused)} instead, use --stamps trigger.`
+      this.#notes.add('unused-trigger', 'info', `Scans are timed by their header stamps. ${hint}`)
+    }
+  }
+
+  #timeOf(pending: Pending<Event>): number | undefined {
+    if (this.triggerTopic !== undefined) return this.triggers.timeOf(this.triggerTopic, pending)
+    if (this.clock === 'receive') return pending.receiveS
+    if (pending.stampS === 0) return this.#zeroIsTime ? 0 : undefined
+    this.#zeroIsTime = false
+    return pending.stampS
+  }
+
+  #release(nowS: number): void {
+    for (let next = this.#pending[0]; next; next = this.#pending[0]) {
+      const timeS = this.#timeOf(next)
+      const mayYetCome = this.clock === 'trigger' && nowS - next.receiveS <= TRIGGER_WINDOW_S
+      if (timeS === undefined && mayYetCome && this.#pending.length < MAX_WAITING) return
+      this.#pending.shift()
+      if (timeS === undefined) {
+        const [lack, remedy] =
+          this.clock === 'trigger' ? ['trigger', 'the trigger line'] : ['stamp', 'the driver']
+        this.#notes.tally(
+          'missing-stamps',
+          'warning',
+          this.#topic,
+          (count) =>
+            `Left out ${counted(count, 'message')} on ${this.#topic} with no ${lack}. ` +
+            `If that is many, check ${remedy} or use --stamps receive.`,
+        )
+      } else {
+        next.event.timeS = timeS
+        this.#emit(next.event)
+      }
+    }
+  }
+}

@@ -1,0 +1,48 @@
+import { UserError } from '../../../shared/UserError.ts'
+import { mappingOf } from '../fields/columns.ts'
+import { parseLabel } from '../fields/labels.ts'
+import { radarLayout } from '../fields/radarLayout.ts'
+import type { Stream } from '../Input.ts'
+import type { RecordingRequest, Sensor } from '../RecordingRequest.ts'
+import { printable } from '../wording.ts'
+import { plainType } from './values.ts'
+
+export interface TopicInfo {
+  name: string
+  type: string
+  definition?: string
+}
+
+/** What a topic may carry, going by its type; only a message can show whether a cloud has Doppler. */
+export function topicRole({ name, type, definition = '' }: TopicInfo): Sensor | 'trigger' | undefined {
+  const plain = plainType(type)
+  if (plain === 'sensor_msgs/Imu') return 'imu'
+  if (plain === 'std_msgs/Header') return 'trigger'
+  if (/^sensor_msgs\/PointCloud2?$/.test(plain)) return 'radar'
+  if (/^(std|sensor|geometry|nav|tf2|visualization|diagnostic|rosgraph|rcl)_/.test(plain)) return undefined
+  const hinted =
+    /radar|mmwave|ars\d|detectionlist/i.test(`${name} ${plain}`) || /doppler|range_?rate/i.test(definition)
+  return hinted ? 'radar' : undefined
+}
+
+export function radarStream({ name, type }: TopicInfo, fields: string[], request: RecordingRequest): Stream {
+  const stream = { sensor: 'radar', name, type, fields, mapping: {}, select: { radarTopic: name } } as const
+  try {
+    return { ...stream, mapping: mappingOf(radarLayout(fields.map(parseLabel), request.radarFields).columns) }
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error
+    return { ...stream, problem: `On ${printable(name)}, ${error.message}` }
+  }
+}
+
+/** Marks the topics that repeat another's sensor or hold tracked objects, so that they force no choice. */
+export function markSecondary(streams: Stream[]): Stream[] {
+  const usable = new Set(streams.filter(({ problem }) => !problem).map(({ name }) => name))
+  const isSecondary = ({ sensor, name, type }: Stream) =>
+    sensor === 'imu'
+      ? usable.has(`${name}_raw`)
+      : usable.has(`${name}_pcl`) ||
+        (name.includes('_enhanced') && usable.has(name.replace('_enhanced', ''))) ||
+        /trk|track|object/i.test(`${name.split('/').at(-1) ?? ''} ${type}`)
+  return streams.map((stream) => ({ ...stream, secondary: isSecondary(stream) }))
+}

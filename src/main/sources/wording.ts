@@ -1,0 +1,17 @@
+const MAX_QUOTED = 120
+const MAX_LISTED = 12
+
+/** Text from a recording, fit for a message: short, and with nothing that a terminal would act on. */
+export function printable(text: string): string {
+  const short = text.length > MAX_QUOTED ? `${text.slice(0, MAX_QUOTED)}…` : text
+  return short.replace(/[\p{Cc}\p{Cf}]/gu, '?')
+}
+
+export function listOf(names: readonly string[]): string {
+  const shown = names.slice(0, MAX_LISTED).map(printable).join(', ')
+  return names.length > MAX_LISTED ? `${shown} and ${names.length - MAX_LISTED} more` : shown
+}
+
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`
+
+export const SENSOR_NAMES = { imu: 'IMU', radar: 'radar' } as const
