@@ -7,6 +7,8 @@ export interface Stream extends Candidate {
   sensor: Sensor
   /** Another view of a sensor that is on offer already, or tracked objects: read only when asked for. */
   secondary?: boolean
+  /** For a table: roughly how long it lasts, and the unit of its times if that was inferred. */
+  span?: { seconds: number; guessedUnit?: string }
 }
 
 export type PerSensor<T> = Partial<Record<Sensor, T>>

@@ -14,6 +14,8 @@ export const LIMITS = {
   pointsPerScan: 100_000,
   fieldsPerPoint: 1_000,
   valuesPerMessage: 4_000_000,
+  columns: 20_000,
+  unsortedCells: 5_000_000,
   nesting: 32,
   topics: 10_000,
   imuRateHz: 20_000,

@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises'
 import { UserError } from '../../shared/UserError.ts'
-import { chooseStream, surveyOffer, type Offer } from './chooseStream.ts'
+import { checkSpans, chooseStream, surveyOffer, type Offer } from './chooseStream.ts'
 import type { Input, PerSensor, Reader } from './Input.ts'
 import { interleave } from './interleave.ts'
 import { Notes } from './Notes.ts'
@@ -32,11 +32,7 @@ async function lookAt(
       sensor,
       location: paths[sensor] ?? 'The recording',
       streams: inputs.flatMap(({ streams }) => streams.filter((stream) => stream.sensor === sensor)),
-      contents:
-        inputs
-          .slice(0, 5)
-          .map(({ contents }) => contents)
-          .join(' ') || 'Only one file was named.',
+      contents: inputs[0]?.contents ?? 'Only one file was named.',
     }
   }
   return { inputs: [...opened.values()].flat(), offers: { imu: offer('imu'), radar: offer('radar') } }
@@ -80,6 +76,7 @@ export async function openRecording(request: RecordingRequest): Promise<SensorSo
     imu: chooseStream(offers.imu, request, notes),
     radar: chooseStream(offers.radar, request, notes),
   }
+  checkSpans(chosen)
   const parts = inputs.flatMap((input) => {
     const own = SENSORS.filter((sensor) => input.streams.some((stream) => stream === chosen[sensor]))
     return own.length > 0

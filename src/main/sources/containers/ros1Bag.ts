@@ -1,14 +1,9 @@
+import { noteCutOff, noteDamagedChunk } from '../files/damage.ts'
 import { decompress } from '../files/decompress.ts'
 import { InputFile } from '../files/InputFile.ts'
 import { checkLimit, LIMITS } from '../limits.ts'
 import type { Notes } from '../Notes.ts'
-import {
-  noteCutOff,
-  noteDamagedChunk,
-  type LoggedMessage,
-  type MessageLog,
-  type Topic,
-} from './MessageLog.ts'
+import type { LoggedMessage, MessageLog, Topic } from './MessageLog.ts'
 import { Fields, OP, recordAt, recordIn, type BagRecord } from './ros1Records.ts'
 
 const MAGIC_BYTES = 13

@@ -59,6 +59,9 @@ const normalizeUnit = (unit: string) =>
     .replace(/\/sec(ond)?/g, '/s')
     .replace(/^(deg|rad)(rees?|ians?)\//, '$1/')
 
+/** Whether a cell, in brackets or not, is a unit and nothing else. */
+export const isUnitText = (text: string): boolean => isUnit(normalizeUnit(text.replace(/[()[\]]/g, '')))
+
 const wordsOf = (name: string) =>
   name
     .replaceAll('µ', 'u')

@@ -1,4 +1,4 @@
-import { closeSync, fstatSync, openSync, readSync, statSync, type Stats } from 'node:fs'
+import { closeSync, fstatSync, openSync, readdirSync, readSync, statSync, type Stats } from 'node:fs'
 import { messageOf, UserError } from '../../../shared/UserError.ts'
 
 export function fileError(path: string, cause: unknown): UserError {
@@ -16,6 +16,18 @@ export function fileError(path: string, cause: unknown): UserError {
 export function statPath(path: string): Stats {
   try {
     return statSync(path)
+  } catch (error) {
+    throw fileError(path, error)
+  }
+}
+
+/** Names in natural order (`_2` before `_10`), without hidden ones. */
+export function listFolder(path: string): string[] {
+  const padded = (name: string) => name.replace(/\d+/g, (digits) => digits.padStart(20, '0'))
+  try {
+    return readdirSync(path)
+      .filter((name) => !name.startsWith('.'))
+      .sort((a, b) => (padded(a) < padded(b) ? -1 : 1))
   } catch (error) {
     throw fileError(path, error)
   }

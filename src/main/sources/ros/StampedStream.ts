@@ -1,30 +1,15 @@
 import { UserError } from '../../../shared/UserError.ts'
 import { median } from '../../engine/math/statistics.ts'
 import type { SensorEvent } from '../../engine/samples.ts'
+import { CLOCK_EVIDENCE, clockFault } from '../fields/timeUnits.ts'
 import type { Notes } from '../Notes.ts'
 import type { Sensor, StampChoice } from '../RecordingRequest.ts'
 import { counted, listOf, printable } from '../wording.ts'
 import { TRIGGER_WINDOW_S, TriggerLog, type Arrival } from './TriggerLog.ts'
 
-/** How many messages are looked at before a clock is chosen, and the mean step that a working clock shows. */
-const EVIDENCE = {
-  imu: { count: 100, minDistinctShare: 0.05, minStepS: 1e-5 },
-  radar: { count: 12, minDistinctShare: 0.5, minStepS: 1e-4 },
-}
 const MAX_WAITING = 1000
 
 type Pending<Event> = Arrival & { event: Event }
-
-/** What is wrong with these times as a clock, if anything. */
-function clockFault(times: number[], sensor: Sensor): string | undefined {
-  const { count, minDistinctShare, minStepS } = EVIDENCE[sensor]
-  const set = times.filter((time) => time !== 0)
-  if (set.length < times.length / 2) return 'are 0'
-  if (set.length < 3) return undefined
-  if ((Math.max(...set) - Math.min(...set)) / (set.length - 1) < minStepS) return 'barely advance'
-  const coarse = times.length >= count && new Set(set).size <= minDistinctShare * set.length
-  return coarse ? 'are too coarse' : undefined
-}
 
 /** Gives one topic's events their times: the header's if it works, else a trigger's, else that of arrival. */
 export class StampedStream<Event extends SensorEvent> {
@@ -57,7 +42,7 @@ export class StampedStream<Event extends SensorEvent> {
 
   push(event: Event, { stampS, receiveS, seq }: Arrival): void {
     this.#pending.push({ event, stampS, receiveS, seq })
-    if (!this.clock && this.#pending.length >= EVIDENCE[this.#sensor].count) this.#choose()
+    if (!this.clock && this.#pending.length >= CLOCK_EVIDENCE[this.#sensor].count) this.#choose()
     if (this.clock) this.#release(receiveS)
   }
 

@@ -1,0 +1,161 @@
+import { UserError } from '../../../shared/UserError.ts'
+import { quantile, sum } from '../../engine/math/statistics.ts'
+import { isUnitText } from '../fields/labels.ts'
+import { checkLimit } from '../limits.ts'
+import type { RecordingRequest } from '../RecordingRequest.ts'
+import { printable } from '../wording.ts'
+import {
+  DELIMITERS,
+  isComment,
+  isMissing,
+  numberText,
+  parseClockTime,
+  splitCells,
+  widthOf,
+  type DecimalMark,
+} from './cells.ts'
+import { readLines } from './lines.ts'
+
+const SAMPLE = { lines: 3000, characters: 1 << 22 }
+const MAX_PREAMBLE_LINES = 500
+
+/** How a text table is laid out, and its first rows. */
+export interface Table {
+  path: string
+  delimiter: string
+  mark: DecimalMark
+  /** The columns' names, or their numbers if the file has no header. */
+  names: string[]
+  headed: boolean
+  /** What stands above the data. */
+  preamble: string[]
+  sample: string[][]
+  /** The share of the file that the sample covers. */
+  sampleShare: number
+  /** A row with fewer cells has lost some. */
+  minCells: number
+}
+
+const isValue = (cell: string) =>
+  (numberText(cell, '.') ?? numberText(cell, ',')) !== undefined || !Number.isNaN(parseClockTime(cell))
+
+function isDataRow(cells: string[]): boolean {
+  const filled = cells.filter((cell) => !isMissing(cell))
+  const values = filled.filter(isValue).length
+  return cells.length >= 3 && values >= 2 && values > filled.length / 2
+}
+
+/** The one that leaves the largest share of cells readable as values. */
+function findDelimiter(lines: string[]): string {
+  const rows = lines.filter((line) => /\d/.test(line) && !isComment(line)).slice(-30)
+  const score = (delimiter: string) =>
+    sum(
+      rows.map((line) => {
+        const cells = splitCells(line, delimiter).filter((cell) => !isMissing(cell))
+        return cells.length < 2 ? 0 : cells.filter(isValue).length / cells.length
+      }),
+    )
+  const scores = DELIMITERS.map(score)
+  return DELIMITERS[scores.indexOf(Math.max(...scores))] ?? ','
+}
+
+/** Of the lines above the data, the last that is as wide as they are; a row of units below it is merged in. */
+function findHeader(preamble: string[], delimiter: string, width: number): string[] | undefined {
+  let best: { names: string[]; misfit: number } | undefined
+  for (const line of preamble) {
+    const text = line.replace(/^\s*(#+|\/\/)\s*/, '')
+    // A header written by hand need not use the data's delimiter.
+    for (const separator of [...DELIMITERS.filter((other) => other !== delimiter), delimiter]) {
+      const glued =
+        separator === ' ' ? text.replace(/\s?[([][^()[\]]*[)\]]/g, (unit) => unit.replace(/\s/g, '')) : text
+      const cells = splitCells(glued, separator).map((cell) => cell.trim())
+      const filled = cells.filter(Boolean)
+      const misfit = Math.abs(widthOf(cells) - width)
+      if (filled.length < 3 || filled.length < widthOf(cells) / 2 || !/\p{L}/u.test(text)) continue
+      if (separator !== delimiter && (misfit > 0 || splitCells(text, delimiter).length >= 3)) continue
+      if (best && separator === delimiter && filled.filter(isUnitText).length > filled.length / 2) {
+        const withUnit = (name: string, unit = '') =>
+          isUnitText(unit) ? `${name} (${unit.replace(/[()[\]]/g, '')})` : name
+        best.names = best.names.map((name, i) => withUnit(name, cells[i]))
+      } else if (!best || misfit <= best.misfit) best = { names: cells.slice(0, widthOf(cells)), misfit }
+    }
+  }
+  return best?.names
+}
+
+function findMark(path: string, sample: string[][]): DecimalMark {
+  const votes = { '.': 0, ',': 0 }
+  let doubtful: string | undefined
+  for (const cell of sample.slice(0, 300).flat()) {
+    if (!/[.,]/.test(cell)) continue
+    const [point, comma] = [numberText(cell, '.'), numberText(cell, ',')]
+    if (point !== undefined && comma === undefined) votes['.']++
+    else if (point === undefined && comma !== undefined) votes[',']++
+    else if (point !== undefined && cell.includes(',')) doubtful ??= cell
+  }
+  if (votes['.'] + votes[','] > 0 || doubtful === undefined) return votes[','] > votes['.'] ? ',' : '.'
+  throw new UserError(
+    `In ${path}, the comma in "${printable(doubtful)}" may be a decimal mark or may group thousands. ` +
+      'Settle it with --decimal comma or --decimal point.',
+  )
+}
+
+function firstLines(path: string): { lines: string[]; share: number } {
+  const sample = { lines: [] as string[], share: 1 }
+  let characters = 0
+  for (const { lines, progress } of readLines(path)) {
+    sample.lines = sample.lines.concat(lines)
+    sample.share = progress
+    characters += sum(lines.map((line) => line.length))
+    if (sample.lines.length >= SAMPLE.lines || characters >= SAMPLE.characters) break
+  }
+  return sample
+}
+
+export function openTable(path: string, decimal?: RecordingRequest['decimal']): Table {
+  const { lines, share } = firstLines(path)
+  const delimiter = findDelimiter(lines)
+  const start = lines
+    .slice(0, MAX_PREAMBLE_LINES)
+    .findIndex((line) => !isComment(line) && isDataRow(splitCells(line, delimiter)))
+  if (start < 0) {
+    const first = lines.find((line) => line.trim() !== '')
+    throw new UserError(
+      first === undefined
+        ? `${path} is empty. Record again, or check that it was copied whole.`
+        : `${path} has no rows of numbers; it begins "${printable(first)}". ` +
+            'Name a ROS bag, an MCAP file, a rosbag2 folder or CSV files with data in them.',
+    )
+  }
+  const sample = lines
+    .slice(start)
+    .filter((line) => line.trim() !== '' && !isComment(line))
+    .map((line) => splitCells(line, delimiter))
+  const width = sample
+    .slice(0, 300)
+    .reduce((widest, cells) => (isDataRow(cells) ? Math.max(widest, widthOf(cells)) : widest), 0)
+  checkLimit('columns', width, `The number of columns in ${path}`)
+  const preamble = lines.slice(0, start)
+  const header = findHeader(preamble, delimiter, width)
+  checkLimit('columns', header?.length ?? 0, `The number of columns in ${path}`)
+  const names = header ?? Array.from({ length: width }, (_, i) => String(i + 1))
+  return {
+    path,
+    delimiter,
+    mark: decimal ? (decimal === 'comma' ? ',' : '.') : findMark(path, sample),
+    names,
+    headed: header !== undefined,
+    preamble,
+    sample,
+    sampleShare: share,
+    minCells: Math.min(
+      names.length,
+      Math.ceil(
+        quantile(
+          sample.map((cells) => cells.length),
+          0.25,
+        ),
+      ),
+    ),
+  }
+}

@@ -1,0 +1,161 @@
+import { UserError } from '../../../shared/UserError.ts'
+import { median, quantile } from '../../engine/math/statistics.ts'
+import { mappedColumn, mappingOf } from '../fields/columns.ts'
+import { readPoints, type RadarLayout } from '../fields/radarLayout.ts'
+import { ScanFinisher } from '../fields/ScanFinisher.ts'
+import { checkLimit } from '../limits.ts'
+import type { RecordingRequest } from '../RecordingRequest.ts'
+import { parseNumber } from './cells.ts'
+import type { Row } from './rows.ts'
+import { columnIn, messagePrefix, type Scope } from './scopes.ts'
+import type { Table } from './Table.ts'
+import { ownRows, timedRows, type TableSensor } from './TableSensor.ts'
+import { findTiming, timeColumns, type TimeColumn } from './timeColumn.ts'
+
+const FRAMES =
+  'radarframeidx frame frameid framenumber framenum frameno frameidx frameindex scan scanid scannumber'
+const POINT_IDS = 'pointid pointidx pointindex targetid detobj'
+
+const MAX_LONE_SCAN = 100
+
+type StartsScan = (row: Row, previous: Row) => boolean
+
+const changes = (rows: Row[], differs: StartsScan) =>
+  rows.filter((row, i) => i > 0 && differs(row, rows[i - 1] ?? row)).length
+
+const newTime: StartsScan = (row, previous) => row.time !== previous.time
+
+/** Where one scan ends: as a rule where the time changes, but some loggers stamp each point as it comes. */
+function scanBoundary(rows: Row[], frame: number | undefined, pointId: number | undefined): StartsScan {
+  if (frame !== undefined) return (row, previous) => row.cells[frame] !== previous.cells[frame]
+  if (rows.length < 20 || changes(rows, newTime) < 0.8 * rows.length) return newTime
+  if (pointId !== undefined) {
+    const restarts: StartsScan = (row, previous) =>
+      Number(row.cells[pointId]) <= Number(previous.cells[pointId])
+    if (changes(rows, restarts) > 0) return restarts
+  }
+  const steps = rows.slice(1).map((row, i) => row.time - (rows[i]?.time ?? NaN))
+  const within = median(steps)
+  const pauses = steps.filter((step) => step > 20 * within)
+  if (pauses.length < Math.max(3, rows.length / 1000)) return newTime
+  const gap = quantile(pauses, 0.75) / 3
+  return (row, previous) => Math.abs(row.time - previous.time) > gap
+}
+
+/** The column of each field of each point, where a row is a whole message. */
+function wideColumns(
+  table: Table,
+  scope: Scope,
+  siblings: Scope[],
+): (point: number, field: number) => number | undefined {
+  // rostopic's header describes the first message only; longer ones go on in the same pattern.
+  if (scope.prefix.startsWith('field.'))
+    return (point, field) => (scope.indices[field] ?? NaN) + point * scope.indices.length
+  const columns = siblings.map((sibling) =>
+    scope.labels.map(({ text }) => table.names.indexOf(sibling.prefix + text)),
+  )
+  return (point, field) => columns[point]?.[field]
+}
+
+export function radarTable(
+  table: Table,
+  layout: RadarLayout,
+  scope: Scope,
+  scopes: Map<string, Scope>,
+  request: RecordingRequest,
+): TableSensor {
+  const parent = messagePrefix(scope.prefix)
+  const wide = parent !== undefined
+  const siblings = [...scopes.values()].filter(({ prefix }) => wide && messagePrefix(prefix) === parent)
+  const wideColumn = wideColumns(table, scope, siblings)
+  const columns = layout.values
+    .slice(0, 4)
+    .flatMap((value) => (value ? [scope.indices[value.index] ?? 0] : []))
+  const untimed = ownRows(table, { columns, ragged: wide }, scope, 'radar')
+
+  const mappedFrame = request.radarFields?.frame
+  const named =
+    mappedFrame === undefined
+      ? columnIn(scope, FRAMES)
+      : mappedColumn(scopes.get('')?.labels ?? [], mappedFrame, 'radar').index
+  // A `frame_id` that never changes names the axes, and one that always does counts the rows.
+  const frameChanges = changes(
+    untimed,
+    (row, previous) => row.cells[named ?? -1] !== previous.cells[named ?? -1],
+  )
+  const frame = !wide && frameChanges > 0 && frameChanges < untimed.length - 1 ? named : undefined
+  const boundaryOf = (rows: Row[]): StartsScan =>
+    wide ? () => true : scanBoundary(rows, frame, columnIn(scope, POINT_IDS))
+  const timesOf = (time: TimeColumn) => {
+    const rows = timedRows(table, { columns, time, ragged: wide })
+    const starts = boundaryOf(rows)
+    const times = rows.filter((row, i) => i === 0 || starts(row, rows[i - 1] ?? row)).map((row) => row.time)
+    // One time throughout is a clock that stands still, unless the file is a single small scan.
+    return times.length === 1 && rows.length > MAX_LONE_SCAN ? [] : times
+  }
+  const around = [...new Set([scopes.get(parent ?? scope.prefix), scopes.get('')])].filter(
+    (one) => one !== undefined,
+  )
+  const candidates = timeColumns(
+    table,
+    around,
+    untimed.map(({ cells }) => cells),
+    'radar',
+    request,
+  )
+  if (frame !== undefined) {
+    candidates.push({
+      name: table.names[frame] ?? '',
+      index: frame,
+      counter: true,
+      raw: (cells) => parseNumber(cells[frame] ?? '', table.mark),
+    })
+  }
+  const timing = findTiming(table, candidates, timesOf, 'radar', request)
+  const format = { columns, time: timing.column ?? candidates[0], ragged: wide }
+  if (!format.time && !wide) {
+    throw new UserError(
+      'nothing shows which rows make one scan. Name the column with --radar-fields t=NAME or frame=NAME.',
+    )
+  }
+  const startsScan = boundaryOf(timedRows(table, format))
+
+  const pointsOf = (rows: Row[]) => {
+    const cells = rows[0]?.cells ?? []
+    const cellAt = (point: number, field: number) =>
+      wide ? cells[wideColumn(point, field) ?? -1] : rows[point]?.cells[scope.indices[field] ?? -1]
+    const count = wide
+      ? Math.max(siblings.length, Math.floor(cells.length / scope.indices.length))
+      : rows.length
+    return readPoints(layout, count, (point, field) => parseNumber(cellAt(point, field) ?? '', table.mark))
+  }
+  return {
+    mapping: { t: timing.column?.name, ...mappingOf(layout.columns) },
+    format,
+    timing,
+    assembler(emit, notes) {
+      const finisher = new ScanFinisher(table.path, request.angleUnit, notes, emit)
+      const clock = timing.clock()
+      const rows: Row[] = []
+      const endScan = () => {
+        const [first] = rows
+        if (first)
+          finisher.push(
+            { kind: 'scan', timeS: clock(first.cells), points: pointsOf(rows.splice(0)) },
+            layout.spherical,
+          )
+      }
+      return {
+        push(row) {
+          const previous = rows.at(-1)
+          if (previous && startsScan(row, previous)) endScan()
+          checkLimit('pointsPerScan', rows.push(row), 'The number of points in a scan')
+        },
+        flush() {
+          endScan()
+          finisher.flush()
+        },
+      }
+    },
+  }
+}
