@@ -11,7 +11,7 @@ import { DopplerScan } from './DopplerScan.ts'
 import type { Filter, VelocityPrediction } from './Filter.ts'
 import { ImuQueue, SMOOTHING_S } from './ImuQueue.ts'
 import { ImuStep } from './Propagation.ts'
-import { consensus, selectStatic, type StaticFit } from './staticPoints.ts'
+import { consensus, selectStatic } from './staticPoints.ts'
 import type { FilterEstimate, FilterNoise, FilterStart, ScanReport } from './tracking.ts'
 import { VARIANTS, type Variant } from './variants.ts'
 
@@ -122,41 +122,41 @@ export class Tracker {
     const { timeS } = this.#imu
     const doppler = this.#doppler.load(scan.points)
     let predicted = filter.predictVelocity(this.#imu.instant(), leadS)
-    let fit = this.#select(predicted)
+    let chosen = this.#select(predicted)
     const coasted = timeS - this.#lastFix.timeS > MAX_COAST_S
     const reacquired = doppler.count > 0 && (this.#attitudeLost || coasted || this.#doubt >= MAX_DOUBT)
     if (reacquired) {
       this.#reacquire(predicted, coasted)
       predicted = filter.predictVelocity(predicted.imu, leadS)
-      fit = this.#select(predicted)
+      chosen = this.#select(predicted)
     }
-    if (fit.inliers.length > 0) {
-      filter.updateDoppler(predicted, doppler, fit.inliers)
+    if (chosen.length > 0) {
+      filter.updateDoppler(predicted, doppler, chosen)
       this.#lastFix = { timeS, positionM: filter.state.T.p }
     }
 
     if (!this.#options.onScan) return
     const { T } = filter.state
     const inliers = new Uint8Array(pointCount(scan))
-    for (const i of fit.inliers) inliers[doppler.indices[i]!] = 1
+    for (const i of chosen) inliers[doppler.indices[i]!] = 1
     this.#options.onScan({
       scan,
       inliers,
       velocityRadarMps: predicted.velocity,
-      residualRmsMps: rms(fit.inliers.map((i) => doppler.residual(i, predicted.velocity))),
+      residualRmsMps: rms(chosen.map((i) => doppler.residual(i, predicted.velocity))),
       pose: { timeS, positionM: T.p, xyzw: toQuaternion(T.R) },
       reacquired,
     })
   }
 
   /** Picks the static points, and keeps count of how much the scans speak against the prediction. */
-  #select(predicted: VelocityPrediction): StaticFit {
-    const { fit, rival } = selectStatic(this.#doppler, predicted, this.#random)
-    const share = fit.inliers.length / this.#doppler.count
-    if (rival) this.#doubt += 1
-    else if (share < 0.25) this.#doubt += 0.25
+  #select(predicted: VelocityPrediction): number[] {
+    const { inliers, contradicted } = selectStatic(this.#doppler, predicted, this.#random)
+    const share = inliers.length / this.#doppler.count
+    if (contradicted) this.#doubt += 1
+    else if (share < 0.25 && inliers.length < 4) this.#doubt += 0.25
     else if (share >= 0.5) this.#doubt = Math.max(0, this.#doubt - 1)
-    return fit
+    return inliers
   }
 
   /** Takes the velocity from the scan alone and, after a gap in the IMU, the vertical from the accelerometer. */

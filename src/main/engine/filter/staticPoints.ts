@@ -4,6 +4,7 @@ import type { Random } from '../math/Random.ts'
 import * as vec3 from '../math/vec3.ts'
 import type { Vec3 } from '../math/vec3.ts'
 import { weighEvidence, type DopplerScan } from './DopplerScan.ts'
+import { apartFromMovers, isOneObject } from './movers.ts'
 
 /** A point further than 3.3 sigma from the fit is not static. */
 const GATE = 3.3 ** 2
@@ -19,7 +20,7 @@ export interface VelocityBelief {
   covariance: Mat3
 }
 
-export interface StaticFit {
+interface StaticFit {
   /** Places in the `DopplerScan`. */
   inliers: number[]
   velocity: Vec3
@@ -29,27 +30,33 @@ export interface StaticFit {
 }
 
 /**
- * The points that fit a static world, given the filter's prediction. `rival` is the scan's own answer, where
- * that shows the prediction to be wrong.
+ * The points that fit a static world, given the filter's prediction. `contradicted` says that the scan
+ * agrees within itself on another velocity.
  */
 export function selectStatic(
   scan: DopplerScan,
   predicted: VelocityBelief,
   random: Random,
-): { fit: StaticFit; rival: StaticFit | null } {
+): { inliers: number[]; contradicted: boolean } {
   let fit = refine(scan, predicted, predicted)
-  if (fit.inliers.length >= 0.6 * scan.count && fit.surprise < PLAUSIBLE) return { fit, rival: null }
+  if (fit.inliers.length >= 0.6 * scan.count && fit.surprise < PLAUSIBLE) {
+    return { inliers: apartFromMovers(scan, fit.inliers), contradicted: false }
+  }
 
   const own = consensus(scan, predicted.velocity, random)
   const joined = refine(scan, predicted, { velocity: own.velocity, covariance: mat3.ZERO })
-  if (joined.surprise < PLAUSIBLE && joined.cost < fit.cost) fit = joined
+  const fitted = new Set(fit.inliers)
+  const gained = (other: StaticFit): number[] => other.inliers.filter((i) => !fitted.has(i))
+  if (joined.surprise < PLAUSIBLE && joined.cost < fit.cost && !isOneObject(scan, gained(joined)))
+    fit = joined
 
-  // Points that fit a wrong prediction are still static, so the true answer explains them too. The velocity
-  // of a passer-by does not.
-  const explained = new Set(own.inliers)
-  const unexplained = fit.inliers.filter((i) => !explained.has(i)).length
+  // Points that fit a wrong prediction are still static, so the true answer explains them too.
+  const unexplained = fitted.size - (own.inliers.length - gained(own).length)
   const outvoted = own.inliers.length >= Math.max(5, scan.count / 2, 1.5 * fit.inliers.length)
-  return { fit, rival: outvoted && unexplained <= 0.15 * scan.count ? own : null }
+  return {
+    inliers: apartFromMovers(scan, fit.inliers),
+    contradicted: outvoted && unexplained <= 0.15 * scan.count && !isOneObject(scan, gained(own)),
+  }
 }
 
 /** The largest set of points that agree on a velocity. `guess` only fills in directions that they cannot see. */
