@@ -1,0 +1,181 @@
+import { XMLParser, XMLValidator } from 'fast-xml-parser'
+import { Euler, Matrix4, Quaternion, Vector3 } from 'three'
+import { describe, expect, it } from 'vitest'
+import { parse } from 'yaml'
+import { exportCalibration } from '../../src/main/export/exportCalibration.ts'
+import { FORMAT_NAMES, FORMATS } from '../../src/main/export/formats.ts'
+import { LEVER, LOPSIDED, OFFSET_S, subjectWith, TI_FIELDS } from './subject.ts'
+
+// The consumers are played with three.js, so that they share no geometry with the exports.
+const POINT = [3, -1.5, 0.7]
+const point = () => new Vector3(...POINT)
+const byQuaternion = (p, xyzw, t) => p.applyQuaternion(new Quaternion(...xyzw)).add(new Vector3(...t))
+const byAngles = (p, rpy, t) => p.applyEuler(new Euler(...rpy, 'ZYX')).add(new Vector3(...t))
+const keys = (from, prefix, suffixes) => [...suffixes].map((suffix) => from[prefix + suffix])
+/** ROS and Kalibr read YAML 1.1. */
+const yaml = (text) => parse(text, { version: '1.1', stringKeys: true })
+const commands = (text) => text.split('\n').filter((line) => line && !line.startsWith('#'))
+const xml = (text) => new XMLParser({ ignoreAttributes: false, attributeNamePrefix: '' }).parse(text)
+const byKeys = (p, file, q, t) => byQuaternion(p, keys(file, q, 'xyzw'), keys(file, t, 'xyz'))
+const byKitEntry = (p, { x, y, z, roll, pitch, yaw }) => byAngles(p, [roll, pitch, yaw], [x, y, z])
+
+/** Each gives the radar's point in the IMU frame. */
+const CONSUMERS = {
+  boresight: (text) => byQuaternion(point(), yaml(text).rotation.xyzw, yaml(text).translation.m),
+  rio: (text, p = point()) => byKeys(p, yaml(text), 'q_b_r_', 'l_b_r_'),
+  'ekf-rio-tc': (text, p = point()) => byKeys(p, yaml(text), 'q_RtoI_', 'p_RinI_'),
+  'aaucns-rio': (text) => byKeys(point(), yaml(text), 'q_ri', 'p_ri'),
+  ikalibr(text) {
+    const { SO3_Sen1ToSen2: q, POS_Sen1InSen2: t } = yaml(text).SpatialTemporalPriori
+    for (const [{ key }] of [q, t]) expect(key).toEqual({ first: '/radar/scan', second: '/imu/raw' })
+    return byQuaternion(point(), keys(q[0].value, 'q', 'xyzw'), keys(t[0].value, 'r', ['0c0', '1c0', '2c0']))
+  },
+  kalibr: (text) => point().applyMatrix4(new Matrix4(...yaml(text).cam0.T_cam_imu.flat()).invert()),
+  'ros1-tf'(text) {
+    const words = commands(text).join().split(' ').slice(3)
+    expect(words.slice(7)).toEqual(['imu', 'radar'])
+    return byQuaternion(point(), words.slice(3, 7).map(Number), words.slice(0, 3).map(Number))
+  },
+  'ros2-tf'(text) {
+    const flags = Object.fromEntries(
+      [
+        ...commands(text)
+          .join()
+          .matchAll(/--(\S+) (\S+)/g),
+      ].map((m) => m.slice(1)),
+    )
+    expect([flags['frame-id'], flags['child-frame-id']]).toEqual(['imu', 'radar'])
+    return byQuaternion(point(), keys(flags, 'q', 'xyzw').map(Number), keys(flags, '', 'xyz').map(Number))
+  },
+  urdf(text) {
+    const { parent, child, origin, type } = xml(text).robot.joint
+    expect([type, parent.link, child.link]).toEqual(['fixed', 'imu', 'radar'])
+    return byAngles(point(), origin.rpy.split(' ').map(Number), origin.xyz.split(' ').map(Number))
+  },
+  autoware: (text) => byKitEntry(point(), yaml(text).sensor_kit_base_link.radar),
+}
+
+const expectInImu = (actual, rpy = LOPSIDED) =>
+  expect(actual.distanceTo(byAngles(point(), rpy, LEVER))).toBeLessThan(1e-6)
+
+describe.each(Object.keys(CONSUMERS))('%s', (format) => {
+  it.each([
+    ['a lopsided mount', LOPSIDED],
+    ['a radar looking straight down', [0.3, Math.PI / 2, 1.2]],
+    ['a radar looking straight up', [-2, -Math.PI / 2, 0.5]],
+    ['a hair from straight down', [0.3, Math.PI / 2 - 1e-8, 1.2]],
+    ['a half turn', [Math.PI, 0, 0]],
+  ])('carries a point through %s', (_, rpy) => {
+    expectInImu(CONSUMERS[format](exportCalibration(format, subjectWith(rpy))), rpy)
+  })
+
+  it("keeps users' text out of the data", () => {
+    const text = 'a"\nq_b_r_x: 9\r--> <b>---\u2028evil: 1\u0085$(reboot) \ud800'
+    const subject = { ...subjectWith(), rig: { name: text, serial: text }, notes: text }
+    subject.origin.location = text
+    const file = exportCalibration(format, subject)
+    expectInImu(CONSUMERS[format](file))
+    expect(file).not.toMatch(/[\r\u2028\u0085]|^q_b_r_x: 9/m)
+    if (format === 'urdf') expect([XMLValidator.validate(file), file.match(/--/g).length]).toEqual([true, 2])
+    if (FORMATS[format].language === 'shell') expect(commands(file)).toHaveLength(1)
+    if (format === 'boresight') expect(yaml(file).notes).toBe(text.toWellFormed())
+  })
+})
+
+describe.each(FORMAT_NAMES)('the marks on %s', (format) => {
+  it('say when a result did not pass or was simulated, and only then', () => {
+    const write = (subject) => exportCalibration(format, { ...subject, trajectory: [POSE] })
+    expect(write(subjectWith())).not.toMatch(/DID NOT PASS|SIMULATED/)
+    const subject = subjectWith(LOPSIDED, {
+      verdict: 'incomplete',
+      timeOffset: { s: 0, sigmaS: 0.3, status: 'unobservable' },
+    })
+    subject.origin.simulated = true
+    expect(write(subject)).toMatch(/DID NOT PASS.*Not measured at all: time offset.*SIMULATED/s)
+  })
+})
+const POSE = { timeS: 1, positionM: [1, 2, 3], xyzw: [0, 0, 0, 1] }
+
+describe("reve's axis swap", () => {
+  const swapped = () => new Vector3(-POINT[1], POINT[0], POINT[2])
+  const write = (format, radarFields) => exportCalibration(format, subjectWith(), { radarFields })
+
+  it.each(['rio', 'ekf-rio-tc'] as const)('is undone for a TI cloud in %s', (format) => {
+    expectInImu(CONSUMERS[format](write(format, TI_FIELDS), swapped()))
+  })
+
+  it('is undone for a ColoRadar cloud in EKF-RIO-TC alone', () => {
+    const fields = ['x', 'y', 'z', 'intensity', 'range', 'doppler']
+    expectInImu(CONSUMERS['ekf-rio-tc'](write('ekf-rio-tc', fields), swapped()))
+    expectInImu(CONSUMERS.rio(write('rio', fields)))
+    expect(write('rio', fields)).toContain('This recording has other fields')
+  })
+})
+
+it('gives each consumer the time offset once, with its sign', () => {
+  const file = (format) => yaml(exportCalibration(format, subjectWith()))
+  expect(file('ekf-rio-tc').t_d_0 + file('ekf-rio-tc').offset_delay).toBe(OFFSET_S)
+  expect(file('kalibr').cam0.timeshift_cam_imu).toBe(OFFSET_S)
+  expect(file('ikalibr').SpatialTemporalPriori.TO_Sen1ToSen2[0].value).toBe(OFFSET_S)
+  expect(exportCalibration('urdf', subjectWith())).toContain("Add -0.0123 s to the radar's stamps")
+})
+
+it("composes Autoware's entry with the IMU's pose in the kit, and says when that was not given", () => {
+  const text = exportCalibration('autoware', subjectWith(), { imuInKit: [1, 0.2, -0.5, Math.PI, 0.1, 2] })
+  const { imu, radar } = yaml(text).sensor_kit_base_link
+  const throughImu = byKitEntry(byAngles(point(), LOPSIDED, LEVER), imu)
+  expect([imu.x, imu.yaw]).toEqual([1, 2])
+  expect(byKitEntry(point(), radar).distanceTo(throughImu)).toBeLessThan(1e-6)
+  expect(text).not.toContain('NOT GIVEN')
+  expect(exportCalibration('autoware', subjectWith())).toContain('NOT GIVEN')
+})
+
+it("states one rotation three ways in Boresight's YAML, with the rest of the result", () => {
+  const findings = [{ code: 'imu-gap', severity: 'warning', message: 'A gap: 2 s.' }] as const
+  const subject = subjectWith(LOPSIDED, { findings: [...findings] })
+  const file = yaml(exportCalibration('boresight', subject))
+  const rpy = file.rotation.rollPitchYawDeg.map((deg) => (deg * Math.PI) / 180)
+  expectInImu(byAngles(point(), rpy, LEVER))
+  const rows = file.rotation.matrix.map((row) => new Vector3(...row).dot(point()))
+  expectInImu(new Vector3(...rows).add(new Vector3(...LEVER)))
+  const { biases, timeOffset, translation } = subject.result
+  expect(file).toMatchObject({ version: 1, verdict: 'pass', biases, timeOffset, translation, findings })
+  expect(file.source).toEqual(subject.origin)
+})
+
+it.each([{ radarFrame: 'a; reboot' }, { imuFrame: '<b>' }, { imuFrame: 'radar' }, { imuFrame: '--x' }])(
+  'refuses the frame names %o',
+  (options) => {
+    expect(() => exportCalibration('ros2-tf', subjectWith(), options)).toThrow(/frame name|name of its own/)
+  },
+)
+
+describe('the report', () => {
+  const subject = subjectWith()
+  const text = exportCalibration('report', {
+    ...subject,
+    rig: { name: '<script>alert(1)</script>' },
+    notes: '"><img src=x>',
+    plots: {
+      residuals: [0, 1].map((timeS) => ({ timeS, rmsMps: 0, inlierFraction: 1 })),
+      histogram: { binWidthMps: 0.01, firstCentreMps: -0.01, counts: [1, 5, 2] },
+      timing: [-0.1, 0.1].map((offsetS) => ({ offsetS, misfitMps: 0.2 })),
+    },
+    trajectory: [POSE, POSE],
+    history: [1, 2].map((elapsedS) => ({ elapsedS, estimate: subject.result })),
+  })
+
+  it('needs nothing from outside, and shows text as text', () => {
+    expect(text).not.toMatch(/<script|<img|<link|https?:|url\(/)
+    expect(text).toContain('&#60;script&#62;')
+  })
+
+  it('draws every plot, even of values that do not vary', () => {
+    expect(text.match(/<svg/g)).toHaveLength(12)
+    expect(text).not.toMatch(/NaN|Infinity|undefined/)
+  })
+
+  it('leaves out the plots it has no data for', () => {
+    expect(exportCalibration('report', subject)).not.toMatch(/<svg|Evidence|Convergence/)
+  })
+})
