@@ -1,0 +1,57 @@
+import type { ReferenceMount } from '../../engine/calibration/Verification.ts'
+import type { Mat3 } from '../../engine/math/mat3.ts'
+import * as mat3 from '../../engine/math/mat3.ts'
+import { scale, type Vec3 } from '../../engine/math/vec3.ts'
+import type { Entry } from './Entry.ts'
+
+export interface ReadOptions {
+  /** Which radar and which IMU, by frame, topic or key, where the file holds several. */
+  radar?: string
+  imu?: string
+  /** The recording's point fields: rio's rotation depends on them. */
+  radarFields?: readonly string[]
+}
+
+export interface CalibrationFile extends ReferenceMount {
+  format: string
+  /** What had to be assumed, and what else the user should be told. */
+  notes: string[]
+}
+
+/** One sensor's mount in a file. Only the chosen one is read, so that a fault in another does not matter. */
+export interface Candidate {
+  name: string
+  read(): CalibrationFile
+}
+
+/** Looks for its format in one mapping of a file. */
+export type Recogniser = (mapping: Entry, options: ReadOptions) => Candidate[]
+
+export interface Placement {
+  rotation: Mat3
+  translationM: Vec3
+}
+
+export const found = (
+  format: string,
+  placement: Placement,
+  timeOffsetS?: number,
+  notes: string[] = [],
+): CalibrationFile => ({
+  format,
+  ...placement,
+  timeOffsetS: timeOffsetS ?? 0,
+  hasTimeOffset: timeOffsetS !== undefined,
+  notes,
+})
+
+export const optionalNumber = (entry: Entry): number | undefined =>
+  entry.exists ? entry.number() : undefined
+
+export const inverted = ({ rotation, translationM }: Placement): Placement => ({
+  rotation: mat3.transpose(rotation),
+  translationM: scale(mat3.applyTransposed(rotation, translationM), -1),
+})
+
+export const namesImu = (name: string, options: ReadOptions): boolean =>
+  options.imu ? name === options.imu : /imu/i.test(name)
