@@ -1,0 +1,217 @@
+import { Matrix } from 'ml-matrix'
+import { AXES, type Axis } from '../calibration/axes.ts'
+import { DEFAULT_TOLERANCES, toleranceByAxis, type Platform } from '../calibration/settings.ts'
+import type { Snapshot } from '../calibration/Snapshot.ts'
+import * as mat3 from '../math/mat3.ts'
+import { fromQuaternion } from '../math/rotation.ts'
+import { clamp } from '../math/statistics.ts'
+import { cross, norm, normalize, type Vec3 } from '../math/vec3.ts'
+import type { SensorEvent } from '../samples.ts'
+import type { Trajectory } from '../simulation/trajectory.ts'
+import type { Guidance, GuidanceWarning, Measurement } from './Guidance.ts'
+import { informationRate, informed } from './information.ts'
+import { levelFrame } from './levelFrame.ts'
+import { demonstrate, idealPath, REPERTOIRES } from './manoeuvres.ts'
+import { compare, MotionMonitor, signatureOf, type Signature } from './MotionMonitor.ts'
+import { expectedGain, measurementsFor } from './planning.ts'
+import { RadarView } from './RadarView.ts'
+import { Steady } from './Steady.ts'
+import { measure, STOP, trouble, WARNINGS, type Instruction } from './wording.ts'
+
+interface Option {
+  instruction: Instruction
+  path: Trajectory
+  periodS: number
+  signature: Signature
+}
+
+/** Likeness to the manoeuvre at which it counts as begun, and as broken off. */
+const [BEGUN, BROKEN_OFF] = [0.8, 0.68]
+/** Vigour, as a share of the manoeuvre's own. */
+const [TOO_SLOW, TOO_FAST] = [0.3, 2.2]
+const FEWEST_POINTS = 5
+const LONGEST_SILENCE_S = 1
+/** Time to take in an instruction before being told off for standing still. */
+const GRACE_S = 3
+/** An instruction that is not followed gives way to another after this many times its length. */
+const GIVE_UP_TURNS = 3
+/** The model can be wrong, so a manoeuvre loses this share of its appeal with each turn in a row. */
+const REPEAT_DISCOUNT = 0.85
+const RECONSIDER_S = 1
+
+/** Tells the operator what to do next, from the live estimate's uncertainty. */
+export class Guide {
+  readonly #platform: Platform
+  /** The sigma at which each axis converges. */
+  readonly #targets: number[]
+  readonly #options: Option[]
+  readonly #monitor = new MotionMonitor()
+  readonly #view = new RadarView()
+  readonly #beingDone = new Steady(false, 0.4)
+  readonly #warning = new Steady<GuidanceWarning['code'] | null>(null, 1)
+  readonly #verdict = new Steady<Snapshot['verdict']>('incomplete', 2)
+  #option: Option
+  #instruction: Instruction
+  #sequence = 1
+  #repeats = 0
+  #nowS = 0
+  #turn = { startS: 0, doneS: 0 }
+  #movedS = 0
+  #lastScan = { count: 0, atS: 0 }
+  #travel: Vec3 | null = null
+
+  constructor(platform: Platform, tolerances = DEFAULT_TOLERANCES) {
+    this.#platform = platform
+    this.#targets = toleranceByAxis(tolerances).map((tolerance) => tolerance / 2)
+    this.#options = REPERTOIRES[platform].manoeuvres.map((manoeuvre) => {
+      const { title, detail, spoken, periodS } = manoeuvre
+      const path = idealPath(platform, manoeuvre)
+      return {
+        instruction: {
+          step: 'move',
+          title,
+          detail,
+          spoken,
+          manoeuvre: demonstrate(platform, manoeuvre),
+          measurements: [],
+        },
+        path,
+        periodS,
+        signature: signatureOf(path, periodS),
+      }
+    })
+    this.#option = this.#options[0]!
+    this.#instruction = this.#option.instruction
+  }
+
+  push(event: SensorEvent): void {
+    if (event.kind === 'imu') this.#monitor.push(event)
+    else this.#view.push(event)
+  }
+
+  /** To be called with each snapshot, after the events that led to it. */
+  update(snapshot: Snapshot): Guidance {
+    const stepS = clamp(snapshot.elapsedS - this.#nowS, 0, 1)
+    this.#nowS = snapshot.elapsedS
+    this.#orient(snapshot)
+    this.#watch(stepS)
+    this.#decide(snapshot)
+    const moving = this.#instruction.step === 'move'
+    const code = moving ? this.#warning.value : null
+    return {
+      ...this.#instruction,
+      sequence: this.#sequence,
+      beingDone: moving && this.#beingDone.value,
+      progress: moving ? Math.min(1, this.#turn.doneS / REPERTOIRES[this.#platform].turnS) : 1,
+      warning: code && { code, ...WARNINGS[code] },
+      shortAxes: shortAxesOf(snapshot),
+    }
+  }
+
+  #orient({ started, estimate, motion }: Snapshot): void {
+    if (motion && norm(motion.velocityMps) > 0.3) this.#travel = normalize(motion.velocityMps)
+    const { boresight } = this.#view
+    const look = started && boresight && mat3.apply(fromQuaternion(estimate.rotation.xyzw), boresight)
+    this.#monitor.ahead = this.#platform === 'ground' ? this.#travel : look || null
+  }
+
+  #watch(stepS: number): void {
+    const { ahead, usualUp, signature } = this.#monitor
+    // A radar that looks steeply up or down gives the operator no clear forward.
+    const headed = ahead !== null && norm(cross(ahead, usualUp)) > 0.5
+    const { likeness, vigour } = compare(signature, this.#option.signature, headed)
+    if (this.#view.scans > this.#lastScan.count) this.#lastScan = { count: this.#view.scans, atS: this.#nowS }
+    const blind =
+      this.#view.pointsPerScan < FEWEST_POINTS || this.#nowS - this.#lastScan.atS > LONGEST_SILENCE_S
+
+    // Some radars report nothing at a standstill, so moving comes before looking elsewhere.
+    let code: GuidanceWarning['code'] | null = blind ? 'too-few-points' : null
+    if (vigour > TOO_FAST) code = 'too-fast'
+    if (vigour < TOO_SLOW) code = this.#nowS > GRACE_S ? 'too-slow' : null
+    this.#warning.offer(code, this.#nowS)
+
+    const alike = likeness > (this.#beingDone.value ? BROKEN_OFF : BEGUN)
+    const useful = vigour >= TOO_SLOW && !blind
+    if (this.#beingDone.offer(alike && vigour >= TOO_SLOW, this.#nowS) && useful) this.#turn.doneS += stepS
+    if (useful) this.#movedS += stepS
+  }
+
+  #decide(snapshot: Snapshot): void {
+    // A pass is announced at once; any other change of verdict must last first.
+    if (snapshot.verdict === 'pass') this.#verdict.reset('pass')
+    const verdict = this.#verdict.offer(snapshot.verdict, this.#nowS)
+    if (verdict !== 'incomplete') {
+      this.#say(verdict === 'pass' ? STOP : trouble(snapshot.findings))
+      return
+    }
+
+    const { turnS } = REPERTOIRES[this.#platform]
+    const sinceS = this.#nowS - this.#turn.startS
+    const due =
+      this.#instruction.step === 'move'
+        ? this.#turn.doneS >= turnS || (sinceS >= GIVE_UP_TURNS * turnS && this.#warning.value === null)
+        : sinceS >= RECONSIDER_S
+    if (!due) return
+    this.#say(this.#plan(snapshot))
+    this.#turn = { startS: this.#nowS, doneS: 0 }
+  }
+
+  #plan(snapshot: Snapshot): Instruction {
+    const options = this.#options
+    // With no estimate there is no uncertainty to go by, and variety is what brings one soonest.
+    if (!snapshot.started) return this.#take(options[(options.indexOf(this.#option) + 1) % options.length]!)
+
+    const covariance = Matrix.from1DArray(AXES.length, AXES.length, snapshot.covariance)
+    const rates = this.#informationRates(snapshot)
+    const measurements = this.#beyondReach(snapshot, covariance, rates)
+    if (measurements.length > 0) return measure(measurements)
+
+    const { turnS } = REPERTOIRES[this.#platform]
+    const gains = rates.map((rate, i) => {
+      const appeal = options[i] === this.#option ? REPEAT_DISCOUNT ** this.#repeats : 1
+      return appeal * expectedGain(covariance, Matrix.mul(rate, turnS), this.#targets)
+    })
+    return this.#take(options[gains.indexOf(Math.max(...gains))] ?? this.#option)
+  }
+
+  #informationRates({ estimate, elapsedS }: Snapshot): Matrix[] {
+    const rotation = fromQuaternion(estimate.rotation.xyzw)
+    const rig = {
+      frame: levelFrame(this.#monitor.usualUp, this.#monitor.ahead),
+      leverM: estimate.translation.m,
+      spread: mat3.mul(mat3.mul(rotation, this.#view.spread), mat3.transpose(rotation)),
+      scanRateHz: this.#view.scans / elapsedS,
+    }
+    return this.#options.map(({ path, periodS }) => informationRate(path, periodS, rig))
+  }
+
+  /** What to measure, once every axis still short is one that the platform would not settle in good time. */
+  #beyondReach(snapshot: Snapshot, covariance: Matrix, rates: Matrix[]): Measurement[] {
+    const eachS = Math.max(0, REPERTOIRES[this.#platform].patienceS - this.#movedS) / rates.length
+    const best = rates.reduce((left, rate) => informed(left, Matrix.mul(rate, eachS)), covariance)
+    const withinReach = (axis: Axis): boolean => {
+      const i = AXES.indexOf(axis)
+      return axis === 'offset' || best.get(i, i) <= this.#targets[i]! ** 2
+    }
+    const short = shortAxesOf(snapshot)
+    if (short.length === 0 || short.some(withinReach)) return []
+    return measurementsFor(covariance, fromQuaternion(snapshot.estimate.rotation.xyzw), this.#targets)
+  }
+
+  #take(option: Option): Instruction {
+    this.#repeats = option === this.#option ? this.#repeats + 1 : 0
+    if (option !== this.#option) this.#beingDone.reset(false)
+    this.#option = option
+    return option.instruction
+  }
+
+  #say(instruction: Instruction): void {
+    if (instruction.title !== this.#instruction.title) this.#sequence++
+    this.#instruction = instruction
+  }
+}
+
+function shortAxesOf({ estimate: { rotation, translation, timeOffset } }: Snapshot): Axis[] {
+  const statuses = [...rotation.status, ...translation.status, timeOffset.status]
+  return AXES.filter((_, i) => statuses[i] === 'weak' || statuses[i] === 'unobservable')
+}

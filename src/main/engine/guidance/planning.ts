@@ -1,0 +1,90 @@
+import { Matrix } from 'ml-matrix'
+import * as mat3 from '../math/mat3.ts'
+import type { Mat3 } from '../math/mat3.ts'
+import { toRollPitchYaw } from '../math/rotation.ts'
+import { sum } from '../math/statistics.ts'
+import type { Measurement } from './Guidance.ts'
+import { informed } from './information.ts'
+
+/** Aiming a little inside the tolerance favours the manoeuvre that gets there with room to spare. */
+const MARGIN = 0.7
+/** Settled axes count for a little, which decides when none is short. */
+const SETTLED_WEIGHT = 0.02
+
+/** How far the axes are from their targets, which are sigmas: the sum of the logarithms of the excess. */
+function shortfall(covariance: Matrix, targets: readonly number[]): number {
+  return sum(covariance.diag().map((variance, i) => Math.log(Math.max(1, variance / targets[i]! ** 2))))
+}
+
+export function expectedGain(covariance: Matrix, information: Matrix, targets: readonly number[]): number {
+  const after = informed(covariance, information)
+  const gainAt = (share: number): number => {
+    const aims = targets.map((target) => share * target)
+    return shortfall(covariance, aims) - shortfall(after, aims)
+  }
+  return gainAt(MARGIN) + SETTLED_WEIGHT * gainAt(0.01)
+}
+
+const lever = (axis: 'x' | 'y' | 'z'): Measurement => ({
+  key: `${axis}M`,
+  label: `Lever arm ${axis}`,
+  help: `From the IMU to the centre of the radar's antenna, along the IMU's ${axis} axis; negative if against it.`,
+})
+
+const angle = (name: 'roll' | 'pitch' | 'yaw', about: string): Measurement => ({
+  key: `${name}Deg`,
+  label: `Radar ${name}`,
+  help: `How far the radar is turned from the IMU about ${about}, by the right-hand rule. Use an inclinometer or the drawing.`,
+})
+
+/** Roll, pitch, yaw, then x, y, z. */
+const MEASUREMENTS = [
+  angle('roll', "the radar's x axis"),
+  angle('pitch', "the radar's y axis (before any roll)"),
+  angle('yaw', "the IMU's z axis"),
+  lever('x'),
+  lever('y'),
+  lever('z'),
+]
+
+/** The fewest measurements, chosen greedily, that bring rotation and lever arm within their targets. */
+export function measurementsFor(
+  covariance: Matrix,
+  rotation: Mat3,
+  targets: readonly number[],
+): Measurement[] {
+  const spatial = targets.map((target, i) => (i < MEASUREMENTS.length ? target : Infinity))
+  let options = gradients(rotation).map((gradient, i) => ({
+    measurement: MEASUREMENTS[i]!,
+    information: Matrix.columnVector(gradient)
+      .mmul(Matrix.rowVector(gradient))
+      .mul(1e4 / targets[i]! ** 2),
+  }))
+  let left = covariance
+  while (options.length > 0 && shortfall(left, spatial) > 0) {
+    const outcomes = options.map((option) => ({ option, after: informed(left, option.information) }))
+    const best = outcomes.reduce((a, b) =>
+      shortfall(b.after, targets) + tie(b.after) < shortfall(a.after, targets) + tie(a.after) ? b : a,
+    )
+    options = options.filter((option) => option !== best.option)
+    left = best.after
+  }
+  return MEASUREMENTS.filter((measurement) => !options.some((option) => option.measurement === measurement))
+}
+
+/** Of measurements that all suffice, the one most nearly along the unknown direction leaves least. */
+const tie = (covariance: Matrix): number => 1e-3 * covariance.trace()
+
+/** Of each of `MEASUREMENTS`, with respect to the seven axes. */
+function gradients(rotation: Mat3): number[][] {
+  const yaw = toRollPitchYaw(rotation)[2]
+  // A change of roll, pitch and yaw turns the radar about these axes, which fall together at pitch ±90°.
+  const [rollAxis, pitchAxis] = [mat3.column(rotation, 0), [-Math.sin(yaw), Math.cos(yaw), 0] as const]
+  const level = Math.max(1e-3, Math.hypot(rollAxis[0], rollAxis[1]))
+  const byRoll = [Math.cos(yaw) / level, Math.sin(yaw) / level, 0]
+  const byYaw = [-rollAxis[2] * byRoll[0]!, -rollAxis[2] * byRoll[1]!, 1]
+  return [
+    ...[byRoll, pitchAxis, byYaw].map((row) => [...row, 0, 0, 0, 0]),
+    ...[3, 4, 5].map((axis) => Matrix.eye(7).getRow(axis)),
+  ]
+}
