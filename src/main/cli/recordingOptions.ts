@@ -8,18 +8,13 @@ import {
   TIME_UNITS,
   type RecordingRequest,
 } from '../sources/RecordingRequest.ts'
+import { parsePositive } from './arguments.ts'
 
 /** What commander makes of the flags below. */
 export type RecordingOptions = Omit<
   RecordingRequest,
   'path' | 'partial' | 'imuFile' | 'radarFile' | 'imuRateHz' | 'radarRateHz'
 > & { imu?: string; radar?: string; imuRate?: number; radarRate?: number }
-
-function parseRate(text: string): number {
-  const rate = Number(text)
-  if (rate > 0 && Number.isFinite(rate)) return rate
-  throw new InvalidArgumentError('Give a rate in hertz, such as 200.')
-}
 
 const mappingParser =
   (roles: readonly string[]) =>
@@ -52,10 +47,10 @@ const options = () => [
   new Option('--imu-time-unit <unit>', "of the IMU's time column").choices(TIME_UNITS),
   new Option('--radar-time-unit <unit>', "of the radar's time column").choices(TIME_UNITS),
   new Option('--imu-rate <hz>', 'for an IMU file that only counts its samples')
-    .argParser(parseRate)
+    .argParser(parsePositive)
     .conflicts('imuTimeUnit'),
   new Option('--radar-rate <hz>', 'for a radar file that only counts its frames')
-    .argParser(parseRate)
+    .argParser(parsePositive)
     .conflicts('radarTimeUnit'),
   new Option('--decimal <mark>', 'the decimal mark in CSV files').choices(DECIMAL_MARKS),
   new Option('--radar-config <file>', 'the .cfg of a raw TI capture'),

@@ -25,6 +25,7 @@ export interface Reader {
 /** One file, or one set of files that belong together, after a first look. It holds nothing open. */
 export interface Input {
   format: string
+  simulated?: boolean
   streams: Stream[]
   /** A sentence on what it holds, for when a sensor is not among it. */
   contents: string

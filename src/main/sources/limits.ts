@@ -8,6 +8,8 @@ export const LIMITS = {
   decompressedBytes: 256 * MIB,
   sensorMessageBytes: 32 * MIB,
   unpackedFileBytes: 64 * 1024 * MIB,
+  compressionRatio: 1_000,
+  tiPacketBytes: MIB,
   definitionBytes: 256 * 1024,
   textFileBytes: 4 * MIB,
   lineCharacters: MIB,
@@ -30,7 +32,7 @@ export function checkLimit(limit: keyof typeof LIMITS, value: number, what: stri
   const show = (amount: number) =>
     limit.endsWith('Bytes') ? `${Number((amount / MIB).toFixed(2))} MiB` : String(Math.ceil(amount))
   throw new LimitError(
-    `${what} is ${show(value)}, above the limit of ${show(LIMITS[limit])}. ` +
+    `${what} is ${Number.isFinite(value) ? `${show(value)}, ` : ''}above the limit of ${show(LIMITS[limit])}. ` +
       'The data are probably damaged, or not what they seem: check the source, or record again.',
   )
 }

@@ -115,7 +115,7 @@ export async function openRecording(request: RecordingRequest): Promise<SensorSo
         kind: 'recording' as const,
         format: formatOf(parts.map(({ input }) => input)),
         location,
-        simulated: false,
+        simulated: parts.some(({ input }) => input.simulated),
         imu,
         radar,
       }

@@ -25,4 +25,6 @@ export interface MessageLog {
   read(wanted: ReadonlySet<string>, notes: Notes): AsyncIterable<MessageBatch> | Iterable<MessageBatch>
   /** True if it is known to end early, which may be why a sensor is missing. */
   cutOff: boolean
+  /** Removes a working copy made on opening. A later `read` makes and removes its own. */
+  release?(): Promise<void>
 }

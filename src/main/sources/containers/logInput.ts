@@ -1,9 +1,9 @@
 import { UserError } from '../../../shared/UserError.ts'
-import { readTextFile } from '../files/text.ts'
 import type { Input, PerSensor, Reader, Stream } from '../Input.ts'
 import { LimitError } from '../limits.ts'
 import { Notes } from '../Notes.ts'
 import type { RecordingRequest, Sensor } from '../RecordingRequest.ts'
+import { readDefinitionFile } from '../ros/definitionFile.ts'
 import { messageDecoder, type MessageDecoder } from '../ros/messageDecoder.ts'
 import { pointTable } from '../ros/pointTable.ts'
 import { RosSensors } from '../ros/RosSensors.ts'
@@ -39,7 +39,7 @@ async function prepare(topic: Topic, role: Probe['role'], request: RecordingRequ
   const schema =
     supplied === undefined
       ? topic
-      : { ...topic, definition: readTextFile(supplied), definitionEncoding: 'msg' }
+      : { ...topic, definition: readDefinitionFile(supplied), definitionEncoding: 'msg' }
   try {
     return { ...probe, decode: await messageDecoder(schema) }
   } catch (error) {

@@ -1,8 +1,9 @@
-import { basename } from 'node:path'
+import { basename, dirname, join } from 'node:path'
 import { UserError } from '../../../shared/UserError.ts'
 import type { SensorEvent } from '../../engine/samples.ts'
 import { imuLayout } from '../fields/imuLayout.ts'
 import { radarLayout } from '../fields/radarLayout.ts'
+import { readTextFile } from '../files/text.ts'
 import type { Input, Reader, Stream } from '../Input.ts'
 import type { Notes } from '../Notes.ts'
 import type { RecordingRequest, Sensor } from '../RecordingRequest.ts'
@@ -145,5 +146,15 @@ export function csvInputs(path: string, request: RecordingRequest, only?: Sensor
   let inputs = find(() => false)
   if (inputs.length === 0) inputs = find((sensor) => hinted(sensor) || (!stray && !sensors.some(hinted)))
   const contents = `The columns of ${basename(path)} are ${listOf(table.names)}.`
-  return inputs.map((input) => ({ ...input, contents }))
+  return inputs.map((input) => ({ ...input, contents, simulated: isSimulated(path) }))
+}
+
+/** The simulator leaves its truth beside its files. */
+function isSimulated(path: string): boolean {
+  const truth = attempt(() => readTextFile(join(dirname(path), 'truth.json')))
+  return (
+    /^(imu|radar)\.csv$/.test(basename(path)) &&
+    typeof truth === 'string' &&
+    /"simulated":\s*true/.test(truth)
+  )
 }

@@ -45,7 +45,7 @@ export interface Timing {
   rateHz: number
 }
 
-function timeColumn(table: Table, index: number, rows: string[][], counter = false): TimeColumn {
+export function timeColumn(table: Table, index: number, rows: string[][], counter = false): TimeColumn {
   const name = table.names[index] ?? ''
   if (rows.slice(0, 5).some((cells) => !Number.isNaN(parseClockTime(cells[index] ?? '')))) {
     return { name, index, raw: (cells) => parseClockTime(cells[index] ?? ''), unit: 's', composite: true }
@@ -138,7 +138,7 @@ function counting(column: TimeColumn | undefined, rateHz: number): Timing {
   }
 }
 
-function stamped(table: Table, column: TimeColumn, unit: TimeUnit, step: number): Timing {
+export function stamped(table: Table, column: TimeColumn, unit: TimeUnit, step: number): Timing {
   const exponent = TIME_EXPONENTS[unit]
   const perSecond = Number(`1e${-exponent}`)
   const clock = () => {

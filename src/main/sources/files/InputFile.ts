@@ -1,23 +1,12 @@
 import { closeSync, fstatSync, openSync, readdirSync, readSync, statSync, type Stats } from 'node:fs'
-import { messageOf, UserError } from '../../../shared/UserError.ts'
-
-export function fileError(path: string, cause: unknown): UserError {
-  const reasons: Record<string, string> = {
-    ENOENT: 'does not exist. Check the path',
-    ENOTDIR: 'does not exist. Check the path',
-    EACCES: 'may not be read. Check its permissions',
-    EPERM: 'may not be read. Check its permissions',
-  }
-  const reason =
-    reasons[(cause as NodeJS.ErrnoException).code ?? ''] ?? `cannot be read (${messageOf(cause)})`
-  return new UserError(`${path} ${reason}.`, { cause })
-}
+import { UserError } from '../../../shared/UserError.ts'
+import { fileError } from '../../files.ts'
 
 export function statPath(path: string): Stats {
   try {
     return statSync(path)
   } catch (error) {
-    throw fileError(path, error)
+    throw fileError('read', path, error)
   }
 }
 
@@ -29,7 +18,7 @@ export function listFolder(path: string): string[] {
       .filter((name) => !name.startsWith('.'))
       .sort((a, b) => (padded(a) < padded(b) ? -1 : 1))
   } catch (error) {
-    throw fileError(path, error)
+    throw fileError('read', path, error)
   }
 }
 
@@ -46,7 +35,7 @@ export class InputFile {
     try {
       this.#descriptor = openSync(path, 'r')
     } catch (error) {
-      throw fileError(path, error)
+      throw fileError('read', path, error)
     }
     this.size = fstatSync(this.#descriptor).size
   }
@@ -62,7 +51,7 @@ export class InputFile {
         filled += count
       }
     } catch (error) {
-      throw fileError(this.path, error)
+      throw fileError('read', this.path, error)
     }
     return bytes.subarray(0, filled)
   }

@@ -22,26 +22,26 @@ const FOREIGN: [signature: string, advice: string][] = [
   ['version https://git-lfs', 'is only a Git LFS pointer. Fetch the file itself with "git lfs pull"'],
 ]
 
-const TI_MAGIC = '\x02\x01\x04\x03\x06\x05\x08\x07'
+export const TI_MAGIC = Buffer.from([2, 1, 4, 3, 6, 5, 8, 7])
 
 /** By content, whatever the file is called. Throws `UserError` if it is no kind of recording. */
-export function fileKind(path: string): FileKind {
+export function fileKind(path: string, name = path): FileKind {
   const bytes = readStart(path, 1 << 17)
   if (bytes.length === 0)
-    throw new UserError(`${path} is empty. Record again, or check that it was copied whole.`)
+    throw new UserError(`${name} is empty. Record again, or check that it was copied whole.`)
   const start = bytes.toString('latin1')
   const kind = SIGNATURES.find(([signature]) => start.startsWith(signature))?.[1]
   if (kind) return kind
   if (SIGNATURES.some(([signature]) => signature.startsWith(start))) {
-    throw new UserError(`${path} is cut off after ${bytes.length} bytes. Copy it again, or record again.`)
+    throw new UserError(`${name} is cut off after ${bytes.length} bytes. Copy it again, or record again.`)
   }
   const advice = FOREIGN.find(([signature]) => start.startsWith(signature))?.[1]
-  if (advice) throw new UserError(`${path} ${advice}.`)
-  if (start.includes(TI_MAGIC)) return 'ti-capture'
+  if (advice) throw new UserError(`${name} ${advice}.`)
+  if (bytes.includes(TI_MAGIC)) return 'ti-capture'
   const text = decodeText(bytes.subarray(0, 2048))
   if (text.replace(/[^\p{Cc}\ufffd]|\s/gu, '').length < text.length / 50 + 1) return 'text'
   throw new UserError(
-    `${path} is not a kind of recording that Boresight reads. ` +
+    `${name} is not a kind of recording that Boresight reads. ` +
       'Name a ROS 1 bag, an MCAP file, a rosbag2 folder, CSV files or a raw TI capture.',
   )
 }

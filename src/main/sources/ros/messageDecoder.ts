@@ -1,9 +1,10 @@
 import { messageOf, UserError } from '../../../shared/UserError.ts'
+import { unpackMessage } from '../files/decompress.ts'
 import { checkLimit } from '../limits.ts'
 import { printable } from '../wording.ts'
 import { Cursor } from './Cursor.ts'
-import { loadDefinitions, type Definitions, type Field, type Schema } from './definitions.ts'
-import { MalformedMessage, type Message } from './values.ts'
+import { loadTypes, type Field, type Schema, type Types } from './definitions.ts'
+import { MalformedMessage, plainType, type Message } from './values.ts'
 
 /** Throws `MalformedMessage`. Byte arrays in the result are views of `bytes`. */
 export type MessageDecoder = (bytes: Uint8Array) => unknown
@@ -51,7 +52,7 @@ function arrayReader({ arrayLength }: Field, element: Read): Read {
 }
 
 /** Composes readers from the functions above: a definition picks among them, and never becomes code. */
-function composeReader({ root, types }: Definitions, cdr: boolean): Read {
+function composeReader(root: string, types: Types, cdr: boolean): Read {
   const composed = new Map<string, { read: Read; height: number }>()
   const compose = (type: string, depth: number): { read: Read; height: number } => {
     const known = composed.get(type)
@@ -103,9 +104,9 @@ export async function messageDecoder(schema: Schema): Promise<MessageDecoder> {
     throw new UserError(`${type} is encoded as "${printable(encoding)}". Record it as ROS 1, CDR or JSON.`)
   }
   try {
-    const read = composeReader(await loadDefinitions(schema), encoding === 'cdr')
+    const read = composeReader(plainType(schema.type), await loadTypes(schema), encoding === 'cdr')
     return limited((bytes) => {
-      const cursor = new Cursor(bytes, encoding)
+      const cursor = new Cursor(encoding === 'cdr' ? unpackMessage(bytes, type) : bytes, encoding)
       const message = read(cursor)
       // More than padding left over means that the values came from the wrong places.
       if (cursor.remaining > (encoding === 'cdr' ? 7 : 0)) {

@@ -1,0 +1,109 @@
+import { createReadStream } from 'node:fs'
+import { appendFile, mkdtemp, rm } from 'node:fs/promises'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { pipeline } from 'node:stream'
+import { fileError } from '../../files.ts'
+import { noteCutOff } from '../files/damage.ts'
+import { zstdOf } from '../files/decompress.ts'
+import { statPath } from '../files/InputFile.ts'
+import { checkLimit, LIMITS } from '../limits.ts'
+import type { MessageLog } from './MessageLog.ts'
+
+const PIECE_BYTES = 1 << 22
+
+/** Writes a working copy at `target`, yielding the share done, and returns false if the source ends early. */
+export type MakeCopy = (target: string) => AsyncGenerator<number, boolean>
+
+/** For a database with a journal: merely reading that in place would write files into the user's folder. */
+export const plainCopy = (path: string, suffixes: string[]): MakeCopy =>
+  async function* (target) {
+    for (const suffix of suffixes) {
+      const input = createReadStream(path + suffix, { highWaterMark: PIECE_BYTES })
+      const { size } = statPath(path + suffix)
+      for await (const piece of input) {
+        await appendFile(target + suffix, piece as Buffer)
+        yield suffix ? 1 : input.bytesRead / size
+      }
+    }
+    return true
+  }
+
+export const unpackedCopy = (path: string): MakeCopy =>
+  async function* (target) {
+    const { size } = statPath(path)
+    const input = createReadStream(path)
+    const unpacked = pipeline(
+      input,
+      zstdOf(path).createZstdDecompress({ chunkSize: PIECE_BYTES }),
+      () => undefined,
+    )
+    let written = 0
+    await appendFile(target, '')
+    try {
+      for await (const piece of unpacked as AsyncIterable<Buffer>) {
+        written += piece.length
+        checkLimit('unpackedFileBytes', written, `The unpacked size of ${path}`)
+        if (written > LIMITS.decompressedBytes)
+          checkLimit('compressionRatio', written / size, `The compression ratio of ${path}`)
+        await appendFile(target, piece)
+        yield input.bytesRead / size
+      }
+    } catch (error) {
+      if (/^(Z_|ZSTD_)/.test((error as NodeJS.ErrnoException).code ?? '')) return false
+      throw error
+    }
+    return true
+  }
+
+/** A log that is read from a temporary copy. The copy lasts from opening until `release`, and through a read. */
+export async function openCopiedLog(
+  path: string,
+  makeCopy: MakeCopy,
+  openCopy: (copy: string) => Promise<MessageLog> | MessageLog,
+): Promise<MessageLog> {
+  let folder: string | undefined
+  let copy: MessageLog | undefined
+  const release = async () => {
+    if (folder !== undefined) await rm(folder, { recursive: true, force: true })
+    folder = copy = undefined
+  }
+  let whole = true as boolean
+  async function* prepare(): AsyncGenerator<number, MessageLog> {
+    try {
+      folder = await mkdtemp(join(tmpdir(), 'boresight-'))
+      whole = yield* makeCopy(join(folder, 'copy'))
+    } catch (error) {
+      throw fileError(`make a working copy of ${path} in`, tmpdir(), error)
+    }
+    return (copy = await openCopy(join(folder, 'copy')))
+  }
+
+  try {
+    const steps = prepare()
+    let step = await steps.next()
+    while (!step.done) step = await steps.next()
+    const { format, topics, cutOff } = step.value
+    return {
+      format,
+      topics,
+      cutOff: cutOff || !whole,
+      release,
+      async *read(wanted, notes) {
+        const kept = copy
+        try {
+          if (!kept) for await (const share of prepare()) yield { messages: [], progress: share / 2 }
+          if (!whole) noteCutOff(notes, path)
+          for await (const { messages, progress } of copy?.read(wanted, notes) ?? []) {
+            yield { messages, progress: (1 + progress) / 2 }
+          }
+        } finally {
+          if (!kept) await release()
+        }
+      },
+    }
+  } catch (error) {
+    await release()
+    throw error
+  }
+}

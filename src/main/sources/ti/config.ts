@@ -1,0 +1,24 @@
+export interface TiCommand {
+  name: string
+  values: number[]
+  /** As it is to be sent. */
+  text: string
+  /** In the file, from 1. */
+  line: number
+}
+
+/** The commands of a `.cfg` file, without comments and blank lines. */
+export function parseTiConfig(text: string): TiCommand[] {
+  return text.split(/\r\n|[\r\n]/).flatMap((raw, i) => {
+    const [name = '', ...words] = raw.trim().split(/\s+/)
+    if (name === '' || name.startsWith('%')) return []
+    return [{ name, values: words.map(Number), text: [name, ...words].join(' '), line: i + 1 }]
+  })
+}
+
+export function framePeriodS(commands: readonly TiCommand[]): number | undefined {
+  const values = commands.findLast(({ name }) => name === 'frameCfg')?.values ?? []
+  // The xWRL6432's command has six arguments where SDK 3's has seven; the period is the fifth in both.
+  const periodMs = values[4] ?? NaN
+  return periodMs > 0 && Number.isFinite(periodMs) ? periodMs / 1000 : undefined
+}
