@@ -8,13 +8,14 @@ import * as vec3 from '../math/vec3.ts'
 import type { Vec3 } from '../math/vec3.ts'
 import type { Mount } from '../Mount.ts'
 import { Covariance, dot } from './Covariance.ts'
-import { weighEvidence, type DopplerScan } from './DopplerScan.ts'
+import type { DopplerScan } from './DopplerScan.ts'
 import { CLONE_SIZE, CORE_SIZE, OFFSET_INDEX, STATE_SIZE, type ErrorModel } from './ErrorModel.ts'
 import { HeldDirections } from './HeldDirections.ts'
 import type { ImuInstant } from './ImuQueue.ts'
 import { combine, rowsOf } from './jacobianRows.ts'
+import type { MatchedRanges } from './MatchedRanges.ts'
 import { freeFall, Propagation, type ImuStep } from './Propagation.ts'
-import type { VelocityBelief } from './staticPoints.ts'
+import { weighEvidence, type Belief, type Evidence } from './RadialRows.ts'
 import { radarAcceleration, radarVelocity, renormalize, type State } from './system.ts'
 import type { FilterNoise, FilterStart } from './tracking.ts'
 
@@ -25,11 +26,14 @@ const LONGEST_INTERVAL_S = 1
 /** What errors of tilt and bias leave in the estimated acceleration of a rig at rest. */
 const ACCELERATION_FLOOR_MPS2 = 0.03
 
-/** The radar's velocity in its own frame, as the filter expects a scan to show it. */
-export interface VelocityPrediction extends VelocityBelief {
-  imu: ImuInstant
+/** A vector in the radar's frame, as the filter expects a scan to show it. */
+export interface Prediction extends Belief {
   /** Its derivative by the error, one row an axis. */
   rows: Float64Array[]
+}
+
+export interface VelocityPrediction extends Prediction {
+  imu: ImuInstant
 }
 
 /**
@@ -110,19 +114,25 @@ export class Filter {
     return {
       imu,
       rows,
-      velocity: vec3.addScaled(radarVelocity(state, imu.gyro), acceleration, leadS),
+      mean: vec3.addScaled(radarVelocity(state, imu.gyro), acceleration, leadS),
       covariance: mat3.add(mat3.at(this.covariance.project(rows)), this.#sharedNoise(imu)),
     }
   }
 
   /** The update with Cᵛ and Dᵛ, for all chosen points at once. */
   updateDoppler(predicted: VelocityPrediction, scan: DopplerScan, chosen: readonly number[]): void {
+    scan.weigh(predicted.mean)
+    this.#update(predicted, scan.evidence(chosen, predicted.mean))
+  }
+
+  /** The update with Cᵖ and Dᵖ, for all chosen matches at once. */
+  updateRanges(predicted: Prediction, ranges: MatchedRanges, chosen: readonly number[]): void {
+    this.#update(predicted, ranges.evidence(chosen, predicted.mean))
+  }
+
+  #update(predicted: Prediction, evidence: Evidence): void {
     const { covariance } = this
-    scan.weigh(predicted.velocity)
-    const { pull, information } = weighEvidence(
-      scan.evidence(chosen, predicted.velocity),
-      predicted.covariance,
-    )
+    const { pull, information } = weighEvidence(evidence, predicted.covariance)
     const spreads = predicted.rows.map((row) => covariance.times(row))
     const gains = [0, 3, 6].map((i) => combine(spreads, vec3.at(information, i)))
     covariance.subtractProducts(spreads, gains)
@@ -130,7 +140,7 @@ export class Filter {
   }
 
   /** Moves the estimate by Δ = K·r. */
-  correct(correction: Float64Array): void {
+  protected correct(correction: Float64Array): void {
     this.state = this.model.correct(this.state, correction)
     this.timeOffsetS += correction[OFFSET_INDEX]!
     this.clones.forEach((pose, i) => {
@@ -138,6 +148,17 @@ export class Filter {
       this.clones[i] = this.model.correctPose(pose, [vec3.at(correction, o), vec3.at(correction, o + 3)])
     })
     if (this.#held.directions.length > 0) this.#hold()
+  }
+
+  /** Augments the state with a pose, whose error is the given six rows times ε. */
+  addClone(pose: Pose, rows: readonly Float64Array[]): void {
+    this.covariance.augment(rows)
+    this.clones.push(pose)
+  }
+
+  dropOldestClone(): void {
+    this.covariance.marginalize(CORE_SIZE, CLONE_SIZE)
+    this.clones.shift()
   }
 
   /** Starts attitude and velocity afresh, and keeps what is known of the biases and the mount. */

@@ -6,7 +6,9 @@ import { toQuaternion } from '../math/rotation.ts'
 import { rms } from '../math/statistics.ts'
 import * as vec3 from '../math/vec3.ts'
 import type { Vec3 } from '../math/vec3.ts'
+import { DEFAULT_MATCHER, MATCHER_BY_NAME } from '../radar/matching/matchers.ts'
 import { pointCount, type RadarScan, type SensorEvent } from '../samples.ts'
+import { CloneWindow } from './CloneWindow.ts'
 import { DopplerScan } from './DopplerScan.ts'
 import type { Filter, VelocityPrediction } from './Filter.ts'
 import { ImuQueue, SMOOTHING_S } from './ImuQueue.ts'
@@ -24,11 +26,14 @@ const MAX_LATENESS_S = 0.05
 const MAX_COAST_S = 5
 /** So many scans that contradict the prediction mean that the filter is lost, not the radar fooled. */
 const MAX_DOUBT = 8
+const DEFAULT_CLONES = 5
 
 export interface TrackerOptions {
   start: FilterStart
   noise: FilterNoise
   matcher?: MatcherName
+  /** How many past poses the range update keeps; each scan is matched with the oldest. */
+  clones?: number
   /** The EqF unless given. */
   variant?: Variant
   /** Called in order for each scan used. Scans before the start, or outside the IMU's data, are not. */
@@ -48,17 +53,27 @@ export class Tracker {
   #newestScanS = -Infinity
   readonly #step = new ImuStep()
   readonly #doppler: DopplerScan
+  readonly #window: CloneWindow | null
   readonly #random = new Random(1)
   #lastFix: { timeS: number; positionM: Vec3 }
   #attitudeLost = false
   #doubt = 0
 
   constructor(options: TrackerOptions) {
-    const { start, noise, variant = VARIANTS.eqf } = options
+    const {
+      start,
+      noise,
+      variant = VARIANTS.eqf,
+      matcher = DEFAULT_MATCHER,
+      clones = DEFAULT_CLONES,
+    } = options
     this.#options = options
     this.filter = variant.filter(start, noise)
     this.#imu = new ImuQueue(start.timeS, noise)
-    this.#doppler = new DopplerScan(noise.dopplerMps, variant.pointNoise(noise))
+    const pointNoise = variant.pointNoise(noise)
+    this.#doppler = new DopplerScan(noise.dopplerMps, pointNoise)
+    const match = MATCHER_BY_NAME[matcher]
+    this.#window = match && new CloneWindow(this.filter, { clones, match, noise, pointNoise })
     this.#lastFix = { timeS: start.timeS, positionM: start.state.positionM }
   }
 
@@ -134,17 +149,20 @@ export class Tracker {
       filter.updateDoppler(predicted, doppler, chosen)
       this.#lastFix = { timeS, positionM: filter.state.T.p }
     }
+    const places = chosen.map((i) => doppler.indices[i]!)
+    const matches = this.#window?.update(scan, places, predicted.imu, timeS) ?? 0
 
     if (!this.#options.onScan) return
     const { T } = filter.state
     const inliers = new Uint8Array(pointCount(scan))
-    for (const i of chosen) inliers[doppler.indices[i]!] = 1
+    for (const place of places) inliers[place] = 1
     this.#options.onScan({
       scan,
       inliers,
-      velocityRadarMps: predicted.velocity,
-      residualRmsMps: rms(chosen.map((i) => doppler.residual(i, predicted.velocity))),
+      velocityRadarMps: predicted.mean,
+      residualRmsMps: rms(chosen.map((i) => doppler.residual(i, predicted.mean))),
       pose: { timeS, positionM: T.p, xyzw: toQuaternion(T.R) },
+      matches,
       reacquired,
     })
   }
@@ -160,13 +178,14 @@ export class Tracker {
   }
 
   /** Takes the velocity from the scan alone and, after a gap in the IMU, the vertical from the accelerometer. */
-  #reacquire({ velocity: expected, imu }: VelocityPrediction, coasted: boolean): void {
+  #reacquire({ mean: expected, imu }: VelocityPrediction, coasted: boolean): void {
     const { T, b, L } = this.filter.state
     const R = this.#attitudeLost ? level(T.R, vec3.sub(imu.accel, b[1])) : T.R
     const guess = coasted ? vec3.ZERO : expected
     this.#doppler.weigh(vec3.ZERO)
     const { velocity } = consensus(this.#doppler, guess, this.#random)
     const v = mat3.apply(R, vec3.sub(mat3.apply(L.R, velocity), vec3.cross(vec3.sub(imu.gyro, b[0]), L.p)))
+    this.#window?.clear()
     this.filter.reseat(
       { R, v, p: coasted ? this.#lastFix.positionM : T.p },
       this.#attitudeLost ? 0.4 : 0.1,

@@ -1,24 +1,17 @@
 import * as mat3 from '../math/mat3.ts'
-import type { Mat3 } from '../math/mat3.ts'
 import type { Random } from '../math/Random.ts'
 import * as vec3 from '../math/vec3.ts'
 import type { Vec3 } from '../math/vec3.ts'
-import { weighEvidence, type DopplerScan } from './DopplerScan.ts'
+import type { DopplerScan } from './DopplerScan.ts'
 import { apartFromMovers, isOneObject } from './movers.ts'
+import { GATE, weighEvidence, type Belief } from './RadialRows.ts'
 
-/** A point further than 3.3 sigma from the fit is not static. */
-const GATE = 3.3 ** 2
 /** How far, as χ² of three degrees, a scan may take the velocity from its prediction. */
 const PLAUSIBLE = 25
 /** With half the points static, the chance that no triple is clean is 1.4 %. */
 const TRIPLES = 32
 const MAX_SCORED_POINTS = 96
 const VAGUE = mat3.scale(mat3.IDENTITY, 10 ** 2)
-
-export interface VelocityBelief {
-  velocity: Vec3
-  covariance: Mat3
-}
 
 interface StaticFit {
   /** Places in the `DopplerScan`. */
@@ -35,7 +28,7 @@ interface StaticFit {
  */
 export function selectStatic(
   scan: DopplerScan,
-  predicted: VelocityBelief,
+  predicted: Belief,
   random: Random,
 ): { inliers: number[]; contradicted: boolean } {
   let fit = refine(scan, predicted, predicted)
@@ -43,8 +36,8 @@ export function selectStatic(
     return { inliers: apartFromMovers(scan, fit.inliers), contradicted: false }
   }
 
-  const own = consensus(scan, predicted.velocity, random)
-  const joined = refine(scan, predicted, { velocity: own.velocity, covariance: mat3.ZERO })
+  const own = consensus(scan, predicted.mean, random)
+  const joined = refine(scan, predicted, { mean: own.velocity, covariance: mat3.ZERO })
   const fitted = new Set(fit.inliers)
   const gained = (other: StaticFit): number[] => other.inliers.filter((i) => !fitted.has(i))
   if (joined.surprise < PLAUSIBLE && joined.cost < fit.cost && !isOneObject(scan, gained(joined)))
@@ -74,44 +67,24 @@ export function consensus(scan: DopplerScan, guess: Vec3, random: Random): Stati
     }
     if (cost < bestCost) [best, bestCost] = [velocity, cost]
   }
-  return refine(scan, { velocity: guess, covariance: VAGUE }, { velocity: best, covariance: mat3.ZERO })
+  return refine(scan, { mean: guess, covariance: VAGUE }, { mean: best, covariance: mat3.ZERO })
 }
 
 /** Gates the points about `start`, fits them together with the prior, and gates again until the set holds. */
-function refine(scan: DopplerScan, prior: VelocityBelief, start: VelocityBelief): StaticFit {
+function refine(scan: DopplerScan, prior: Belief, start: Belief): StaticFit {
   const P = prior.covariance
-  scan.weigh(start.velocity)
-  let { inliers } = gate(scan, start)
+  scan.weigh(start.mean)
+  let { inliers } = scan.gate(start)
   for (let round = 1; ; round++) {
-    const { pull, information } = weighEvidence(scan.evidence(inliers, prior.velocity), P)
+    const { pull, information } = weighEvidence(scan.evidence(inliers, prior.mean), P)
     const shift = mat3.apply(P, pull)
-    const velocity = vec3.add(prior.velocity, shift)
+    const velocity = vec3.add(prior.mean, shift)
     const covariance = mat3.add(P, mat3.scale(mat3.mul(P, mat3.mul(information, P)), -1))
-    const next = gate(scan, { velocity, covariance })
+    const next = scan.gate({ mean: velocity, covariance })
     if (next.inliers.length === inliers.length || round === 4) {
       const surprise = vec3.dot(pull, shift)
       return { inliers: next.inliers, velocity, surprise, cost: next.cost + surprise }
     }
     inliers = next.inliers
   }
-}
-
-function gate(
-  scan: DopplerScan,
-  { velocity, covariance: P }: VelocityBelief,
-): { inliers: number[]; cost: number } {
-  const { rows, variances } = scan
-  const inliers: number[] = []
-  let cost = 0
-  for (let i = 0; i < scan.count; i++) {
-    const x = rows[4 * i]!
-    const y = rows[4 * i + 1]!
-    const z = rows[4 * i + 2]!
-    const spread =
-      x * x * P[0] + y * y * P[4] + z * z * P[8] + 2 * (x * y * P[1] + x * z * P[2] + y * z * P[5])
-    const square = scan.residual(i, velocity) ** 2
-    if (square <= GATE * (variances[i]! + spread)) inliers.push(i)
-    cost += Math.min(GATE, square / variances[i]!)
-  }
-  return { inliers, cost }
 }

@@ -61,6 +61,8 @@ export interface ScanReport {
   residualRmsMps: number
   /** After the scan was used. */
   pose: TrajectoryPose
+  /** How many points were matched with an earlier scan and used in the range update. */
+  matches: number
   /** Whether attitude and velocity were started afresh here, after a long gap or a loss of track. */
   reacquired: boolean
 }

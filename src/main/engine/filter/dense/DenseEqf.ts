@@ -3,15 +3,20 @@ import * as vec3 from '../../math/vec3.ts'
 import { POINT_STRIDE } from '../../samples.ts'
 import type { DopplerScan } from '../DopplerScan.ts'
 import { EQUIVARIANT_ERROR } from '../equivariantError.ts'
-import { OFFSET_INDEX } from '../ErrorModel.ts'
-import { Filter, type VelocityPrediction } from '../Filter.ts'
+import { CORE_SIZE, OFFSET_INDEX } from '../ErrorModel.ts'
+import { Filter, type Prediction, type VelocityPrediction } from '../Filter.ts'
+import type { MatchedRanges } from '../MatchedRanges.ts'
 import { sphericalNoise } from '../pointNoise.ts'
 import type { ImuStep } from '../Propagation.ts'
 import { lift, mul, ORIGIN, phi, phiInverse } from '../symmetry.ts'
 import { imuInput } from '../system.ts'
 import type { FilterNoise, FilterStart } from '../tracking.ts'
 import type { Variant } from '../variants.ts'
-import { dopplerMatrices, propagationMatrices, sphericalCovariance } from './matrices.ts'
+import { dopplerMatrices, propagationMatrices, rangeMatrices, sphericalCovariance } from './matrices.ts'
+
+/** The paper has no time offset, so that one column is taken from the fast path. */
+const byOffset = ({ rows }: Prediction, rho: vec3.Vec3): number =>
+  -vec3.dot(rho, vec3.at(rows.map((row) => row[OFFSET_INDEX]!)))
 
 /** The paper's algorithm line by line, with no use of structure: the reference for tests and benchmarks. */
 class DenseEqf extends Filter {
@@ -35,8 +40,7 @@ class DenseEqf extends Filter {
 
   override updateDoppler(predicted: VelocityPrediction, scan: DopplerScan, chosen: readonly number[]): void {
     const X = phiInverse(this.state)
-    const { imu, rows, velocity } = predicted
-    const byOffset = vec3.at(rows.map((row) => row[OFFSET_INDEX]!))
+    const { imu, mean: velocity } = predicted
     const C = Matrix.zeros(chosen.length, this.covariance.size)
     const own = Matrix.zeros(chosen.length, chosen.length)
     // The gyro's noise and the scan's common error are the same for every row.
@@ -45,7 +49,7 @@ class DenseEqf extends Filter {
       const point = vec3.at(scan.points, scan.indices[index]! * POINT_STRIDE)
       const rho = vec3.normalize(point)
       const { C: Cv, D } = dopplerMatrices(X, point, imu.gyro)
-      C.setSubMatrix(Cv, i, 0).set(i, OFFSET_INDEX, -vec3.dot(rho, byOffset))
+      C.setSubMatrix(Cv, i, 0).set(i, OFFSET_INDEX, byOffset(predicted, rho))
       const R = Matrix.zeros(7, 7)
         .setSubMatrix(sphericalCovariance(point, this.noise), 3, 3)
         .set(6, 6, this.noise.dopplerMps ** 2)
@@ -57,6 +61,26 @@ class DenseEqf extends Filter {
     })
     const residuals = chosen.map((index) => scan.residual(index, velocity))
     this.#update(C, own.add(shared.mmul(shared.transpose())), residuals)
+  }
+
+  override updateRanges(predicted: Prediction, ranges: MatchedRanges, chosen: readonly number[]): void {
+    const C = Matrix.zeros(chosen.length, this.covariance.size)
+    const variances = chosen.map((index, i) => {
+      const [past, present] = ranges.pairs[index]!
+      const { C: Cp, D } = rangeMatrices(ranges.now, this.clones[0]!, past)
+      C.setSubMatrix(Cp.subMatrix(0, 0, 0, 23), i, 0)
+        .setSubMatrix(Cp.subMatrix(0, 0, 24, 29), i, CORE_SIZE)
+        .set(i, OFFSET_INDEX, byOffset(predicted, vec3.at(ranges.rows, 4 * index)))
+      const R = Matrix.zeros(6, 6)
+        .setSubMatrix(sphericalCovariance(present, this.noise), 0, 0)
+        .setSubMatrix(sphericalCovariance(past, this.noise), 3, 3)
+      return D.mmul(R).mmul(D.transpose()).get(0, 0)
+    })
+    this.#update(
+      C,
+      Matrix.diag(variances),
+      chosen.map((index) => ranges.residual(index, predicted.mean)),
+    )
   }
 
   #update(C: Matrix, DRD: Matrix, residuals: number[]): void {

@@ -1,0 +1,13 @@
+import type { MatcherName } from '../../calibration/settings.ts'
+import { matchGeometric } from './geometric.ts'
+import { matchLearned } from './learned.ts'
+import type { Matcher } from './Matcher.ts'
+
+export const MATCHER_BY_NAME: Record<MatcherName, Matcher | null> = {
+  none: null,
+  geometric: matchGeometric,
+  learned: matchLearned,
+}
+
+/** The one that measures best for calibration; see docs/matching.md. */
+export const DEFAULT_MATCHER: MatcherName = 'none'
