@@ -44,6 +44,8 @@ describe.each(READABLE)('reading %s', (format) => {
       text.replaceAll(' ', '\u00a0'),
       text.replace(/-(?=\d+\.)/g, '−'),
       text.replace(/-?\d+\.\d+(?=[,\]\n])/g, (number) => `'${number.replace('.', ',')}'`),
+      text.replace(/^ {2}/m, '\t'),
+      `\`\`\`yaml\n${text}\`\`\`\n`,
       `%YAML:1.0\n---\n${text}`,
       `/**:\n\tros__parameters:\n${text.replace(/^/gm, '\t\t')}`,
     ]

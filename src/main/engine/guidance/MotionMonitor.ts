@@ -46,8 +46,13 @@ export class MotionMonitor {
     const stepS = clamp(timeS - (this.#lastS ?? timeS), 0, 0.1)
     this.#lastS = timeS
     if (stepS === 0) return
+    if (this.#gyroScale === 1 && norm(gyroRadS) > DEGREES_ABOVE) {
+      // All that was gathered in the wrong unit is dropped.
+      this.#gyroScale = radians(1)
+      this.#ageS = 0
+      this.#signature.fill(0)
+    }
     this.#ageS += stepS
-    if (norm(gyroRadS) > DEGREES_ABOVE) this.#gyroScale = radians(1)
     const gyro = scale(gyroRadS, this.#gyroScale)
     const toward = (from: Vec3, to: Vec3, overS: number): Vec3 =>
       addScaled(from, sub(to, from), Math.min(1, stepS / Math.min(overS, this.#ageS)))

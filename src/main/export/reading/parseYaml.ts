@@ -1,4 +1,4 @@
-import { parseAllDocuments } from 'yaml'
+import { parseAllDocuments, type Document } from 'yaml'
 import { messageOf, UserError } from '../../../shared/UserError.ts'
 import { Entry } from './Entry.ts'
 
@@ -6,7 +6,7 @@ const MAX_DEPTH = 32
 
 /** Every mapping in a YAML or JSON text, outermost first. Scalars stay text until a reader asks for a number. */
 export function mappingsOf(text: string, file: string): Entry[] {
-  const documents = parseAllDocuments(tidied(text), { schema: 'failsafe', merge: true, logLevel: 'error' })
+  const documents = documentsOf(tidied(text))
   const mappings: Entry[] = []
   const collect = (entry: Entry, depth: number): void => {
     const { children } = entry
@@ -34,14 +34,25 @@ export function mappingsOf(text: string, file: string): Entry[] {
   return mappings
 }
 
-/** Undoes what editors, word processors and OpenCV do to YAML. Line numbers stay as they were. */
+/** YAML forbids indenting with tabs. Where a file has them, they get the first usual width at which it parses. */
+function documentsOf(text: string): Document[] {
+  let documents: Document[] = []
+  for (const width of /^ *\t/m.test(text) ? [2, 4, 8] : [0]) {
+    const spaced = text.replace(/^[ \t]+/gm, (indent) => indent.replaceAll('\t', ' '.repeat(width)))
+    documents = parseAllDocuments(spaced, { schema: 'failsafe', merge: true, logLevel: 'error' })
+    if (documents.every(({ errors }) => errors.length === 0)) break
+  }
+  return documents
+}
+
+/** Undoes what editors, word processors, chats and OpenCV do to YAML. Line numbers stay as they were. */
 const tidied = (text: string): string =>
   text
     .replace(/\r+\n?/g, '\n')
     .replace(/[\u200b\ufeff]|\p{Cc}(?<![\t\n])/gu, '')
     .replace(/\p{Zs}/gu, ' ')
     .replace(/^%YAML:.*/, '')
-    .replace(/^[ \t]+/gm, (indent) => indent.replaceAll('\t', '        '))
+    .replace(/^(```|\/\/).*/gm, '')
     .replace(
       /(?<=[\s[,{])(?:“([^”"\n]*)”|‘([^’"\n]*)’)(?=[,\]}:]|\s*$)/gm,
       (quote, a?: string, b?: string) => (/^[\w\s./+-]*$/.test(a ?? b ?? '') ? `'${a ?? b ?? ''}'` : quote),
