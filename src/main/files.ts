@@ -7,6 +7,7 @@ const CAUSES: Partial<Record<string, string>> = {
   ENOENT: 'no such file or folder. Check the path',
   ENOTDIR: 'part of the path is a file, not a folder. Check the path',
   EISDIR: 'it is a folder. Name a file',
+  EEXIST: 'a file of that name is in the way. Choose another name',
   EACCES: 'permission denied. Choose another place, or change its permissions',
   EPERM: 'permission denied. Choose another place, or change its permissions',
   EROFS: 'the disk is read-only. Choose another place',

@@ -1,0 +1,70 @@
+import type { Calibration, MountEstimate, Verdict } from '../main/engine/calibration/result.ts'
+import type { CalibrationSettings, Platform } from '../main/engine/calibration/settings.ts'
+import type { ReferenceMount, Verification } from '../main/engine/calibration/Verification.ts'
+import type { Mount } from '../main/engine/Mount.ts'
+import type { SourceOrigin } from '../main/sources/SensorSource.ts'
+import type { HistoryPoint } from './run.ts'
+
+/** The calibration that a verify run checks. */
+export interface Reference {
+  /** The file or session it came from. */
+  label: string
+  mount: ReferenceMount
+  /** To be shown: what had to be assumed in reading it, or that it did not pass. */
+  notes: string[]
+}
+
+export interface SessionSummary {
+  id: number
+  rig: { id: number; name: string; serial: string; platform: Platform }
+  operator: string
+  notes: string
+  /** ISO 8601. A re-run keeps the time of the original. */
+  recordedAt: string
+  durationS: number
+  /** `interrupted`: its process ended before the result. `session.finish` completes it. */
+  state: 'recording' | 'interrupted' | 'finished'
+  mode: 'calibrate' | 'verify'
+  origin: SourceOrigin
+  /** The radar that was chosen, where the source had several. */
+  chosenRadar: string | null
+  rerunOf: number | null
+  verdict: Verdict | null
+  outcome: Verification['outcome'] | null
+}
+
+/** A later mount less an earlier one; the rotation is about the IMU's axes. */
+export type MountChange = Verification['change']
+
+export interface Session extends SessionSummary {
+  settings: CalibrationSettings
+  /** Null until finished. The trajectory is thinned for display; exports have all of it. */
+  calibration: Calibration | null
+  /** Thinned; `session.frame` has every moment. */
+  history: readonly HistoryPoint[]
+  reference: Reference | null
+  verification: Verification | null
+  /** What the nominal mount (`settings.guess`) leaves out has no difference. */
+  fromNominal: Partial<MountChange> | null
+  /** From this rig's last result that passed. Simulated and real results are never mixed. */
+  fromPrevious: { session: SessionSummary; comparison: Verification } | null
+  /** A practice rig's true mount. */
+  truth: { mount: Mount; error: MountChange | null } | null
+  /** Set when the result could not be stored: it can be exported until the app closes. */
+  storageProblem: string | null
+}
+
+export interface Comparison {
+  a: { session: SessionSummary; estimate: MountEstimate }
+  b: { session: SessionSummary; estimate: MountEstimate }
+  /** b less a. */
+  comparison: Verification
+}
+
+/** One radar's results over time, oldest first. Simulated results form a series of their own. */
+export interface DriftSeries {
+  chosenRadar: string | null
+  simulated: boolean
+  /** Changes count from the first result that passed. Runs that failed are left out. */
+  points: { session: SessionSummary; estimate: MountEstimate; change: MountChange }[]
+}
