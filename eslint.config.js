@@ -41,7 +41,8 @@ export default defineConfig(
     folders(['service', ...doors], 'This layer lies below the service.'),
   ),
   forbid(['src/renderer/**', 'src/shared/**'], electron, {
-    regex: '^node:|/main/(?!engine/(math|lie)/|engine/calibration/(axes|settings|describe)\\.ts)',
+    regex:
+      '^node:|/main/(?!engine/(math|lie)/|engine/(Mount|calibration/(axes|settings|describe|estimate))\\.ts|sources/RecordingRequest\\.ts|export/formats\\.ts)',
     allowTypeImports: true,
     message: 'The page reaches the main process through the bridge; only plain geometry is shared.',
   }),

@@ -1,4 +1,6 @@
+import * as so3 from './lie/so3.ts'
 import type { Mat3 } from './math/mat3.ts'
+import * as vec3 from './math/vec3.ts'
 import type { Vec3 } from './math/vec3.ts'
 
 /** p_imu = rotation·p_radar + translationM, and t_imu = t_radar + timeOffsetS. */
@@ -7,3 +9,10 @@ export interface Mount {
   translationM: Vec3
   timeOffsetS: number
 }
+
+/** a less b: rotation about the IMU's axes (rad), translation (m), time offset (s). */
+export const mountDifference = (a: Mount, b: Mount): number[] => [
+  ...so3.difference(a.rotation, b.rotation),
+  ...vec3.sub(a.translationM, b.translationM),
+  a.timeOffsetS - b.timeOffsetS,
+]

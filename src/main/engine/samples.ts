@@ -17,6 +17,8 @@ export interface RadarScan {
   /** On the radar's own clock; any origin. */
   timeS: number
   points: Float32Array
+  /** How many points the scan had, where `points` holds only some of them. */
+  recordedPoints?: number
 }
 
 /** Each sensor's events come in its own time order; how the two are interleaved is up to the source. */
@@ -34,4 +36,22 @@ export interface ImuSeries {
 export interface SensorData {
   imu: ImuSeries
   scans: readonly RadarScan[]
+}
+
+/** The samples at the given indices, in that order. */
+export function pickImu(imu: ImuSeries, indices: readonly number[]): ImuSeries {
+  const pick = (values: Float64Array, width: number): Float64Array => {
+    const picked = new Float64Array(width * indices.length)
+    for (let i = 0; i < indices.length; i++) {
+      for (let j = 0; j < width; j++) picked[width * i + j] = values[width * indices[i]! + j]!
+    }
+    return picked
+  }
+  return { timeS: pick(imu.timeS, 1), gyroRadS: pick(imu.gyroRadS, 3), accelMps2: pick(imu.accelMps2, 3) }
+}
+
+export function withDopplerScaled(scan: RadarScan, factor: number): RadarScan {
+  const points = scan.points.slice()
+  for (let o = 3; o < points.length; o += POINT_STRIDE) points[o]! *= factor
+  return { ...scan, points }
 }

@@ -8,10 +8,18 @@ export interface ReferenceMount extends Mount {
   hasTimeOffset: boolean
 }
 
+/** Now less then; the rotation is about the IMU's axes. */
+export interface MountChange {
+  rotationDeg: Vec3
+  angleDeg: number
+  translationM: Vec3
+  distanceM: number
+  timeOffsetS: number
+}
+
 export interface Verification {
   outcome: 'holds' | 'moved' | 'undetermined'
-  /** Now less then; the rotation is about the IMU's axes. */
-  change: { rotationDeg: Vec3; angleDeg: number; translationM: Vec3; distanceM: number; timeOffsetS: number }
+  change: MountChange
   /** Of each change, in the order of `AXES`. */
   axes: { sigma: number; outcome: 'holds' | 'moved' | 'undetermined' | 'not-compared' }[]
   message: string

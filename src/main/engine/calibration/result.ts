@@ -24,7 +24,16 @@ export interface CalibrationResult extends MountEstimate {
   /** Null, like `noise`, when no fit could be made. */
   biases: { gyroRadS: Vec3; accelMps2: Vec3 } | null
   noise: MeasuredNoise | null
+  /** Absent when no fit could be made. */
+  directions?: Directions
   data: { durationS: number; imuSamples: number; scans: number; points: number; inlierFraction: number }
+}
+
+/** Mean directions during the run. They let the mount be put into words whatever the sensors' axis conventions. */
+export interface Directions {
+  /** Toward the radar's targets, in its own frame. */
+  lookRadar: Vec3
+  upImu: Vec3
 }
 
 /** Estimated from the data. The IMU's figures include vibration and whatever else the model leaves out. */

@@ -1,6 +1,6 @@
 import type { Finding } from '../Finding.ts'
 
-interface StreamSummary {
+export interface StreamSummary {
   /** On the sensor's own clock. */
   startS: number
   durationS: number

@@ -73,3 +73,17 @@ export function inverse(a: Mat3): Mat3 {
     (a[3] * a[7] - a[4] * a[6]) * s, (a[1] * a[6] - a[0] * a[7]) * s, (a[0] * a[4] - a[1] * a[3]) * s,
   ]
 }
+
+export const scaledIdentity = (s: number): Mat3 => [s, 0, 0, 0, s, 0, 0, 0, s]
+/** a·b·aᵀ: a covariance carried through a. */
+export const sandwich = (a: Mat3, b: Mat3): Mat3 => mul(mul(a, b), transpose(a))
+
+/** The lower triangular L with L·Lᵀ = a, for a positive definite a. */
+export function cholesky(a: Mat3): Mat3 {
+  const l00 = Math.sqrt(a[0])
+  const l10 = a[3] / l00
+  const l20 = a[6] / l00
+  const l11 = Math.sqrt(a[4] - l10 * l10)
+  const l21 = (a[7] - l20 * l10) / l11
+  return [l00, 0, 0, l10, l11, 0, l20, l21, Math.sqrt(a[8] - l20 * l20 - l21 * l21)]
+}

@@ -26,3 +26,16 @@ export const median = (values: ArrayLike<number>): number => quantile(values, 0.
 /** Standard deviation about zero, from the median magnitude, so that outliers do not count. */
 export const robustSigma = (values: ArrayLike<number>): number =>
   1.4826 * median(Float64Array.from(values).map(Math.abs))
+
+/** values[i + 1] − values[i] */
+export const differences = (values: Float64Array): Float64Array =>
+  values.subarray(1).map((value, i) => value - values[i]!)
+
+/** At most `count` of the items, evenly spread. */
+export function spread<T>(items: readonly T[], count: number): readonly T[] {
+  if (items.length <= count) return items
+  return Array.from({ length: count }, (_, i) => items[Math.floor((i * items.length) / count)]!)
+}
+
+/** 0, 1, … count − 1 */
+export const range = (count: number): number[] => Array.from({ length: count }, (_, i) => i)

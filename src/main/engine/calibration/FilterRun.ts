@@ -1,0 +1,72 @@
+import type { SoundImu, SoundRadar } from '../diagnosis/diagnose.ts'
+import { Tracker } from '../filter/Tracker.ts'
+import type { FilterEstimate, ScanReport } from '../filter/tracking.ts'
+import * as vec3 from '../math/vec3.ts'
+import { withDopplerScaled, type SensorEvent } from '../samples.ts'
+import type { FilterSetup } from './filterSetup.ts'
+import type { TrajectoryPose } from './result.ts'
+import type { MatcherName } from './settings.ts'
+
+export interface FilterRunOptions extends FilterSetup {
+  imu: SoundImu
+  radar: SoundRadar
+  /** Of the diagnosed scans' Doppler to the true one. */
+  dopplerScale: number
+  matcher: MatcherName | undefined
+}
+
+/** The filter, replayed over the buffered data and ready to go on with samples as they are recorded. */
+export class FilterRun {
+  /** Over the buffered data. */
+  readonly trajectory: TrajectoryPose[] = []
+  latest: ScanReport | null = null
+  readonly #tracker: Tracker
+  readonly #scales: { gyro: number; accel: number; doppler: number }
+  #isReplaying = true
+
+  constructor({ start, noise, matcher, imu, radar, dopplerScale }: FilterRunOptions) {
+    this.#scales = { ...imu.scales, doppler: (radar.signFromRanges < 0 ? -1 : 1) / dopplerScale }
+    const onScan = (report: ScanReport): void => {
+      this.latest = report
+      if (this.#isReplaying) this.trajectory.push(report.pose)
+    }
+    this.#tracker = new Tracker({ start, noise, matcher, onScan })
+
+    const { timeS, gyroRadS, accelMps2 } = imu.series
+    let i = 0
+    const feedImu = (untilS: number): void => {
+      for (; i < timeS.length && timeS[i]! <= untilS; i++) {
+        this.#tracker.push({
+          kind: 'imu',
+          timeS: timeS[i]!,
+          gyroRadS: vec3.at(gyroRadS, 3 * i),
+          accelMps2: vec3.at(accelMps2, 3 * i),
+        })
+      }
+    }
+    for (const scan of radar.scans) {
+      this.#tracker.push(withDopplerScaled(scan, 1 / dopplerScale))
+      feedImu(scan.timeS + start.mount.timeOffsetS)
+    }
+    feedImu(Infinity)
+    this.#isReplaying = false
+  }
+
+  /** Takes an event as recorded, and puts its units and sign right as the buffered ones were. */
+  push(event: SensorEvent): void {
+    const { gyro, accel, doppler } = this.#scales
+    this.#tracker.push(
+      event.kind === 'scan'
+        ? withDopplerScaled(event, doppler)
+        : {
+            ...event,
+            gyroRadS: vec3.scale(event.gyroRadS, gyro),
+            accelMps2: vec3.scale(event.accelMps2, accel),
+          },
+    )
+  }
+
+  estimate(): FilterEstimate {
+    return this.#tracker.estimate()
+  }
+}

@@ -1,0 +1,96 @@
+import type { ImuTrack } from '../../inertial/ImuTrack.ts'
+import * as mat3 from '../../math/mat3.ts'
+import { median, range } from '../../math/statistics.ts'
+import * as vec3 from '../../math/vec3.ts'
+import type { Mount } from '../../Mount.ts'
+import type { Sweep } from '../../radar/Sweep.ts'
+import type { FitPlots } from '../result.ts'
+import { searchOffset, type OffsetSearch } from './offsetSearch.ts'
+import { rotationMinima } from './rotationSearch.ts'
+import type { VelocityEquations, VelocitySample } from './VelocityEquations.ts'
+
+export interface Candidate {
+  mount: Mount
+  /** −1 if the radar's velocity is the opposite of what this mount predicts. */
+  dopplerSign: 1 | -1
+  /** Relative to the best candidate. */
+  cost: number
+}
+
+export interface FirstEstimate {
+  /** The best first, then every other that fits nearly as well. */
+  candidates: Candidate[]
+  /** How far each scan's own velocity can be believed, from 0 to 1. */
+  trust: Float64Array
+  /** The offset to fall back on if the motion does not reveal one. */
+  expectedOffsetS: number
+  far: OffsetSearch['far']
+  timing: FitPlots['timing']
+}
+
+const MIN_SAMPLES = 20
+/** Candidates within this factor of the best cost are left for the refinement to decide. */
+const PLAUSIBLE = 1.5
+const MAX_CANDIDATES = 6
+
+/** Step 1: the mount from no guess at all. Null if too little of the two streams can be laid side by side. */
+export function firstEstimate(
+  track: ImuTrack,
+  sweeps: readonly Sweep[],
+  isFlat: boolean,
+  expectedOffsetS: number,
+): FirstEstimate | null {
+  const { samples, trust } = velocitySamples(sweeps, isFlat)
+  if (samples.length < MIN_SAMPLES) return null
+  const { valleys, far, timing } = searchOffset(track, samples, expectedOffsetS)
+  const best = valleys[0]
+  if (!best || best.sampleCount < MIN_SAMPLES) return null
+  for (const [index, share] of best.trust()) trust[index]! *= share
+
+  const candidates = valleys
+    .flatMap((valley) => candidatesAt(valley, valley.unexplained() / best.unexplained()))
+    .filter(({ cost }) => !(cost > PLAUSIBLE))
+    .sort((a, b) => a.cost - b.cost)
+    .slice(0, MAX_CANDIDATES)
+  return { candidates, trust, expectedOffsetS: far ? best.offsetS : expectedOffsetS, far, timing }
+}
+
+function candidatesAt(equations: VelocityEquations, handicap: number): Candidate[] {
+  const { form, leverArmM } = equations.inRotation()
+  const all = ([1, -1] as const).flatMap((dopplerSign) =>
+    rotationMinima(form, dopplerSign).map(({ rotation, cost }) => ({
+      mount: {
+        rotation,
+        translationM: leverArmM(mat3.scale(rotation, dopplerSign)),
+        timeOffsetS: equations.offsetS,
+      },
+      dopplerSign,
+      // Noise-free data still miss by the model's own error; a floor keeps such ties from looking decided.
+      cost: cost + 0.02 * equations.sampleCount,
+    })),
+  )
+  const least = Math.min(...all.map(({ cost }) => cost))
+  return all.map((candidate) => ({ ...candidate, cost: (handicap * candidate.cost) / least }))
+}
+
+/** Scans that jump away from their neighbours are suspect before anything is known of the IMU. */
+function velocitySamples(
+  sweeps: readonly Sweep[],
+  isFlat: boolean,
+): { samples: VelocitySample[]; trust: Float64Array } {
+  const solved = sweeps.flatMap(({ timeS, ego }, index) => (ego ? [{ index, timeS, ...ego }] : []))
+  const jumps = solved.map(({ velocityMps }, k) => {
+    const around = solved.slice(Math.max(0, k - 2), k + 3)
+    const usual = vec3.at(range(3).map((j) => median(around.map((other) => other.velocityMps[j]!))))
+    return vec3.norm(vec3.sub(velocityMps, usual))
+  })
+  const usualJumpMps = Math.max(median(jumps), 0.06)
+  const trust = new Float64Array(sweeps.length)
+  const samples = solved.map(({ index, timeS, velocityMps, covariance, inliers }, k) => {
+    const isConfirmed = inliers > (isFlat ? 2 : 3)
+    trust[index] = (isConfirmed ? 1 : 0.2) / (1 + (jumps[k]! / (3 * usualJumpMps)) ** 2) ** 2
+    const variance = (mat3.trace(covariance) - (isFlat ? covariance[8] : 0)) / 3 + 0.05 ** 2
+    return { index, timeS, velocityMps, weight: trust[index] / variance }
+  })
+  return { samples, trust }
+}

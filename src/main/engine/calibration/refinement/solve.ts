@@ -1,0 +1,73 @@
+import { inverse, Matrix } from 'ml-matrix'
+import { range } from '../../math/statistics.ts'
+import type { CalibrationSettings } from '../settings.ts'
+import { carry, evidenceOf, sumOf, type Evidence } from './Evidence.ts'
+import type { Fit, Innovations } from './Fit.ts'
+import { observabilityOf } from './observability.ts'
+import { givenEvidence, priorMount, priorSigmas, pullToward } from './priors.ts'
+
+/** A radar's assumed wavelength, and the beam of a flat one, put a few per cent on every Doppler value. */
+const DOPPLER_SCALE_SIGMA = 0.05
+const AXES = range(7)
+
+export interface Beliefs {
+  settings: CalibrationSettings
+  expectedOffsetS: number
+}
+
+export interface Solution {
+  /** The Gauss–Newton step of all eight parameters. */
+  step: number[]
+  /** Of the seven axes. */
+  covariance: Matrix
+  /** Carries any stretch's evidence on the eight parameters onto the observed directions of the seven axes. */
+  toObserved: Matrix
+  /** The same for evidence on the seven. */
+  projection: Matrix
+  /** The data's evidence on those directions, and the prior's; the user's values are in neither. */
+  data: Evidence
+  prior: Evidence
+  dopplerScaleSigma: number
+}
+
+/** With `spurious`, directions that only noise excites are dropped from the data and so fall back to the prior. */
+export function solve(
+  fit: Fit,
+  innovations: Innovations,
+  beliefs: Beliefs,
+  spurious: Matrix | null,
+): Solution {
+  const all = evidenceOf(innovations)
+  const scaleInformation = all.information.get(7, 7) + DOPPLER_SCALE_SIGMA ** -2
+  const scaleGradient =
+    all.gradient.get(7, 0) - Math.log(Math.abs(fit.dopplerScale)) / DOPPLER_SCALE_SIGMA ** 2
+  all.information.set(7, 7, scaleInformation)
+  all.gradient.set(7, 0, scaleGradient)
+  const byScale = all.information.selection(AXES, [7]).div(-scaleInformation)
+  const withoutScale = Matrix.eye(7, 8).setSubMatrix(byScale, 0, 7)
+
+  const sigmas = priorSigmas(fit.mount, beliefs.settings)
+  const { information } = carry(withoutScale, all)
+  const { projection, trusted } = spurious
+    ? observabilityOf(information, spurious, sigmas)
+    : { projection: Matrix.eye(7), trusted: information }
+  const toObserved = projection.mmul(withoutScale)
+  const data = carry(toObserved, all)
+
+  const target = priorMount(fit.mount, fit.up(), beliefs.settings, beliefs.expectedOffsetS)
+  const prior = pullToward(target, fit.mount, Matrix.diag(sigmas.map((sigma) => sigma ** -2)))
+  const known = sumOf([prior, givenEvidence(fit.mount, beliefs.settings)])
+  const total = sumOf([data, known])
+  const step = inverse(total.information).mmul(total.gradient)
+  const covariance = inverse(Matrix.add(trusted, known.information))
+  const scaleVariance = 1 / scaleInformation + byScale.transpose().mmul(covariance).mmul(byScale).get(0, 0)
+  return {
+    step: [...step.to1DArray(), scaleGradient / scaleInformation + byScale.dot(step)],
+    covariance,
+    toObserved,
+    projection,
+    data,
+    prior,
+    dopplerScaleSigma: Math.sqrt(scaleVariance),
+  }
+}

@@ -1,0 +1,88 @@
+import { inverse, Matrix } from 'ml-matrix'
+import * as so3 from '../../lie/so3.ts'
+import { radians } from '../../math/units.ts'
+import * as vec3 from '../../math/vec3.ts'
+import type { Vec3 } from '../../math/vec3.ts'
+import { mountDifference, type Mount } from '../../Mount.ts'
+import type { Candidate } from '../first/firstEstimate.ts'
+import type { Fit } from '../refinement/Fit.ts'
+import { givenEvidence, priorMount, withGiven } from '../refinement/priors.ts'
+import { refine, refit, type Problem, type Refinement } from '../refinement/refine.ts'
+
+export interface Choice {
+  refinement: Refinement
+  /** Other mounts that explain the data as well, and that nothing the user said rules out. */
+  rivals: Mount[]
+  /** Whether a reversed Doppler sign would explain them as well, as in planar motion. */
+  isSignOpen: boolean
+}
+
+/** A squared Mahalanobis distance under which two fits are the same solution. */
+const SAME = 25
+const NEAR_GUESS_RAD = radians(45)
+
+/**
+ * Some motions have several exact solutions: to a car, an upright radar ahead of the axle looks like an
+ * upside-down one behind it. A covariance cannot show that, so every candidate is fitted and compared.
+ */
+export function chooseAmong(problem: Problem, candidates: readonly Candidate[]): Choice {
+  const up = vec3.normalize(problem.imu.track.steadyForceMps2(problem.imu.track.startS, 3))
+  const oddness = (candidate: Candidate): number =>
+    awayFromPrior(problem, candidate.mount, up) + (candidate.dopplerSign < 0 ? 10 : 0)
+  const likeliest = (some: readonly Candidate[]): Candidate =>
+    some.reduce((a, b) => (oddness(b) < oddness(a) ? b : a))
+
+  let start = likeliest(candidates.filter(({ cost }) => !(cost > 1.05 * candidates[0]!.cost)))
+  for (let round = 0; ; round++) {
+    const refinement = refine(problem, start)
+    const own = asCandidate(problem, refinement, refinement.fit)
+    const others = candidates
+      .filter((candidate) => candidate !== start)
+      .map((candidate) => asCandidate(problem, refinement, refit(problem, refinement, candidate)))
+      .filter((other) => other.dopplerSign !== own.dopplerSign || distance(refinement, other.mount) > SAME)
+    // Errors of the model add up with the length of the run, and must not decide a tie.
+    const margin = 30 + 0.05 * refinement.fit.knots.length
+    const least = Math.min(own.cost, ...others.map(({ cost }) => cost))
+    const tied = [own, ...others].filter(({ cost }) => !(cost > least + margin))
+    start = likeliest(tied)
+    if (start === own || round === 1) return conclude(problem, refinement, own, tied, up)
+  }
+}
+
+function conclude(
+  problem: Problem,
+  refinement: Refinement,
+  own: Candidate,
+  tied: Candidate[],
+  up: Vec3,
+): Choice {
+  const suitsGuess = ({ mount }: Candidate): boolean =>
+    problem.settings.guess?.xyzw !== undefined && awayFromPrior(problem, mount, up) < NEAR_GUESS_RAD
+  const others = tied.filter((other) => other !== own)
+  const reversed =
+    problem.radar.signFromRanges === 0 ? others.filter((o) => o.dopplerSign !== own.dopplerSign) : []
+  const sameSign = others.filter((other) => other.dopplerSign === own.dopplerSign)
+  // The stated sign is taken on trust, unless the guess speaks for the other one.
+  const rivals = suitsGuess(own) ? sameSign.filter(suitsGuess) : [...sameSign, ...reversed.filter(suitsGuess)]
+  return {
+    refinement,
+    rivals: rivals.map(({ mount }) => mount),
+    isSignOpen: reversed.length > 0 && !suitsGuess(own),
+  }
+}
+
+function asCandidate(problem: Problem, { noise }: Refinement, fit: Fit): Candidate {
+  const offGiven = Matrix.columnVector(
+    mountDifference(withGiven(fit.mount, problem.settings.given), fit.mount),
+  )
+  const cost = fit.weigh(noise).deviance + givenEvidence(fit.mount, problem.settings).gradient.dot(offGiven)
+  return { mount: fit.mount, dopplerSign: fit.dopplerScale < 0 ? -1 : 1, cost }
+}
+
+function distance({ fit, solution }: Refinement, mount: Mount): number {
+  const difference = Matrix.columnVector(mountDifference(mount, fit.mount))
+  return inverse(solution.covariance).mmul(difference).dot(difference)
+}
+
+const awayFromPrior = ({ settings }: Problem, mount: Mount, up: Vec3): number =>
+  vec3.norm(so3.difference(priorMount(mount, up, settings, 0).rotation, mount.rotation))

@@ -1,0 +1,116 @@
+import type { Finding } from '../Finding.ts'
+import { ImuTrack } from '../inertial/ImuTrack.ts'
+import { mean, median, quantile, range, rms, spread } from '../math/statistics.ts'
+import { GRAVITY_MPS2, radians } from '../math/units.ts'
+import * as vec3 from '../math/vec3.ts'
+import type { ImuSeries } from '../samples.ts'
+
+/** Factors that turn the recorded values into rad/s and m/s². */
+export interface ImuScales {
+  gyro: number
+  accel: number
+}
+
+export interface ImuUnits {
+  scales: ImuScales
+  track: ImuTrack
+  imu: ImuSeries
+  gravityMps2: number
+  findings: Finding[]
+}
+
+/** Long enough for accelerations to average out, short enough for gyro bias not to matter. */
+const AVERAGING_S = 6
+
+const ACCEL_UNITS = [
+  { name: 'g', scale: GRAVITY_MPS2 },
+  { name: 'thousandths of g', scale: GRAVITY_MPS2 / 1000 },
+]
+
+/**
+ * Gravity is the yardstick for both sensors: with the gyro in the right unit, the specific force keeps
+ * one direction in the world, and its mean is 9.81 m/s².
+ */
+export function settleImuUnits(recorded: ImuSeries): ImuUnits {
+  const findings: Finding[] = []
+  const scales = { gyro: 1, accel: 1 }
+  const rates = magnitudes(recorded.gyroRadS)
+  const force = mean(magnitudes(recorded.accelMps2))
+  let track = new ImuTrack(recorded)
+  let steady = steadyForce(track, recorded)
+
+  const isFast = rms(rates) > 3 && quantile(rates, 0.99) > 10
+  if (isFast || steady < 0.85 * force) {
+    const slower = scaled(recorded, { gyro: radians(1), accel: 1 })
+    const slowerSteady = steadyForce(new ImuTrack(slower), slower)
+    const gain = (slowerSteady - steady) / force
+    const isImpossible = quantile(rates, 0.9) > 35
+    if (isImpossible || (slowerSteady > 0.8 * force && gain > (isFast ? -0.02 : 0.1) && rms(rates) > 0.2)) {
+      scales.gyro = radians(1)
+      steady = slowerSteady
+      findings.push({
+        code: 'gyro-units',
+        severity: 'warning',
+        message:
+          'The gyro is in degrees per second, and was converted to rad/s. ' +
+          'Set its driver to rad/s before you use this calibration.',
+      })
+    }
+  }
+
+  const isGravity = (scale: number): boolean => Math.abs((steady * scale) / GRAVITY_MPS2 - 1) < 0.2
+  const unit = ACCEL_UNITS.find(({ scale }) => isGravity(scale) && steady > 0.7 * force)
+  if (unit) {
+    scales.accel = unit.scale
+    findings.push({
+      code: 'accel-units',
+      severity: 'warning',
+      message:
+        `The accelerometer is in ${unit.name}, and was converted to m/s². ` +
+        'Set its driver to m/s² before you use this calibration.',
+    })
+  } else if (!isGravity(1)) findings.push(missingGravity(steady, force))
+
+  const isChanged = scales.gyro !== 1 || scales.accel !== 1
+  const imu = isChanged ? scaled(recorded, scales) : recorded
+  if (isChanged) track = new ImuTrack(imu)
+  return { scales, imu, track, gravityMps2: steady * scales.accel, findings }
+}
+
+function missingGravity(steady: number, force: number): Finding {
+  const severity = 'error'
+  if (Math.abs(force / GRAVITY_MPS2 - 1) < 0.2 && steady > 0.2 * force) {
+    const message =
+      'The gyro does not match the way gravity turns in the accelerometer. Check that the gyro is in rad/s, ' +
+      'and that both use the same right-handed axes.'
+    return { code: 'imu-inconsistent', severity, message }
+  }
+  if (steady < GRAVITY_MPS2 / 3) {
+    const message =
+      `Gravity has been removed from the accelerometer: it averages ${steady.toFixed(2)} m/s², not 9.81. ` +
+      'Record the raw acceleration, not the "linear" or "free" one.'
+    return { code: 'gravity-removed', severity, message }
+  }
+  const message =
+    `The accelerometer shows gravity as ${steady.toPrecision(3)}, which is neither m/s² nor g. ` +
+    'Convert it to m/s², and check the range that its driver assumes.'
+  return { code: 'accel-units', severity, message }
+}
+
+/** Vector lengths at a few thousand places. */
+export const magnitudes = (vectors: Float64Array): number[] =>
+  spread(range(vectors.length / 3), 4000).map((i) => vec3.norm(vec3.at(vectors, 3 * i)))
+
+function steadyForce(track: ImuTrack, imu: ImuSeries): number {
+  const timesS = spread([...imu.timeS], 50)
+  const unseen = (timeS: number): number =>
+    track.at(timeS + AVERAGING_S / 2).unseenS2 - track.at(timeS - AVERAGING_S / 2).unseenS2
+  // Across a gap the attitude is lost; where gaps are everywhere, a short span has to do.
+  return median(timesS.map((t) => vec3.norm(track.steadyForceMps2(t, unseen(t) < 0.1 ? AVERAGING_S : 0.5))))
+}
+
+const scaled = (imu: ImuSeries, scales: ImuScales): ImuSeries => ({
+  timeS: imu.timeS,
+  gyroRadS: imu.gyroRadS.map((value) => value * scales.gyro),
+  accelMps2: imu.accelMps2.map((value) => value * scales.accel),
+})

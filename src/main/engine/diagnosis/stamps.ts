@@ -1,0 +1,156 @@
+import { differences, mean, median, range, sum } from '../math/statistics.ts'
+
+/** A clock that steps back by more than this was reset; less is mere reordering. */
+const RESET_S = 2
+/** Uneven stamps are replaced by a line fitted over this long on either side. */
+const SMOOTHING_S = 1.5
+
+const NEIGHBOURS = [-1, 1, -2, 2, -3, 3]
+
+export interface Ordering {
+  /** Of the entries to keep, in time order. */
+  indices: number[]
+  reordered: number
+  repeats: number
+  /** Entries with no usable value, or with a stamp far from all others. */
+  unusable: number
+  clockReset: boolean
+}
+
+/** Puts a stream in order, and leaves out entries that are broken or that repeat an earlier one. */
+export function order(
+  timesS: Float64Array,
+  isUsable: (i: number) => boolean,
+  isSame: (a: number, b: number) => boolean,
+): Ordering {
+  const finite = range(timesS.length).filter((i) => Number.isFinite(timesS[i]) && isUsable(i))
+  const time = (k: number): number => timesS[finite[k]!]!
+  const isNear = (k: number, j: number): boolean =>
+    j >= 0 && j < finite.length && Math.abs(time(j) - time(k)) < 60
+  const usable = finite.filter((_, k) => finite.length < 4 || NEIGHBOURS.some((step) => isNear(k, k + step)))
+  const stepsS = differences(Float64Array.from(usable, (i) => timesS[i]!))
+  const reordered = stepsS.filter((stepS) => stepS < 0).length
+  if (reordered > 0) usable.sort((a, b) => timesS[a]! - timesS[b]!)
+
+  const indices = usable.filter((i, k) => {
+    for (let j = k - 1; j >= 0 && j > k - 50 && timesS[usable[j]!] === timesS[i]; j--) {
+      if (isSame(usable[j]!, i)) return false
+    }
+    return true
+  })
+  const repeats = usable.length - indices.length
+  const stepBackS = -stepsS.reduce((least, stepS) => Math.min(least, stepS), 0)
+  // Blocks that were merely swapped or written twice leave the density of samples unchanged once sorted.
+  const overlaps =
+    stepBackS > RESET_S &&
+    crowded(
+      indices.map((i) => timesS[i]!),
+      median(stepsS),
+    )
+  return { indices, reordered, repeats, unusable: timesS.length - usable.length, clockReset: overlaps }
+}
+
+/** Whether some stretch holds clearly more entries than the rate allows. */
+function crowded(timesS: readonly number[], stepS: number): boolean {
+  const count = Math.ceil(RESET_S / stepS)
+  return timesS.some((timeS, i) => i >= count && timeS - timesS[i - count]! < 0.65 * count * stepS)
+}
+
+export interface Cadence {
+  periodS: number
+  /** Indices of the entries that follow a gap. */
+  gapEnds: number[]
+  longestGapS: number
+  /** Share of steps far from the period, gaps aside. */
+  unevenShare: number
+  /** Share of steps far shorter than the period. */
+  bunchedShare: number
+}
+
+export function cadenceOf(timesS: Float64Array, minGapS: number): Cadence {
+  const stepsS = differences(timesS)
+  const gapS = Math.max(2.5 * stepCoveringMostTime(stepsS), minGapS)
+  const regular = stepsS.filter((stepS) => stepS <= gapS)
+  const periodS = mean(regular)
+  const share = (test: (stepS: number) => boolean): number =>
+    mean(regular.map((stepS) => Number(test(stepS))))
+  const gapEnds = range(stepsS.length).filter((i) => stepsS[i]! > gapS)
+  return {
+    periodS,
+    gapEnds: gapEnds.map((i) => i + 1),
+    longestGapS: gapEnds.reduce((longest, i) => Math.max(longest, stepsS[i]!), 0),
+    unevenShare: share((stepS) => Math.abs(stepS - periodS) > 0.25 * periodS),
+    bunchedShare: share((stepS) => stepS < 0.3 * periodS),
+  }
+}
+
+/** The period of an even stream, and the pause between the bursts of a bursty one. */
+function stepCoveringMostTime(stepsS: Float64Array): number {
+  const sorted = stepsS.toSorted()
+  // Capped, so that one long gap does not pass for the usual step.
+  const weights = sorted.map((stepS) => Math.min(stepS, 0.25))
+  let left = sum(weights) / 2
+  return sorted.find((_, i) => (left -= weights[i]!) <= 0) ?? 0
+}
+
+/** Stamps at an even pace that follows the recorded ones on average, within each stretch between gaps. */
+export function evenOut(timesS: Float64Array, { periodS, gapEnds }: Cadence): Float64Array {
+  const even = new Float64Array(timesS.length)
+  const reach = Math.max(10, Math.round(SMOOTHING_S / periodS))
+  const edges = [0, ...gapEnds, timesS.length]
+  for (let part = 0; part + 1 < edges.length; part++) {
+    const [from, to] = [edges[part]!, edges[part + 1]!]
+    const lineAt = (i: number): number => {
+      const first = Math.max(from, Math.min(i - reach, to - 2 * reach - 1))
+      return fitLine(timesS.subarray(first, Math.min(to, first + 2 * reach + 1)), i - first, periodS)
+    }
+    let [left, leftS] = [from, lineAt(from)]
+    even[from] = leftS
+    while (left < to - 1) {
+      const right = Math.min(left + reach, to - 1)
+      const rightS = lineAt(right)
+      for (let i = left + 1; i <= right; i++)
+        even[i] = leftS + ((rightS - leftS) * (i - left)) / (right - left)
+      ;[left, leftS] = [right, rightS]
+    }
+  }
+  return even
+}
+
+function fitLine(timesS: Float64Array, at: number, periodS: number): number {
+  const middle = (timesS.length - 1) / 2
+  // The pull toward the overall period matters only where a stretch is a single burst.
+  let [total, moment, inertia] = [0, 100 * periodS, 100]
+  timesS.forEach((timeS, i) => {
+    total += timeS - timesS[0]!
+    moment += (i - middle) * (timeS - timesS[0]!)
+    inertia += (i - middle) ** 2
+  })
+  return timesS[0]! + total / timesS.length + ((at - middle) * moment) / inertia
+}
+
+/**
+ * How badly each vector is predicted from its neighbours on this timeline. Uneven stamps that are true,
+ * as after lost packets, give a smoother signal than even ones; stamps of arrival give a rougher one.
+ */
+export function roughness(timesS: Float64Array, vectors: Float64Array): number {
+  let total = 0
+  for (let i = 1; i + 1 < timesS.length; i++) {
+    const spanS = timesS[i + 1]! - timesS[i - 1]!
+    const share = spanS > 0 ? (timesS[i]! - timesS[i - 1]!) / spanS : 0.5
+    const noiseGain = Math.sqrt(1 + share ** 2 + (1 - share) ** 2)
+    for (let o = 3 * i; o < 3 * i + 3; o++) {
+      total += Math.abs(vectors[o]! - (1 - share) * vectors[o - 3]! - share * vectors[o + 3]!) / noiseGain
+    }
+  }
+  return total
+}
+
+/** Indices of the entries whose stamp is later than every one before. */
+export function rising(timesS: Float64Array): number[] {
+  const indices: number[] = []
+  timesS.forEach((timeS, i) => {
+    if (indices.length === 0 || timeS > timesS[indices.at(-1)!]!) indices.push(i)
+  })
+  return indices
+}

@@ -1,0 +1,104 @@
+import * as mat3 from '../math/mat3.ts'
+import type { Mat3 } from '../math/mat3.ts'
+import { Random } from '../math/Random.ts'
+import * as vec3 from '../math/vec3.ts'
+import type { Vec3 } from '../math/vec3.ts'
+import { BEARING_STRIDE } from './bearings.ts'
+
+/** The radar's velocity in its own frame, from one scan alone. */
+export interface EgoVelocity {
+  velocityMps: Vec3
+  /** Large along directions that the points do not span. */
+  covariance: Mat3
+  /** Points that agree with it; three agree with anything. */
+  inliers: number
+}
+
+const MAX_TRIALS = 60
+/** Keeps the solution finite, and near zero, along a direction that no point looks in. */
+const RIDGE = 1e-4
+
+/** How far a static point's Doppler may lie from the prediction. The share of the speed is angle noise. */
+export const inlierGateMps = (speedMps: number, dopplerStepMps: number): number =>
+  Math.hypot(Math.max(0.75 * dopplerStepMps, 0.06), 0.1 * speedMps)
+
+/** The velocity that most points agree on (MSAC), polished by least squares. Null for fewer than three points. */
+export function estimateEgoVelocity(bearings: Float32Array, dopplerStepMps: number): EgoVelocity | null {
+  const count = bearings.length / BEARING_STRIDE
+  if (count < 3) return null
+  const random = new Random(count)
+  let best = vec3.ZERO
+  let bestScore = -Infinity
+  for (let trial = 0, needed = MAX_TRIALS; trial < needed; trial++) {
+    const first = random.index(count)
+    const second = 1 + random.index(count - 1)
+    const third = 1 + ((second + random.index(count - 2)) % (count - 1))
+    const { velocity } = solve(bearings, [first, (first + second) % count, (first + third) % count])
+    const gate = inlierGateMps(vec3.norm(velocity), dopplerStepMps)
+    const agreement = agreementWith(bearings, velocity, gate)
+    // A wide gate catches more by chance, so each point is worth less in it.
+    const score = agreement * Math.log(1 + 4 / gate)
+    if (score <= bestScore) continue
+    best = velocity
+    bestScore = score
+    const clean = Math.min(agreement / count, 0.95) ** 3
+    needed = Math.min(MAX_TRIALS, 6 + Math.log(0.01) / Math.log(1 - clean))
+  }
+
+  const gateMps = inlierGateMps(vec3.norm(best), dopplerStepMps)
+  const rough = solve(bearings, inliersOf(bearings, best, gateMps))
+  const inliers = inliersOf(bearings, rough.velocity, gateMps)
+  const { velocity, spread } = solve(bearings, inliers)
+  return {
+    velocityMps: velocity,
+    covariance: mat3.scale(spread, (gateMps / 2) ** 2),
+    inliers: inliers.length,
+  }
+}
+
+/** Doppler less what a static point would show. */
+export const dopplerResidual = (bearings: Float32Array, offset: number, u: Vec3): number =>
+  bearings[offset + 3]! +
+  bearings[offset]! * u[0] +
+  bearings[offset + 1]! * u[1] +
+  bearings[offset + 2]! * u[2]
+
+export function inliersOf(bearings: Float32Array, velocityMps: Vec3, gateMps: number): number[] {
+  const inliers: number[] = []
+  for (let o = 0; o < bearings.length; o += BEARING_STRIDE) {
+    if (Math.abs(dopplerResidual(bearings, o, velocityMps)) < gateMps) inliers.push(o / BEARING_STRIDE)
+  }
+  return inliers
+}
+
+function agreementWith(bearings: Float32Array, velocityMps: Vec3, gateMps: number): number {
+  let agreement = 0
+  for (let o = 0; o < bearings.length; o += BEARING_STRIDE) {
+    const r = dopplerResidual(bearings, o, velocityMps) / gateMps
+    if (r * r < 1) agreement += 1 - r * r
+  }
+  return agreement
+}
+
+function solve(bearings: Float32Array, indices: readonly number[]): { velocity: Vec3; spread: Mat3 } {
+  let [xx, xy, xz, yy, yz, zz] = [RIDGE, 0, 0, RIDGE, 0, RIDGE]
+  let [bx, by, bz] = [0, 0, 0]
+  for (const index of indices) {
+    const o = index * BEARING_STRIDE
+    const x = bearings[o]!
+    const y = bearings[o + 1]!
+    const z = bearings[o + 2]!
+    const doppler = bearings[o + 3]!
+    xx += x * x
+    xy += x * y
+    xz += x * z
+    yy += y * y
+    yz += y * z
+    zz += z * z
+    bx -= x * doppler
+    by -= y * doppler
+    bz -= z * doppler
+  }
+  const spread = mat3.inverse([xx, xy, xz, xy, yy, yz, xz, yz, zz])
+  return { velocity: mat3.apply(spread, [bx, by, bz]), spread }
+}
