@@ -1,13 +1,15 @@
 #!/usr/bin/env node
-// Starts the command line. On a Node too old for better-sqlite3 it hands over to the pinned `node` package.
+// Starts the command line. On a Node that is too old it hands over to the pinned `node` package.
 import { existsSync } from 'node:fs'
 import module from 'node:module'
 import { dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 
-const REQUIRED_NODE_API = 10
 const HANDED_OVER = 'BORESIGHT_HANDED_OVER'
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP']
+
+/** better-sqlite3 needs Node-API 10, and compressed recordings need zstd: Node 22.15 has both. */
+const isRecentNode = Number(process.versions.napi) >= 10 && 'zstd' in process.versions
 
 /** The package's install script fetches the binary, so it is missing where scripts were blocked. */
 function pinnedNode() {
@@ -64,6 +66,6 @@ if (process.env[HANDED_OVER]) {
   dieWithLauncher()
   await run()
 } else {
-  const binary = Number(process.versions.napi) < REQUIRED_NODE_API && pinnedNode()
+  const binary = !isRecentNode && pinnedNode()
   await (binary ? handOver(binary) : run())
 }
