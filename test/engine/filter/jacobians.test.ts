@@ -10,7 +10,7 @@ import {
   tangentBasis,
 } from '../../../src/main/engine/filter/dense/matrices.ts'
 import { EQUIVARIANT_ERROR } from '../../../src/main/engine/filter/equivariantError.ts'
-import { sphericalNoise } from '../../../src/main/engine/filter/pointNoise.ts'
+import { sphericalNoise, varianceAlong } from '../../../src/main/engine/filter/pointNoise.ts'
 import { freeFall, ImuStep, Propagation } from '../../../src/main/engine/filter/Propagation.ts'
 import { errorOf, phiInverse } from '../../../src/main/engine/filter/symmetry.ts'
 import {
@@ -119,9 +119,13 @@ describe.each(SEEDS)('the printed matrices (draw %i)', (seed) => {
 
   it('the closed form of the point noise is J·R·Jᵀ', () => {
     const noise = { rangeM: 0.03, azimuthRad: 0.02, elevationRad: 0.09 } as FilterNoise
-    const g = Matrix.rowVector([...gyro]).mmul(sphericalJacobian(point))
-    const expected = g.mmul(sphericalCovariance(point, noise)).mmul(g.transpose())
-    expectClose(sphericalNoise(noise)(...point, ...gyro), expected, 1e-14)
+    const J = sphericalJacobian(point)
+    const expected = J.mmul(sphericalCovariance(point, noise)).mmul(J.transpose())
+    expectClose(
+      vec3.UNIT_AXES.map((g) => sphericalNoise(noise)(point, g)),
+      expected,
+      1e-14,
+    )
   })
 
   it('the time offset enters through the rate of change of the velocity', () => {
@@ -133,14 +137,14 @@ describe.each(SEEDS)('the printed matrices (draw %i)', (seed) => {
 })
 
 it('tells azimuth noise from elevation noise, and is finite straight up', () => {
-  const variance = sphericalNoise({ rangeM: 1, azimuthRad: 2, elevationRad: 3 } as FilterNoise)
+  const noise = sphericalNoise({ rangeM: 1, azimuthRad: 2, elevationRad: 3 } as FilterNoise)
   expectClose(
-    vec3.UNIT_AXES.map((g) => variance(10, 0, 0, ...g)),
+    vec3.UNIT_AXES.map((g) => varianceAlong(noise, [10, 0, 0], g)),
     [1, 20 ** 2, 30 ** 2],
     1e-12,
   )
   expectClose(
-    vec3.UNIT_AXES.map((g) => variance(0, 0, 10, ...g)),
+    vec3.UNIT_AXES.map((g) => varianceAlong(noise, [0, 0, 10], g)),
     [30 ** 2, 30 ** 2, 1],
     1e-12,
   )

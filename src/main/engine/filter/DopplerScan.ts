@@ -1,6 +1,7 @@
+import * as vec3 from '../math/vec3.ts'
 import type { Vec3 } from '../math/vec3.ts'
 import { POINT_STRIDE } from '../samples.ts'
-import type { PointNoise } from './pointNoise.ts'
+import { varianceAlong, type PointNoise } from './pointNoise.ts'
 import { RadialRows } from './RadialRows.ts'
 
 /** Nearer returns are the antenna's own leakage, and have no direction to speak of. */
@@ -12,6 +13,7 @@ export class DopplerScan extends RadialRows {
   /** For each row, its point's place in `points`. Unusable points get no row. */
   indices = new Uint32Array(0)
 
+  #ranges = new Float64Array(0)
   readonly #dopplerVariance: number
   readonly #pointNoise: PointNoise
 
@@ -26,6 +28,7 @@ export class DopplerScan extends RadialRows {
     const total = Math.floor(points.length / POINT_STRIDE)
     if (total > this.indices.length) {
       this.indices = new Uint32Array(2 * total)
+      this.#ranges = new Float64Array(2 * total)
       this.rows = new Float64Array(8 * total)
       this.variances = new Float64Array(2 * total)
     }
@@ -36,6 +39,7 @@ export class DopplerScan extends RadialRows {
       if (!Number.isFinite(range + points[o + 3]!) || range < MIN_RANGE_M) continue
       for (let k = 0; k < 3; k++) this.rows[4 * count + k] = points[o + k]! / range
       this.rows[4 * count + 3] = points[o + 3]!
+      this.#ranges[count] = range
       this.indices[count++] = i
     }
     this.points = points
@@ -43,26 +47,38 @@ export class DopplerScan extends RadialRows {
     return this
   }
 
+  point(i: number): Vec3 {
+    return vec3.scale(vec3.at(this.rows, 4 * i), this.#ranges[i]!)
+  }
+
   /** Each point's own part of Dᵛ·R·Dᵛᵀ at the velocity u: Doppler noise, and point noise through Dᵛ₁. */
   weigh(u: Vec3): void {
-    const { rows, points } = this
-    const [ux, uy, uz] = u
     for (let i = 0; i < this.count; i++) {
-      const o = this.indices[i]! * POINT_STRIDE
-      const x = rows[4 * i]!
-      const y = rows[4 * i + 1]!
-      const z = rows[4 * i + 2]!
-      const range = x * points[o]! + y * points[o + 1]! + z * points[o + 2]!
-      const along = x * ux + y * uy + z * uz
-      const across = this.#pointNoise(
-        points[o]!,
-        points[o + 1]!,
-        points[o + 2]!,
-        ux - along * x,
-        uy - along * y,
-        uz - along * z,
-      )
-      this.variances[i] = this.#dopplerVariance + across / (range * range)
+      this.variances[i] =
+        this.#dopplerVariance + varianceAlong(this.#pointNoise, this.point(i), this.#byPoint(i, u))
     }
+  }
+
+  /**
+   * Turns each chosen point to where it most likely lies, given its Doppler and the velocity u that fits the
+   * scan, and keeps its residual. The paper forms Cᵛ at the measured point. There the bearing's noise is in both
+   * Cᵛ and the residual, which shortens the velocity by up to 2 % and makes the path drift.
+   */
+  refineBearings(chosen: readonly number[], u: Vec3): void {
+    for (const i of chosen) {
+      const [point, byPoint] = [this.point(i), this.#byPoint(i, u)]
+      const spread = this.#pointNoise(point, byPoint)
+      const residual = this.residual(i, u)
+      const variance = this.#dopplerVariance + vec3.dot(byPoint, spread)
+      const rho = vec3.normalize(vec3.addScaled(point, spread, -residual / variance))
+      for (let k = 0; k < 3; k++) this.rows[4 * i + k] = rho[k]!
+      this.rows[4 * i + 3] = residual - vec3.dot(rho, u)
+    }
+  }
+
+  /** The derivative of a residual by its point. */
+  #byPoint(i: number, u: Vec3): Vec3 {
+    const rho = vec3.at(this.rows, 4 * i)
+    return vec3.scale(vec3.addScaled(u, rho, -vec3.dot(rho, u)), 1 / this.#ranges[i]!)
   }
 }

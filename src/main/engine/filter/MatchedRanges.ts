@@ -2,7 +2,7 @@ import type { Pose } from '../lie/se3.ts'
 import * as mat3 from '../math/mat3.ts'
 import * as vec3 from '../math/vec3.ts'
 import type { Vec3 } from '../math/vec3.ts'
-import type { PointNoise } from './pointNoise.ts'
+import { varianceAlong, type PointNoise } from './pointNoise.ts'
 import { RadialRows } from './RadialRows.ts'
 import { carryPoint } from './system.ts'
 
@@ -31,7 +31,7 @@ export class MatchedRanges extends RadialRows {
       const along = mat3.applyTransposed(clone.R, mat3.apply(now.R, rho))
       this.variances[i] = Math.max(
         MIN_VARIANCE,
-        noise(...present, ...vec3.normalize(present)) + noise(...past, ...along),
+        varianceAlong(noise, present, vec3.normalize(present)) + varianceAlong(noise, past, along),
       )
     })
   }

@@ -13,7 +13,7 @@ import { DopplerScan } from './DopplerScan.ts'
 import type { Filter, VelocityPrediction } from './Filter.ts'
 import { ImuQueue, SMOOTHING_S } from './ImuQueue.ts'
 import { ImuStep } from './Propagation.ts'
-import { consensus, selectStatic } from './staticPoints.ts'
+import { consensus, selectStatic, type Selection } from './staticPoints.ts'
 import type { FilterEstimate, FilterNoise, FilterStart, ScanReport } from './tracking.ts'
 import { VARIANTS, type Variant } from './variants.ts'
 
@@ -137,15 +137,18 @@ export class Tracker {
     const { timeS } = this.#imu
     const doppler = this.#doppler.load(scan.points)
     let predicted = filter.predictVelocity(this.#imu.instant(), leadS)
-    let chosen = this.#select(predicted)
+    let selection = this.#select(predicted)
     const coasted = timeS - this.#lastFix.timeS > MAX_COAST_S
     const reacquired = doppler.count > 0 && (this.#attitudeLost || coasted || this.#doubt >= MAX_DOUBT)
     if (reacquired) {
       this.#reacquire(predicted, coasted)
       predicted = filter.predictVelocity(predicted.imu, leadS)
-      chosen = this.#select(predicted)
+      selection = this.#select(predicted)
     }
+    const chosen = selection.inliers
+    const residualRmsMps = rms(chosen.map((i) => doppler.residual(i, predicted.mean)))
     if (chosen.length > 0) {
+      if (!this.#options.variant?.rawBearings) doppler.refineBearings(chosen, selection.velocity)
       filter.updateDoppler(predicted, doppler, chosen)
       this.#lastFix = { timeS, positionM: filter.state.T.p }
     }
@@ -160,7 +163,7 @@ export class Tracker {
       scan,
       inliers,
       velocityRadarMps: predicted.mean,
-      residualRmsMps: rms(chosen.map((i) => doppler.residual(i, predicted.mean))),
+      residualRmsMps,
       pose: { timeS, positionM: T.p, xyzw: toQuaternion(T.R) },
       matches,
       reacquired,
@@ -168,13 +171,14 @@ export class Tracker {
   }
 
   /** Picks the static points, and keeps count of how much the scans speak against the prediction. */
-  #select(predicted: VelocityPrediction): number[] {
-    const { inliers, contradicted } = selectStatic(this.#doppler, predicted, this.#random)
+  #select(predicted: VelocityPrediction): Selection {
+    const selection = selectStatic(this.#doppler, predicted, this.#random)
+    const { inliers, contradicted } = selection
     const share = inliers.length / this.#doppler.count
     if (contradicted) this.#doubt += 1
     else if (share < 0.25 && inliers.length < 4) this.#doubt += 0.25
     else if (share >= 0.5) this.#doubt = Math.max(0, this.#doubt - 1)
-    return inliers
+    return selection
   }
 
   /** Takes the velocity from the scan alone and, after a gap in the IMU, the vertical from the accelerometer. */

@@ -1,28 +1,39 @@
+import * as vec3 from '../math/vec3.ts'
+import type { Vec3 } from '../math/vec3.ts'
 import type { FilterNoise } from './tracking.ts'
 
 const USUAL_RANGE_M = 5
 
-/** The variance of gᵀ·p for a measured point p = (x, y, z): gᵀ·Cov(p)·g. */
-export type PointNoise = (x: number, y: number, z: number, gx: number, gy: number, gz: number) => number
+/** Cov(p)·g, for a measured point p. */
+export type PointNoise = (p: Vec3, g: Vec3) => Vec3
 
-/** The paper's model, gᵀ·J_φ·R·J_φᵀ·g: noise in range and in bearing, so that it grows with distance. */
+/** The paper's model, Cov(p) = J_φ·R·J_φᵀ: noise in range and in bearing, so that it grows with distance. */
 export function sphericalNoise({ rangeM, azimuthRad, elevationRad }: FilterNoise): PointNoise {
   const [range2, azimuth2, elevation2] = [rangeM ** 2, azimuthRad ** 2, elevationRad ** 2]
-  return (x, y, z, gx, gy, gz) => {
+  return (p, g) => {
+    const x = p[0]
+    const y = p[1]
+    const z = p[2]
     const level2 = x * x + y * y
-    const level = x * gx + y * gy
-    const outward = level + z * gz
-    const sideways = x * gy - y * gx
+    const level = x * g[0] + y * g[1]
     // Straight along z no direction is "up" more than another.
-    const upward2 = level2 > 0 ? (level2 * gz - z * level) ** 2 / level2 : z * z * (gx * gx + gy * gy)
-    return (
-      (range2 * outward * outward) / (level2 + z * z) + azimuth2 * sideways * sideways + elevation2 * upward2
-    )
+    if (level2 === 0) return [elevation2 * z * z * g[0], elevation2 * z * z * g[1], range2 * g[2]]
+    const outward = (range2 * (level + z * g[2])) / (level2 + z * z)
+    const sideways = azimuth2 * (x * g[1] - y * g[0])
+    const upward = elevation2 * (g[2] - (z * level) / level2)
+    return [
+      (outward - upward * z) * x - sideways * y,
+      (outward - upward * z) * y + sideways * x,
+      outward * z + upward * level2,
+    ]
   }
 }
 
 /** The model without spherical coordinates: the same noise in every direction, that of a point at a usual range. */
 export function cartesianNoise({ rangeM, azimuthRad, elevationRad }: FilterNoise): PointNoise {
   const variance = (rangeM ** 2 + USUAL_RANGE_M ** 2 * (azimuthRad ** 2 + elevationRad ** 2)) / 3
-  return (_x, _y, _z, gx, gy, gz) => variance * (gx * gx + gy * gy + gz * gz)
+  return (_, g) => vec3.scale(g, variance)
 }
+
+/** The variance of gᵀ·p. */
+export const varianceAlong = (noise: PointNoise, p: Vec3, g: Vec3): number => vec3.dot(g, noise(p, g))

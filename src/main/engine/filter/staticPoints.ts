@@ -13,6 +13,14 @@ const TRIPLES = 32
 const MAX_SCORED_POINTS = 96
 const VAGUE = mat3.scale(mat3.IDENTITY, 10 ** 2)
 
+export interface Selection {
+  inliers: number[]
+  /** What they and the prediction make of the velocity. */
+  velocity: Vec3
+  /** The scan agrees within itself on another velocity. */
+  contradicted: boolean
+}
+
 interface StaticFit {
   /** Places in the `DopplerScan`. */
   inliers: number[]
@@ -22,18 +30,11 @@ interface StaticFit {
   cost: number
 }
 
-/**
- * The points that fit a static world, given the filter's prediction. `contradicted` says that the scan
- * agrees within itself on another velocity.
- */
-export function selectStatic(
-  scan: DopplerScan,
-  predicted: Belief,
-  random: Random,
-): { inliers: number[]; contradicted: boolean } {
+/** The points that fit a static world, given the filter's prediction. */
+export function selectStatic(scan: DopplerScan, predicted: Belief, random: Random): Selection {
   let fit = refine(scan, predicted, predicted)
   if (fit.inliers.length >= 0.6 * scan.count && fit.surprise < PLAUSIBLE) {
-    return { inliers: apartFromMovers(scan, fit.inliers), contradicted: false }
+    return { inliers: apartFromMovers(scan, fit.inliers), velocity: fit.velocity, contradicted: false }
   }
 
   const own = consensus(scan, predicted.mean, random)
@@ -48,6 +49,7 @@ export function selectStatic(
   const outvoted = own.inliers.length >= Math.max(5, scan.count / 2, 1.5 * fit.inliers.length)
   return {
     inliers: apartFromMovers(scan, fit.inliers),
+    velocity: fit.velocity,
     contradicted: outvoted && unexplained <= 0.15 * scan.count && !isOneObject(scan, gained(own)),
   }
 }

@@ -2,7 +2,7 @@ import type { TrajectoryPose } from '../calibration/result.ts'
 import type { Mat3 } from '../math/mat3.ts'
 import type { Vec3 } from '../math/vec3.ts'
 import type { Mount } from '../Mount.ts'
-import type { RadarScan } from '../samples.ts'
+import type { RadarScan, SensorEvent } from '../samples.ts'
 
 /** The IMU in a world frame with z up. */
 export interface NavigationState {
@@ -40,6 +40,13 @@ export interface FilterNoise {
   elevationRad: number
   /** Velocity error that all points of a scan share. */
   scanVelocityMps: number
+}
+
+/** All that a filter needs for one pass over a recording. The events can be gone through again and again. */
+export interface FilterInput {
+  events: Iterable<SensorEvent>
+  start: FilterStart
+  noise: FilterNoise
 }
 
 export interface FilterEstimate {

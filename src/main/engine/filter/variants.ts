@@ -8,6 +8,8 @@ export interface Variant {
   label: string
   filter(start: FilterStart, noise: FilterNoise): Filter
   pointNoise(noise: FilterNoise): PointNoise
+  /** Leaves out `DopplerScan.refineBearings`, so that Cᵛ is formed exactly as in the paper. */
+  rawBearings?: boolean
 }
 
 const eqf = (start: FilterStart, noise: FilterNoise): Filter => new Filter(start, noise, EQUIVARIANT_ERROR)

@@ -1,17 +1,15 @@
 import { Matrix, solve } from 'ml-matrix'
 import * as vec3 from '../../math/vec3.ts'
-import { POINT_STRIDE } from '../../samples.ts'
 import type { DopplerScan } from '../DopplerScan.ts'
 import { EQUIVARIANT_ERROR } from '../equivariantError.ts'
 import { CORE_SIZE, OFFSET_INDEX } from '../ErrorModel.ts'
 import { Filter, type Prediction, type VelocityPrediction } from '../Filter.ts'
 import type { MatchedRanges } from '../MatchedRanges.ts'
-import { sphericalNoise } from '../pointNoise.ts'
 import type { ImuStep } from '../Propagation.ts'
 import { lift, mul, ORIGIN, phi, phiInverse } from '../symmetry.ts'
 import { imuInput } from '../system.ts'
 import type { FilterNoise, FilterStart } from '../tracking.ts'
-import type { Variant } from '../variants.ts'
+import { VARIANTS, type Variant } from '../variants.ts'
 import { dopplerMatrices, propagationMatrices, rangeMatrices, sphericalCovariance } from './matrices.ts'
 
 /** The paper has no time offset, so that one column is taken from the fast path. */
@@ -46,7 +44,7 @@ class DenseEqf extends Filter {
     // The gyro's noise and the scan's common error are the same for every row.
     const shared = Matrix.zeros(chosen.length, 6)
     chosen.forEach((index, i) => {
-      const point = vec3.at(scan.points, scan.indices[index]! * POINT_STRIDE)
+      const point = scan.point(index)
       const rho = vec3.normalize(point)
       const { C: Cv, D } = dopplerMatrices(X, point, imu.gyro)
       C.setSubMatrix(Cv, i, 0).set(i, OFFSET_INDEX, byOffset(predicted, rho))
@@ -102,7 +100,7 @@ class DenseEqf extends Filter {
 }
 
 export const DENSE_EQF: Variant = {
+  ...VARIANTS.eqf,
   label: 'dense EqF',
   filter: (start, noise) => new DenseEqf(start, noise),
-  pointNoise: sphericalNoise,
 }

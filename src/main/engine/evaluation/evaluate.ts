@@ -1,0 +1,39 @@
+import type { TrackerOptions } from '../filter/Tracker.ts'
+import type { FilterInput } from '../filter/tracking.ts'
+import * as vec3 from '../math/vec3.ts'
+import type { Vec3 } from '../math/vec3.ts'
+import { measureAccuracy, type Accuracy } from './accuracy.ts'
+import { angleErrorDeg, classify, misaligned, type Convergence } from './convergence.ts'
+import type { GroundTruth } from './groundTruth.ts'
+import { runOdometry, type Odometry } from './odometry.ts'
+
+export interface EvaluationOptions extends Pick<TrackerOptions, 'variant' | 'matcher' | 'clones'> {
+  /** A rotation vector by which the filter is started off the mount. */
+  startErrorRad?: Vec3
+  truth?: GroundTruth
+}
+
+export interface Evaluation {
+  odometry: Odometry
+  /** Of the mount's rotation, at each of the odometry's poses. */
+  angleErrorsDeg: number[]
+  convergence: Convergence
+  accuracy: Accuracy | null
+}
+
+/** One run of the paper's experiment. The mount in `start` counts as the right one. */
+export function evaluate(
+  { events, start, noise }: FilterInput,
+  { startErrorRad = vec3.ZERO, truth, ...filter }: EvaluationOptions = {},
+): Evaluation {
+  const odometry = runOdometry(events, { ...filter, start: misaligned(start, startErrorRad), noise })
+  const angleErrorsDeg = odometry.poses.map(({ mountRotation }) =>
+    angleErrorDeg(mountRotation, start.mount.rotation),
+  )
+  return {
+    odometry,
+    angleErrorsDeg,
+    convergence: classify(angleErrorsDeg),
+    accuracy: truth ? measureAccuracy(odometry, truth) : null,
+  }
+}
