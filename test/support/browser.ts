@@ -1,0 +1,97 @@
+// Free of vitest, so that studies and benchmarks can use it too.
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { existsSync } from 'node:fs'
+import { delimiter, dirname, join, resolve } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import { chromium } from 'playwright-core'
+
+const ARGS = [
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-domain-reliability',
+  '--disable-quic',
+  '--disable-sync',
+  '--no-first-run',
+  '--no-pings',
+  '--font-render-hinting=none',
+  // WebGL without a graphics card.
+  '--use-angle=swiftshader',
+  '--enable-unsafe-swiftshader',
+]
+
+function* installed() {
+  for (const name of ['chromium', 'chromium-browser']) {
+    const paths = (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, name))
+    const executablePath = paths.find(existsSync)
+    if (executablePath) yield { executablePath }
+  }
+  yield { channel: 'chrome' }
+  yield { channel: 'msedge' }
+}
+
+/** The Linux x64 Chromium inside an npm package, with the libraries and fonts that a bare machine lacks. */
+async function bundled() {
+  const { default: packaged, inflate } = await import('@sparticuz/chromium')
+  const archives = join(dirname(fileURLToPath(import.meta.resolve('@sparticuz/chromium'))), '../bin')
+  const executablePath = await packaged.executablePath()
+  const libraries = join(await inflate(join(archives, 'al2023.tar.br')), 'lib')
+  const fonts = existsSync('/etc/fonts') ? {} : { FONTCONFIG_PATH: join(dirname(executablePath), 'fonts') }
+  return { executablePath, env: { ...process.env, ...fonts, LD_LIBRARY_PATH: libraries } }
+}
+
+/** The browser that BORESIGHT_BROWSER names; or else an installed Chromium, Chrome or Edge; or else the bundled one. */
+export async function launchBrowser() {
+  const launch = (options) => chromium.launch({ args: ARGS, ...options })
+  if (process.env.BORESIGHT_BROWSER) return launch({ executablePath: process.env.BORESIGHT_BROWSER })
+  for (const options of installed()) {
+    const browser = await launch(options).catch(() => undefined)
+    if (browser) return browser
+  }
+  if (process.platform === 'linux' && process.arch === 'x64') return launch(await bundled())
+  throw new Error('No browser was found. Install Chrome, Chromium or Edge, or name one in BORESIGHT_BROWSER.')
+}
+
+/** Starts the built `boresight serve` on a free port, with its sessions in `home`. */
+export async function serveApp(home) {
+  const launcher = resolve(import.meta.dirname, '../../bin/boresight.js')
+  const child = spawn(process.execPath, [launcher, 'serve', '--port', '0'], {
+    env: { ...process.env, BORESIGHT_HOME: home },
+  })
+  const ended = once(child, 'close')
+  let output = ''
+  const url = await new Promise((found, failed) => {
+    for (const stream of [child.stdout, child.stderr]) {
+      stream.setEncoding('utf8').on('data', (text) => {
+        const address = /(http:\/\/\S+)\s/.exec((output += text))
+        if (address) found(address[1])
+      })
+    }
+    ended.then(() => failed(new Error(`boresight serve ended: ${output}`)))
+  })
+  return {
+    url,
+    async stop(signal = 'SIGTERM') {
+      child.kill(signal)
+      await ended
+    },
+  }
+}
+
+/** A page at the smallest supported size. `problems` gathers its uncaught errors and CSP violations. */
+export async function openPage(browser, url, options = {}) {
+  const page = await browser.newPage({
+    viewport: { width: 1280, height: 720 },
+    locale: 'en-GB',
+    permissions: ['clipboard-read', 'clipboard-write'],
+    ...options,
+  })
+  const problems = []
+  page.on('pageerror', (error) => problems.push(error.message))
+  page.on('console', (message) => {
+    // A socket that cannot connect is the page's to report, and it does.
+    if (message.type() === 'error' && !message.text().startsWith('WebSocket')) problems.push(message.text())
+  })
+  await page.goto(url)
+  return { page, problems }
+}
