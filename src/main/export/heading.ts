@@ -1,17 +1,13 @@
 import { AXES, AXIS_NAMES } from '../engine/calibration/axes.ts'
-import type { AxisStatus, MountEstimate } from '../engine/calibration/result.ts'
+import { describeMount } from '../engine/calibration/describe.ts'
+import { mountOf, statusesOf } from '../engine/calibration/estimate.ts'
+import type { AxisStatus, CalibrationResult } from '../engine/calibration/result.ts'
 import { VERSION } from '../version.ts'
 import type { ExportSubject } from './formats.ts'
 import { decimal } from './text.ts'
 
-export const NOT_PASSED = 'THIS CALIBRATION DID NOT PASS'
-export const SIMULATED = 'SIMULATED DATA'
-
-export const statusesOf = ({ rotation, translation, timeOffset }: MountEstimate): AxisStatus[] => [
-  ...rotation.status,
-  ...translation.status,
-  timeOffset.status,
-]
+const NOT_PASSED = 'THIS CALIBRATION DID NOT PASS'
+const SIMULATED = 'SIMULATED DATA'
 
 /** What must not be missed by whoever opens the file. */
 export function cautions({ result, origin }: ExportSubject): string[] {
@@ -29,6 +25,17 @@ export function cautions({ result, origin }: ExportSubject): string[] {
   ]
 }
 
+/** So that a mistake is obvious to someone who knows the rig. Values that were not measured are not described. */
+export function inWords(result: CalibrationResult): string[] {
+  const words = describeMount(mountOf(result), result.directions)
+  const parts = (['rotation', 'translation'] as const).filter(
+    (part) => !result[part].status.includes('unobservable'),
+  )
+  return parts.length > 0
+    ? [...parts.map((part) => `The radar ${words[part]}.`), `Here, ${words.frame}.`]
+    : []
+}
+
 /** The comment that opens every file. */
 export function heading(subject: ExportSubject): string[] {
   const { result, origin, rig } = subject
@@ -37,6 +44,7 @@ export function heading(subject: ExportSubject): string[] {
     `Radar-IMU calibration by Boresight ${VERSION}. Verdict: ${result.verdict}.`,
     ...(rig ? [`Rig: ${rig.name}${rig.serial ? `, serial number ${rig.serial}` : ''}`] : []),
     `Source: ${origin.location}`,
+    ...inWords(result),
     // The consumer must put these right in the same way, or the mount does not fit its data.
     ...result.findings
       .filter(({ severity, code }) => severity === 'warning' && code !== 'needs-motion')

@@ -6,13 +6,13 @@ import {
   toleranceByAxis,
   type Platform,
 } from '../../../src/main/engine/calibration/settings.ts'
+import { estimateOf } from '../../../src/main/engine/calibration/estimate.ts'
 import type { Snapshot } from '../../../src/main/engine/calibration/Snapshot.ts'
 import type { Guidance } from '../../../src/main/engine/guidance/Guidance.ts'
 import { Guide } from '../../../src/main/engine/guidance/Guide.ts'
 import { REPERTOIRES, swingAt } from '../../../src/main/engine/guidance/manoeuvres.ts'
 import { exp } from '../../../src/main/engine/lie/so3.ts'
 import * as mat3 from '../../../src/main/engine/math/mat3.ts'
-import { toQuaternion } from '../../../src/main/engine/math/rotation.ts'
 import { scale, type Vec3 } from '../../../src/main/engine/math/vec3.ts'
 import type { SensorEvent } from '../../../src/main/engine/samples.ts'
 import { PracticeRig, type PracticeOptions } from '../../../src/main/engine/simulation/PracticeRig.ts'
@@ -55,11 +55,7 @@ function play({ seconds, covariance, verdict, behave, distort, platform = 'handh
     const guidance = guide.update({
       elapsedS,
       started: covariance !== undefined,
-      estimate: {
-        rotation: { xyzw: toQuaternion(mount.rotation), status: status.slice(0, 3) },
-        translation: { m: mount.translationM, status: status.slice(3, 6) },
-        timeOffset: { status: status[6] },
-      },
+      estimate: estimateOf(mount, P.diag().map(Math.sqrt), status),
       covariance: P.to1DArray(),
       verdict: verdict?.(elapsedS) ?? 'incomplete',
       findings: [{ code: 'mount-slip', severity: 'error', message: 'It slipped.' }],
@@ -149,9 +145,19 @@ describe('seeing what is done', () => {
 
 describe('the end of a run', () => {
   it('says stop at a pass, and takes it back if the pass does not last', () => {
-    const run = play({ seconds: 10, verdict: (t) => (t >= 2 && t < 4 ? 'pass' : 'incomplete') })
+    const run = play({
+      seconds: 10,
+      covariance: () => unsureOf(),
+      verdict: (t) => (t >= 2 && t < 4 ? 'pass' : 'incomplete'),
+    })
     expect(run[19]!.step).toBe('stop')
     expect(distinct(run.map(({ step }) => step))).toEqual(['move', 'stop', 'move'])
+  })
+
+  it('asks for a while longer when a pass is only just within tolerance', () => {
+    const covariance = () => unsureOf([0, 0, 0, 0.014, 0, 0, 0])
+    const run = play({ seconds: 31, covariance, verdict: () => 'pass' })
+    expect([run[290]!.step, run.at(-1)!.step]).toEqual(['move', 'stop'])
   })
 
   it('names the trouble when a fail lasts, and passes over one that does not', () => {
@@ -173,8 +179,7 @@ describe('the end of a run', () => {
   it('asks a vehicle for just what driving cannot reveal', () => {
     const [height, aboutTravel] = [leverAlong([0, 0, 1]), rotationAbout([1, 0, 0])]
     expect(asked(mat3.IDENTITY, height)).toEqual(['zM'])
-    expect(asked(mat3.IDENTITY, height, aboutTravel)).toEqual(['rollDeg', 'zM'])
-    expect(asked(exp([0, 0, Math.PI / 2]), height, aboutTravel)).toEqual(['pitchDeg', 'zM'])
+    expect(asked(exp([0, 0, 1]), height, aboutTravel)).toEqual(['rollDeg', 'pitchDeg', 'zM'])
   })
 
   it('keeps a vehicle driving while that still helps', () => {

@@ -1,5 +1,6 @@
 import { Matrix } from 'ml-matrix'
 import { AXES, type Axis } from '../calibration/axes.ts'
+import { isSettled, sigmasOf, statusesOf } from '../calibration/estimate.ts'
 import { DEFAULT_TOLERANCES, toleranceByAxis, type Platform } from '../calibration/settings.ts'
 import type { Snapshot } from '../calibration/Snapshot.ts'
 import * as mat3 from '../math/mat3.ts'
@@ -13,7 +14,7 @@ import { informationRate, informed } from './information.ts'
 import { levelFrame } from './levelFrame.ts'
 import { demonstrate, idealPath, REPERTOIRES } from './manoeuvres.ts'
 import { compare, MotionMonitor, signatureOf, type Signature } from './MotionMonitor.ts'
-import { expectedGain, measurementsFor } from './planning.ts'
+import { expectedGain, MARGIN, measurementsFor, withTiltUnknown } from './planning.ts'
 import { RadarView } from './RadarView.ts'
 import { Steady } from './Steady.ts'
 import { measure, STOP, trouble, WARNINGS, type Instruction } from './wording.ts'
@@ -38,6 +39,10 @@ const GIVE_UP_TURNS = 3
 /** The model can be wrong, so a manoeuvre loses this share of its appeal with each turn in a row. */
 const REPEAT_DISCOUNT = 0.85
 const RECONSIDER_S = 1
+/** The most motion to ask for before a tape measure is the better tool. */
+const PATIENCE_S = 180
+/** A pass that has lasted this long is not kept waiting for its margin. */
+const LONGEST_OVERTIME_S = 30
 
 /** Tells the operator what to do next, from the live estimate's uncertainty. */
 export class Guide {
@@ -57,6 +62,7 @@ export class Guide {
   #nowS = 0
   #turn = { startS: 0, doneS: 0 }
   #movedS = 0
+  #passedS = 0
   #lastScan = { count: 0, atS: 0 }
   #travel: Vec3 | null = null
 
@@ -95,6 +101,7 @@ export class Guide {
     this.#nowS = snapshot.elapsedS
     this.#orient(snapshot)
     this.#watch(stepS)
+    this.#passedS = snapshot.verdict === 'pass' ? this.#passedS + stepS : 0
     this.#decide(snapshot)
     const moving = this.#instruction.step === 'move'
     const code = moving ? this.#warning.value : null
@@ -137,9 +144,14 @@ export class Guide {
   }
 
   #decide(snapshot: Snapshot): void {
-    // A pass is announced at once; any other change of verdict must last first.
-    if (snapshot.verdict === 'pass') this.#verdict.reset('pass')
-    const verdict = this.#verdict.offer(snapshot.verdict, this.#nowS)
+    // Stop is said at once; any other change of verdict must last first.
+    const enough =
+      snapshot.verdict === 'pass' && (this.#verdict.value === 'pass' || this.#hasMargin(snapshot))
+    if (enough) this.#verdict.reset('pass')
+    const verdict = this.#verdict.offer(
+      enough ? 'pass' : snapshot.verdict === 'fail' ? 'fail' : 'incomplete',
+      this.#nowS,
+    )
     if (verdict !== 'incomplete') {
       this.#say(verdict === 'pass' ? STOP : trouble(snapshot.findings))
       return
@@ -154,6 +166,13 @@ export class Guide {
     if (!due) return
     this.#say(this.#plan(snapshot))
     this.#turn = { startS: this.#nowS, doneS: 0 }
+  }
+
+  #hasMargin({ estimate }: Snapshot): boolean {
+    const statuses = statusesOf(estimate)
+    const within = (sigma: number, i: number): boolean =>
+      statuses[i] === 'given' || sigma <= MARGIN * this.#targets[i]!
+    return this.#passedS >= LONGEST_OVERTIME_S || sigmasOf(estimate).every(within)
   }
 
   #plan(snapshot: Snapshot): Instruction {
@@ -185,17 +204,22 @@ export class Guide {
     return this.#options.map(({ path, periodS }) => informationRate(path, periodS, rig))
   }
 
-  /** What to measure, once every axis still short is one that the platform would not settle in good time. */
+  /** What the platform would not settle in good time; nothing while it is too early to ask. */
   #beyondReach(snapshot: Snapshot, covariance: Matrix, rates: Matrix[]): Measurement[] {
-    const eachS = Math.max(0, REPERTOIRES[this.#platform].patienceS - this.#movedS) / rates.length
-    const best = rates.reduce((left, rate) => informed(left, Matrix.mul(rate, eachS)), covariance)
-    const withinReach = (axis: Axis): boolean => {
-      const i = AXES.indexOf(axis)
-      return axis === 'offset' || best.get(i, i) <= this.#targets[i]! ** 2
+    const short = shortAxesOf(snapshot).map((axis) => AXES.indexOf(axis))
+    const eachS = Math.max(0, PATIENCE_S - this.#movedS) / rates.length
+    let best = rates.reduce((left, rate) => informed(left, Matrix.mul(rate, eachS)), covariance)
+    const { status, xyzw } = snapshot.estimate.rotation
+    if (
+      this.#platform === 'ground' &&
+      !status.every(isSettled) &&
+      status.filter((s) => s === 'given').length < 2
+    ) {
+      best = withTiltUnknown(best, this.#monitor.usualUp)
     }
-    const short = shortAxesOf(snapshot)
-    if (short.length === 0 || short.some(withinReach)) return []
-    return measurementsFor(covariance, fromQuaternion(snapshot.estimate.rotation.xyzw), this.#targets)
+    const hopeful = short.some((i) => best.get(i, i) <= this.#targets[i]! ** 2)
+    const early = hopeful && this.#movedS < REPERTOIRES[this.#platform].askAfterS
+    return early || short.length === 0 ? [] : measurementsFor(best, fromQuaternion(xyzw), this.#targets)
   }
 
   #take(option: Option): Instruction {
@@ -211,7 +235,7 @@ export class Guide {
   }
 }
 
-function shortAxesOf({ estimate: { rotation, translation, timeOffset } }: Snapshot): Axis[] {
-  const statuses = [...rotation.status, ...translation.status, timeOffset.status]
-  return AXES.filter((_, i) => statuses[i] === 'weak' || statuses[i] === 'unobservable')
+function shortAxesOf({ estimate }: Snapshot): Axis[] {
+  const statuses = statusesOf(estimate)
+  return AXES.filter((_, i) => !isSettled(statuses[i]!))
 }

@@ -26,14 +26,14 @@ interface Repertoire {
   manoeuvres: readonly Manoeuvre[]
   /** How long one instruction is to be followed. */
   turnS: number
-  /** How much manoeuvring may be asked for before a tape measure is the better tool. */
-  patienceS: number
+  /** After this much motion, what it cannot reveal is asked for even if other axes are still short. */
+  askAfterS: number
 }
 
 export const REPERTOIRES: Record<Platform, Repertoire> = {
   handheld: {
     turnS: 4,
-    patienceS: 180,
+    askAfterS: 60,
     manoeuvres: [
       {
         id: 'figure-eight',
@@ -92,7 +92,7 @@ export const REPERTOIRES: Record<Platform, Repertoire> = {
   },
   multirotor: {
     turnS: 5,
-    patienceS: 180,
+    askAfterS: 60,
     manoeuvres: [
       {
         id: 'fly-eight',
@@ -135,7 +135,7 @@ export const REPERTOIRES: Record<Platform, Repertoire> = {
   },
   ground: {
     turnS: 6,
-    patienceS: 45,
+    askAfterS: 20,
     manoeuvres: [
       {
         id: 'slalom',

@@ -3,11 +3,15 @@ import * as mat3 from '../math/mat3.ts'
 import type { Mat3 } from '../math/mat3.ts'
 import { toRollPitchYaw } from '../math/rotation.ts'
 import { sum } from '../math/statistics.ts'
+import type { Vec3 } from '../math/vec3.ts'
 import type { Measurement } from './Guidance.ts'
 import { informed } from './information.ts'
 
-/** Aiming a little inside the tolerance favours the manoeuvre that gets there with room to spare. */
-const MARGIN = 0.7
+/**
+ * The share of its target that each sigma should reach before the operator stops. A run that ends at its first
+ * pass has 2σ right at the tolerance, so that one in twenty would be outside it; this makes it 3.6σ.
+ */
+export const MARGIN = 0.55
 /** Settled axes count for a little, which decides when none is short. */
 const SETTLED_WEIGHT = 0.02
 
@@ -22,7 +26,18 @@ export function expectedGain(covariance: Matrix, information: Matrix, targets: r
     const aims = targets.map((target) => share * target)
     return shortfall(covariance, aims) - shortfall(after, aims)
   }
-  return gainAt(MARGIN) + SETTLED_WEIGHT * gainAt(0.01)
+  return gainAt(0.9 * MARGIN) + SETTLED_WEIGHT * gainAt(0.01)
+}
+
+/**
+ * Level driving looks the same to an upright radar and to one upside down, which no covariance shows, so a
+ * vehicle's tilt is best treated as unknown about both level axes.
+ */
+export function withTiltUnknown(covariance: Matrix, up: Vec3): Matrix {
+  const level = mat3.add(mat3.IDENTITY, mat3.scale(mat3.outer(up, up), -1))
+  return Matrix.zeros(7, 7)
+    .setSubMatrix(Matrix.from1DArray(3, 3, [...level]), 0, 0)
+    .add(covariance)
 }
 
 const lever = (axis: 'x' | 'y' | 'z'): Measurement => ({

@@ -40,8 +40,8 @@ export function measure(measurements: Measurement[]): Instruction {
   return {
     step: 'measure',
     title: 'Stop and measure',
-    detail: `More of this motion will not settle the rest. Measure and enter: ${names}.`,
-    spoken: 'You can stop. The rest must be measured by hand',
+    detail: `No amount of this motion will settle everything. Measure and enter: ${names}.`,
+    spoken: 'Stop. Something must be measured by hand',
     manoeuvre: null,
     measurements,
   }

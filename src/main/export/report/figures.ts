@@ -1,10 +1,9 @@
 import { AXES, AXIS_NAMES } from '../../engine/calibration/axes.ts'
-import type { CalibrationResult, FitPlots, MountEstimate } from '../../engine/calibration/result.ts'
+import { mountOf, sigmasOf } from '../../engine/calibration/estimate.ts'
+import type { CalibrationResult, FitPlots } from '../../engine/calibration/result.ts'
 import { toleranceByAxis } from '../../engine/calibration/settings.ts'
-import { difference } from '../../engine/lie/so3.ts'
-import { fromQuaternion } from '../../engine/math/rotation.ts'
-import { degrees, radians } from '../../engine/math/units.ts'
-import { sub } from '../../engine/math/vec3.ts'
+import { degrees } from '../../engine/math/units.ts'
+import { mountDifference } from '../../engine/Mount.ts'
 import type { ExportSubject } from '../formats.ts'
 import { chart, type Chart, type Point } from './chart.ts'
 import type { Markup } from './markup.ts'
@@ -12,13 +11,6 @@ import type { Markup } from './markup.ts'
 /** How the axis at an index of `AXES` is shown. */
 export const unitOf = (axis: number): { name: string; perSi: number } =>
   axis < 3 ? { name: '°', perSi: degrees(1) } : { name: axis < 6 ? 'mm' : 'ms', perSi: 1000 }
-
-/** In the order of `AXES`, in rad, m and s. */
-export const sigmasOf = ({ rotation, translation, timeOffset }: MountEstimate): number[] => [
-  ...rotation.sigmaDeg.map(radians),
-  ...translation.sigmaM,
-  timeOffset.sigmaS,
-]
 
 export function evidenceFigures({ result, plots, trajectory = [] }: ExportSubject): Markup[] {
   const path: Chart = {
@@ -90,15 +82,10 @@ function fitCharts(result: CalibrationResult, { residuals, histogram, timing }: 
 
 /** Each axis over the run, relative to its final value, with its ±2σ band. */
 export function convergenceFigures({ result, history = [] }: ExportSubject): Markup[] {
-  const final = fromQuaternion(result.rotation.xyzw)
   const steps = history.map(({ elapsedS, estimate }) => ({
     elapsedS,
     sigmas: sigmasOf(estimate),
-    changes: [
-      ...difference(fromQuaternion(estimate.rotation.xyzw), final),
-      ...sub(estimate.translation.m, result.translation.m),
-      estimate.timeOffset.s - result.timeOffset.s,
-    ],
+    changes: mountDifference(mountOf(estimate), mountOf(result)),
   }))
   const tolerances = toleranceByAxis(result.tolerances)
   return drawn(

@@ -1,4 +1,5 @@
 import { AXES, AXIS_NAMES } from '../../engine/calibration/axes.ts'
+import { sigmasOf, statusesOf } from '../../engine/calibration/estimate.ts'
 import type { CalibrationResult, Verdict } from '../../engine/calibration/result.ts'
 import { toleranceByAxis } from '../../engine/calibration/settings.ts'
 import { fromQuaternion, toRollPitchYaw } from '../../engine/math/rotation.ts'
@@ -6,8 +7,8 @@ import { degrees } from '../../engine/math/units.ts'
 import type { StreamOrigin } from '../../sources/SensorSource.ts'
 import { VERSION } from '../../version.ts'
 import type { ExportSubject } from '../formats.ts'
-import { cautions, statusesOf } from '../heading.ts'
-import { convergenceFigures, evidenceFigures, sigmasOf, unitOf } from './figures.ts'
+import { cautions, inWords } from '../heading.ts'
+import { convergenceFigures, evidenceFigures, unitOf } from './figures.ts'
 import { html, type Markup } from './markup.ts'
 import { STYLE } from './style.ts'
 
@@ -47,6 +48,7 @@ export function writeReport(subject: ExportSubject): string {
             ${cautions(subject).map((line) => html`<p><b>${line}</b></p>`)}
           </div>
           <h2>Mount</h2>
+          <p>${inWords(result).join(' ')}</p>
           ${table(mountRows(result))}
           <p class="muted">
             The radar's pose in the IMU frame, in the axes of the data as recorded: p<sub>imu</sub> = R ·
