@@ -1,0 +1,56 @@
+import type { Reference } from '../../shared/session.ts'
+import type { Calibration } from '../engine/calibration/result.ts'
+import type { CalibrationSettings } from '../engine/calibration/settings.ts'
+import type { Verification } from '../engine/calibration/Verification.ts'
+import type { Finding } from '../engine/Finding.ts'
+import type { Mount } from '../engine/Mount.ts'
+import type { SourceOrigin } from '../sources/SensorSource.ts'
+
+/** With the samples, all that is needed to make a session's result again. */
+export interface SessionSetup {
+  uuid: string
+  recordedAt: string
+  durationS: number
+  operator: string
+  notes: string
+  chosenRadar: string | null
+  origin: SourceOrigin
+  sourceFindings: readonly Finding[]
+  settings: CalibrationSettings
+  reference: Reference | null
+  truth: Mount | null
+}
+
+export interface Outcome {
+  calibration: Calibration
+  verification: Verification | null
+}
+
+/** Where each part of a setup is stored. */
+export const SETUP_COLUMNS = {
+  uuid: { column: 'uuid', json: false },
+  recordedAt: { column: 'recorded_at', json: false },
+  durationS: { column: 'duration_s', json: false },
+  operator: { column: 'operator', json: false },
+  notes: { column: 'notes', json: false },
+  chosenRadar: { column: 'chosen_radar', json: false },
+  origin: { column: 'origin', json: true },
+  sourceFindings: { column: 'source_findings', json: true },
+  settings: { column: 'settings', json: true },
+  reference: { column: 'reference', json: true },
+  truth: { column: 'truth', json: true },
+} as const satisfies Record<keyof SessionSetup, { column: string; json: boolean }>
+
+/** SQL's NULL for null. */
+export const toJson = (value: unknown): string | null => (value === null ? null : JSON.stringify(value))
+
+/** The columns and values of those parts that are present. */
+export function setupColumns(setup: Partial<SessionSetup>): { columns: string[]; values: unknown[] } {
+  const keys = (Object.keys(SETUP_COLUMNS) as (keyof SessionSetup)[]).filter(
+    (key) => setup[key] !== undefined,
+  )
+  return {
+    columns: keys.map((key) => SETUP_COLUMNS[key].column),
+    values: keys.map((key) => (SETUP_COLUMNS[key].json ? toJson(setup[key]) : setup[key])),
+  }
+}

@@ -1,0 +1,124 @@
+import { z } from 'zod'
+import { rigDraftSchema } from '../../shared/rig.ts'
+import type { Frame } from '../../shared/run.ts'
+import { settingsSchema, tolerancesSchema } from '../../shared/settingsSchema.ts'
+import type { Outcome, SessionSetup } from './records.ts'
+
+// Loose, so that what a later version adds comes through. All that this version reads is checked.
+const object = z.looseObject
+const n = z.number()
+const text = z.string()
+const numbers = <Key extends string>(...keys: Key[]) =>
+  Object.fromEntries(keys.map((key) => [key, n])) as Record<Key, typeof n>
+const vec3 = z.tuple([n, n, n])
+const xyzw = z.tuple([n, n, n, n])
+const status = z.enum(['converged', 'weak', 'unobservable', 'given'])
+const statuses = z.tuple([status, status, status])
+const verdict = z.enum(['pass', 'incomplete', 'fail'])
+const findings = z.array(
+  object({ code: text, severity: z.enum(['info', 'warning', 'error']), message: text }),
+)
+const pose = object({ timeS: n, positionM: vec3, xyzw })
+const mount = object({ rotation: z.tuple([n, n, n, n, n, n, n, n, n]), translationM: vec3, timeOffsetS: n })
+
+const estimate = object({
+  rotation: object({ xyzw, sigmaDeg: vec3, status: statuses }),
+  translation: object({ m: vec3, sigmaM: vec3, status: statuses }),
+  timeOffset: object({ s: n, sigmaS: n, status }),
+})
+
+const stream = object({
+  name: text,
+  type: text,
+  clock: text,
+  frameId: text.optional(),
+  fields: z.array(text).optional(),
+  triggerTopic: text.optional(),
+}).nullable()
+
+const setup = object({
+  uuid: z.uuid(),
+  recordedAt: z.iso.datetime(),
+  durationS: n,
+  operator: text,
+  notes: text,
+  chosenRadar: text.nullable(),
+  origin: object({
+    kind: z.enum(['recording', 'live', 'practice']),
+    format: text,
+    location: text,
+    simulated: z.boolean(),
+    imu: stream,
+    radar: stream,
+  }),
+  sourceFindings: findings,
+  settings: settingsSchema,
+  reference: object({
+    label: text,
+    notes: z.array(text),
+    mount: mount.extend({ sigmas: z.array(n).length(7).optional(), hasTimeOffset: z.boolean() }),
+  }).nullable(),
+  truth: mount.nullable(),
+}) satisfies z.ZodType<SessionSetup>
+
+const frame = object({
+  elapsedS: n,
+  started: z.boolean(),
+  estimate,
+  verdict,
+  pose: pose.nullable(),
+  findings,
+  scan: object({
+    points: z.array(z.tuple([n, n, n, n, n])),
+    total: n,
+    velocityRadarMps: vec3.nullable(),
+  }).nullable(),
+  up: vec3.nullable(),
+}) satisfies z.ZodType<Frame>
+
+const result = estimate.extend({
+  verdict,
+  findings,
+  tolerances: tolerancesSchema,
+  covariance: z.array(n).length(49),
+  biases: object({ gyroRadS: vec3, accelMps2: vec3 }).nullable(),
+  noise: object(
+    numbers('dopplerMps', 'azimuthDeg', 'elevationDeg', 'scanVelocityMps', 'gyroDensity', 'accelDensity'),
+  ).nullable(),
+  directions: object({ lookRadar: vec3, upImu: vec3 }).optional(),
+  data: object(numbers('durationS', 'imuSamples', 'scans', 'points', 'inlierFraction')),
+})
+
+const plots = object({
+  residuals: z.array(object(numbers('timeS', 'rmsMps', 'inlierFraction'))),
+  histogram: object({ binWidthMps: n, firstCentreMps: n, counts: z.array(n) }),
+  timing: z.array(object(numbers('offsetS', 'misfitMps'))),
+})
+
+const held = ['holds', 'moved', 'undetermined'] as const
+
+const outcome = object({
+  calibration: object({ result, plots, trajectory: z.array(pose) }),
+  verification: object({
+    outcome: z.enum(held),
+    change: object({
+      rotationDeg: vec3,
+      translationM: vec3,
+      ...numbers('angleDeg', 'distanceM', 'timeOffsetS'),
+    }),
+    axes: z.array(object({ sigma: n, outcome: z.enum([...held, 'not-compared']) })).length(7),
+    message: text,
+  }).nullable(),
+}) satisfies z.ZodType<Outcome>
+
+export const FILE_FORMAT = 'boresight-session'
+export const FILE_VERSION = 1
+
+export const signatureSchema = z.object({ format: z.literal(FILE_FORMAT), version: z.int() })
+export const headerSchema = signatureSchema.extend({ rig: rigDraftSchema, setup })
+
+export const recordSchema = z.discriminatedUnion('type', [
+  z.object({ type: z.literal('samples'), base64: text }),
+  z.object({ type: z.literal('frame'), frame }),
+  z.object({ type: z.literal('end'), outcome: outcome.nullable() }),
+])
