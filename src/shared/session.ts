@@ -1,6 +1,6 @@
 import type { Calibration, MountEstimate, Verdict } from '../main/engine/calibration/result.ts'
 import type { CalibrationSettings, Platform } from '../main/engine/calibration/settings.ts'
-import type { ReferenceMount, Verification } from '../main/engine/calibration/Verification.ts'
+import type { MountChange, ReferenceMount, Verification } from '../main/engine/calibration/Verification.ts'
 import type { Mount } from '../main/engine/Mount.ts'
 import type { SourceOrigin } from '../main/sources/SensorSource.ts'
 import type { HistoryPoint } from './run.ts'
@@ -32,9 +32,6 @@ export interface SessionSummary {
   verdict: Verdict | null
   outcome: Verification['outcome'] | null
 }
-
-/** A later mount less an earlier one; the rotation is about the IMU's axes. */
-export type MountChange = Verification['change']
 
 export interface Session extends SessionSummary {
   settings: CalibrationSettings

@@ -1,0 +1,93 @@
+import { randomInt } from 'node:crypto'
+import { setTimeout as sleep } from 'node:timers/promises'
+import type { SourceChoice } from '../../shared/contract.ts'
+import type { CalibrationSettings, Platform } from '../engine/calibration/settings.ts'
+import * as so3 from '../engine/lie/so3.ts'
+import * as mat3 from '../engine/math/mat3.ts'
+import { Random } from '../engine/math/Random.ts'
+import { fromQuaternion, fromRollPitchYaw, toRollPitchYaw } from '../engine/math/rotation.ts'
+import { radians } from '../engine/math/units.ts'
+import { scale } from '../engine/math/vec3.ts'
+import type { Mount } from '../engine/Mount.ts'
+import { PracticeRig } from '../engine/simulation/PracticeRig.ts'
+import type { SensorBatch, SensorSource, SourceOrigin } from '../sources/SensorSource.ts'
+
+const TICK_MS = 20
+/** A machine that has slept does not make up for it. */
+const LONGEST_TICK_S = 0.5
+/** Nor does a forgotten run fill the disk. */
+const LONGEST_RUN_S = 3600
+
+type PracticeChoice = Extract<SourceChoice, { kind: 'practice' }>
+
+/** The simulator in real time. */
+export class PracticeSource implements SensorSource {
+  readonly findings = []
+  readonly origin: SourceOrigin
+  readonly rig: PracticeRig
+  readonly #speed: number
+
+  constructor(
+    choice: PracticeChoice,
+    rig: { id: number; platform: Platform },
+    settings: CalibrationSettings,
+  ) {
+    const { seed = randomInt(1_000_000), knockDeg = 0, speed = 1 } = choice
+    const mount = practiceMount(rig.id, rig.platform, settings)
+    const knock = so3.exp(scale(new Random(seed).direction(), radians(knockDeg)))
+    this.rig = new PracticeRig({
+      platform: rig.platform,
+      seed,
+      mount: { ...mount, rotation: mat3.mul(knock, mount.rotation) },
+    })
+    this.#speed = speed
+    const stream = (name: string) => ({ name, type: 'simulated', clock: `the ${name}'s stamps` })
+    this.origin = {
+      kind: 'practice',
+      format: 'simulator',
+      location: `Practice rig (seed ${seed})`,
+      simulated: true,
+      imu: stream('simulated IMU'),
+      radar: stream('simulated radar'),
+    }
+  }
+
+  async *read(signal?: AbortSignal): AsyncGenerator<SensorBatch> {
+    for (let [elapsedS, lastMs] = [0, performance.now()]; elapsedS < LONGEST_RUN_S;) {
+      await sleep(TICK_MS)
+      if (signal?.aborted) return
+      const nowMs = performance.now()
+      const stepS = Math.min(LONGEST_TICK_S, (nowMs - lastMs) / 1000) * this.#speed
+      ;[elapsedS, lastMs] = [elapsedS + stepS, nowMs]
+      yield { events: this.rig.advance(stepS) }
+    }
+  }
+}
+
+/** The same for a rig in every run: near its nominal mount if it has one, and true to its measured axes. */
+function practiceMount(
+  rigId: number,
+  platform: Platform,
+  { guess = {}, given = {} }: CalibrationSettings,
+): Mount {
+  const random = new Random(rigId)
+  const drawn = guess.xyzw
+    ? toRollPitchYaw(mat3.mul(so3.exp(random.normal3(radians(1))), fromQuaternion(guess.xyzw)))
+    : scale(
+        [random.uniform(-8, 8), random.uniform(0, platform === 'ground' ? 5 : 20), random.uniform(-50, 50)],
+        radians(1),
+      )
+  const angle = (givenDeg: number | undefined, otherwise: number) =>
+    givenDeg === undefined ? otherwise : radians(givenDeg)
+  const [x, y, z] = guess.translationM ?? [0.12, -0.05, 0.07]
+  const [dx, dy, dz] = random.normal3(0.01)
+  return {
+    rotation: fromRollPitchYaw([
+      angle(given.rollDeg, drawn[0]),
+      angle(given.pitchDeg, drawn[1]),
+      angle(given.yawDeg, drawn[2]),
+    ]),
+    translationM: [given.xM ?? x + dx, given.yM ?? y + dy, given.zM ?? z + dz],
+    timeOffsetS: given.timeOffsetS ?? guess.timeOffsetS ?? random.uniform(-0.05, 0.05),
+  }
+}

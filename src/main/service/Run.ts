@@ -1,0 +1,208 @@
+import { setTimeout as sleep } from 'node:timers/promises'
+import { History } from '../../shared/History.ts'
+import type { Frame, HistoryPoint, ReplaySpeed, RunState, RunUpdate } from '../../shared/run.ts'
+import type { CalibrationSettings, Platform } from '../engine/calibration/settings.ts'
+import type { Inspection } from '../engine/diagnosis/Inspection.ts'
+import type { SensorEvent } from '../engine/samples.ts'
+import { packEvents } from '../sessions/packEvents.ts'
+import type { Recorder } from '../sessions/Recorder.ts'
+import type { Outcome } from '../sessions/records.ts'
+import type { LinkState, SensorSource } from '../sources/SensorSource.ts'
+import { replay } from './replay.ts'
+import type { EngineSetup, View } from './RunEngine.ts'
+import { WorkerThread } from './WorkerThread.ts'
+
+const UPDATE_MS = 100
+const INSPECT_MS = 1000
+/** Short, so that the Check soon shows when a fault has been mended. */
+const INSPECT_SPAN_S = 8
+const HISTORY_STEP_S = 0.49
+/** Long enough for the operator to hear "stop", and for a verdict that flickers to show it. */
+const SETTLE_S = 2
+
+export interface RunPlan extends EngineSetup {
+  source: SensorSource
+  platform: Platform
+  /** Null for a source that keeps its own pace. Only such a run has a Check and guidance. */
+  speed: ReplaySpeed | null
+  autoFinish: boolean
+  recorder?: Recorder
+}
+
+export type Update = Omit<RunUpdate, 'sessionId'>
+
+export interface RunListener {
+  /** The phase, the links, the settings or the speed. */
+  changed?(): void
+  update(update: Update): void
+}
+
+/**
+ * The one pipeline: source → recorder and engine → view. Samples are taken and recorded on this thread while
+ * the engine works on its own, so a long assessment delays the view and never the recording.
+ */
+export class Run {
+  phase: RunState['phase']
+  speed: ReplaySpeed | null
+  settings: CalibrationSettings
+  links: LinkState[] = []
+  latest: Update | null = null
+  readonly history = new History<HistoryPoint>()
+  /** Null if the run was abandoned. */
+  readonly done: Promise<Outcome | null>
+
+  readonly #plan: RunPlan
+  readonly #listener: RunListener
+  readonly #engine = new WorkerThread()
+  readonly #reading = new AbortController()
+  #abandoned = false
+  #waiting: SensorEvent[] = []
+  #historyAdded: HistoryPoint[] = []
+  #progress: number | null = null
+  #inspection: Inspection | null = null
+  #mayStopSinceS = Infinity
+  #arrivedAtMs = Date.now()
+  readonly #lastMs = { update: -Infinity, inspection: -Infinity }
+
+  constructor(plan: RunPlan, listener: RunListener) {
+    this.#plan = plan
+    this.#listener = listener
+    this.speed = plan.speed
+    this.settings = plan.settings
+    this.phase = plan.speed === null ? 'check' : 'move'
+    this.done = this.#execute()
+  }
+
+  async proceed(): Promise<void> {
+    if (this.phase !== 'check') return
+    this.#enter('move')
+    await this.#engine.call('startGuiding', this.#plan.platform)
+  }
+
+  setSpeed(speed: ReplaySpeed): void {
+    if (this.speed !== null) this.speed = speed
+    this.#listener.changed?.()
+  }
+
+  async configure(settings: CalibrationSettings): Promise<void> {
+    this.settings = settings
+    this.#plan.recorder?.setSettings(settings)
+    this.#listener.changed?.()
+    await this.#engine.call('configure', settings)
+  }
+
+  /** Makes the result from the data so far. */
+  finish(): void {
+    this.#reading.abort()
+    if (this.phase === 'check' || this.phase === 'move') this.#enter('finishing')
+  }
+
+  /** Ends without a result. What was recorded stays, as an interrupted session. */
+  abandon(): void {
+    this.#abandoned = true
+    this.#reading.abort()
+    this.#engine.close()
+  }
+
+  async #execute(): Promise<Outcome | null> {
+    const { source, settings, reference, recorder } = this.#plan
+    try {
+      const started = this.#engine.call('start', { settings, reference })
+      const tasks = [started, this.#capture(), ...(this.speed === null ? [this.#watch()] : [])]
+      // Whichever fails stops the others, and the source has let go of its ports before the run ends.
+      await Promise.all(tasks).finally(() => {
+        this.#reading.abort()
+        return Promise.allSettled(tasks)
+      })
+      this.finish()
+      recorder?.flush()
+      await this.#advance(true)
+      const outcome = await this.#engine.call('finish', source.findings)
+      recorder?.finish(outcome)
+      return outcome
+    } catch (error) {
+      recorder?.abandon()
+      if (this.#abandoned) return null
+      throw error
+    } finally {
+      this.#engine.close()
+    }
+  }
+
+  async #capture(): Promise<void> {
+    const { signal } = this.#reading
+    const isReplay = this.speed !== null
+    const batches = this.#plan.source.read(signal)
+    for await (const batch of isReplay ? replay(batches, () => this.speed ?? 1, signal) : batches) {
+      const { events, progress = null, links = this.links } = batch
+      this.#plan.recorder?.add(events)
+      for (const event of events) this.#waiting.push(event)
+      if (events.length > 0) this.#arrivedAtMs = Date.now()
+      this.#progress = progress
+      if (JSON.stringify(links) !== JSON.stringify(this.links)) {
+        this.links = structuredClone(links)
+        this.#listener.changed?.()
+      }
+      // A recording can wait for the engine; sensors cannot.
+      if (isReplay) await this.#advance(this.speed === 1)
+    }
+    this.#reading.abort()
+  }
+
+  async #watch(): Promise<void> {
+    while (!this.#reading.signal.aborted) await Promise.all([this.#advance(true), sleep(UPDATE_MS)])
+  }
+
+  async #advance(alwaysReport: boolean): Promise<void> {
+    const arrivedAtMs = this.#arrivedAtMs
+    const view = await this.#engine.call('view', packEvents(this.#waiting.splice(0)))
+    this.#remember(view.frame)
+    if (this.phase !== 'check') this.#inspection = null
+    else if (this.#isDue('inspection', INSPECT_MS)) {
+      this.#inspection = await this.#engine.call('inspect', {
+        findings: this.#plan.source.findings,
+        spanS: INSPECT_SPAN_S,
+      })
+    }
+    if (alwaysReport || this.#isDue('update', UPDATE_MS)) {
+      const historyAdded = this.#historyAdded.splice(0)
+      this.latest = {
+        ...view,
+        historyAdded,
+        progress: this.#progress,
+        inspection: this.#inspection,
+        arrivedAtMs,
+      }
+      this.#listener.update(this.latest)
+    }
+    if (this.#plan.autoFinish && this.#hasSettled(view)) this.finish()
+  }
+
+  #remember(frame: Frame): void {
+    const { elapsedS, started, estimate, verdict, pose } = frame
+    if (elapsedS < (this.history.points.at(-1)?.elapsedS ?? 0) + HISTORY_STEP_S) return
+    const point = { elapsedS, started, estimate, verdict, pose }
+    this.history.add(point)
+    this.#historyAdded.push(point)
+    this.#plan.recorder?.addFrame(frame)
+  }
+
+  #hasSettled({ frame, guidance, verification }: View): boolean {
+    const canTell = verification !== null && verification.outcome !== 'undetermined'
+    const mayStop = guidance !== null && (guidance.step === 'stop' || canTell)
+    this.#mayStopSinceS = mayStop ? Math.min(this.#mayStopSinceS, frame.elapsedS) : Infinity
+    return frame.elapsedS - this.#mayStopSinceS >= SETTLE_S
+  }
+
+  #isDue(what: 'update' | 'inspection', intervalMs: number): boolean {
+    const nowMs = performance.now()
+    if (nowMs - this.#lastMs[what] < intervalMs) return false
+    this.#lastMs[what] = nowMs
+    return true
+  }
+
+  #enter(phase: RunState['phase']): void {
+    this.phase = phase
+    this.#listener.changed?.()
+  }
+}

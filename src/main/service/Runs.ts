@@ -1,0 +1,217 @@
+import type { Args, Events, Results, SourceChoice } from '../../shared/contract.ts'
+import { layoutSchema } from '../../shared/recordingSchema.ts'
+import type { Rig, RigDraft } from '../../shared/rig.ts'
+import type { RunState } from '../../shared/run.ts'
+import type { Reference } from '../../shared/session.ts'
+import { messageOf, UserError } from '../../shared/UserError.ts'
+import type { CalibrationSettings, GivenValues } from '../engine/calibration/settings.ts'
+import { Recorder } from '../sessions/Recorder.ts'
+import { storedSource } from '../sessions/storedSource.ts'
+import type { SensorSource } from '../sources/SensorSource.ts'
+import { PracticeSource } from './PracticeSource.ts'
+import { openInWorker } from './recordings.ts'
+import { readReference } from './reference.ts'
+import { Run } from './Run.ts'
+import type { Sessions } from './Sessions.ts'
+
+export type Emit = <Name extends keyof Events>(name: Name, payload: Events[Name]) => void
+
+interface Active {
+  run: Run
+  source: SensorSource
+  recorder: Recorder
+  state: () => RunState
+  discard: boolean
+  ended?: Promise<void>
+}
+
+/** The app's one run at a time: it opens the source, makes the session, and tells every page how it goes. */
+export class Runs {
+  readonly #sessions: Sessions
+  readonly #emit: Emit
+  #active: Active | undefined
+  #starting = false
+
+  constructor(sessions: Sessions, emit: Emit) {
+    this.#sessions = sessions
+    this.#emit = emit
+  }
+
+  get isGoing(): boolean {
+    return this.#active !== undefined
+  }
+
+  get run(): Run {
+    return this.#require().run
+  }
+
+  current(): Results['run.current'] {
+    if (!this.#active) return null
+    const { run, recorder, state } = this.#active
+    const update = run.latest && { ...run.latest, sessionId: recorder.id, historyAdded: [] }
+    return { state: state(), update, history: run.history.points }
+  }
+
+  async start(request: Args<'run.start'>): Promise<RunState> {
+    if (this.#active || this.#starting)
+      throw new UserError('A run is already going. Finish or discard it first.')
+    this.#starting = true
+    try {
+      return await this.#start(request)
+    } finally {
+      this.#starting = false
+    }
+  }
+
+  async measure(measured: GivenValues): Promise<void> {
+    const { run, recorder } = this.#require()
+    if (run.phase === 'finishing')
+      throw new UserError('The run has just ended. Enter the measurement on its result.')
+    await run.configure({ ...run.settings, given: { ...run.settings.given, ...measured } })
+    if (recorder.problem === null)
+      this.#sessions.rememberMeasurements(this.#sessions.store.summary(recorder.id), measured)
+  }
+
+  practiceTape(): GivenValues {
+    const { run, source } = this.#require()
+    if (!(source instanceof PracticeSource)) throw new UserError('Only the practice rig can measure itself.')
+    return source.rig.measure(run.latest?.guidance?.measurements ?? [])
+  }
+
+  async discard(): Promise<void> {
+    this.#require().discard = true
+    await this.close()
+  }
+
+  /** A run that is going stays behind as an interrupted session. */
+  async close(): Promise<void> {
+    this.#active?.run.abandon()
+    await this.#active?.ended
+  }
+
+  async #start({
+    source: choice,
+    operator = '',
+    notes = '',
+    ...request
+  }: Args<'run.start'>): Promise<RunState> {
+    const { store } = this.#sessions
+    const original = choice.kind === 'session' ? store.setup(choice.id) : undefined
+    const rig = store.rigs.save({ ...request.rig, ...remembered(choice) })
+    const { tolerances, nominal: guess, given, matcher } = rig
+    const settings = { ...(original?.settings ?? { tolerances, guess, given, matcher }), ...request.settings }
+    const source = await this.#open(choice, rig, settings)
+    try {
+      const reference = request.reference
+        ? readReference(this.#sessions, request.reference, source.origin)
+        : (original?.reference ?? null)
+      const recorder = new Recorder(store, source, {
+        rigId: rig.id,
+        rerunOf: choice.kind === 'session' ? choice.id : null,
+        recordedAt: original?.recordedAt ?? new Date().toISOString(),
+        chosenRadar: (choice.kind === 'recording' ? choice.chosenRadar : original?.chosenRadar) ?? null,
+        truth: source instanceof PracticeSource ? source.rig.truth.mount : (original?.truth ?? null),
+        operator,
+        notes,
+        settings,
+        reference,
+      })
+      const speed = choice.kind === 'recording' || choice.kind === 'session' ? choice.speed : null
+      return this.#launch(
+        { source, recorder, settings, speed, autoFinish: request.autoFinish ?? true },
+        rig,
+        reference,
+      )
+    } catch (error) {
+      source.close?.()
+      throw error
+    }
+  }
+
+  async #open(
+    choice: SourceChoice,
+    rig: Rig,
+    settings: CalibrationSettings,
+  ): Promise<SensorSource & { close?(): void }> {
+    switch (choice.kind) {
+      case 'practice':
+        return new PracticeSource(choice, rig, settings)
+      case 'recording':
+        return openInWorker({ ...choice.request, partial: false })
+      case 'session':
+        this.#sessions.requireEnded(choice.id)
+        return storedSource(this.#sessions.store, choice.id)
+      case 'live':
+        // On this thread: serialport's native part works only on the main event loop.
+        throw new UserError('This build has no live links.')
+    }
+  }
+
+  #launch(
+    plan: Pick<RunState, 'settings' | 'speed'> & {
+      source: SensorSource
+      recorder: Recorder
+      autoFinish: boolean
+    },
+    rig: Rig,
+    reference: Reference | null,
+  ): RunState {
+    const { source, recorder } = plan
+    const changed = () => this.#emit('run.state', active.state())
+    const run = new Run(
+      { ...plan, platform: rig.platform, reference: reference?.mount },
+      {
+        changed,
+        update: (update) => {
+          if (source instanceof PracticeSource && update.guidance) source.rig.follow(update.guidance)
+          this.#emit('run.update', { ...update, sessionId: recorder.id })
+        },
+      },
+    )
+    const state = (): RunState => ({
+      sessionId: recorder.id,
+      phase: run.phase,
+      mode: reference ? 'verify' : 'calibrate',
+      rig,
+      settings: run.settings,
+      origin: source.origin,
+      speed: run.speed,
+      links: run.links,
+      storageProblem: recorder.problem,
+      error: null,
+    })
+    const active: Active = { run, source, recorder, state, discard: false }
+    this.#active = active
+    active.ended = this.#seeOut(active)
+    recorder.onProblemChange = () =>
+      this.#active === active ? changed() : this.#emit('sessions.changed', null)
+    changed()
+    this.#emit('sessions.changed', null)
+    return state()
+  }
+
+  async #seeOut(active: Active): Promise<void> {
+    const { run, recorder, state } = active
+    const ending: Pick<RunState, 'phase' | 'error'> = await run.done.then(
+      (outcome) =>
+        outcome ? { phase: 'finished', error: null } : { phase: 'failed', error: 'Boresight was closed.' },
+      (error: unknown) => ({ phase: 'failed', error: messageOf(error) }),
+    )
+    if (active.discard) recorder.discard()
+    else this.#sessions.holdUntilSaved(recorder)
+    this.#active = undefined
+    this.#emit('run.state', { ...state(), ...(active.discard ? { phase: 'discarded' } : ending) })
+    this.#emit('sessions.changed', null)
+  }
+
+  #require(): Active {
+    if (!this.#active) throw new UserError('No run is going. It may just have ended.')
+    return this.#active
+  }
+}
+
+function remembered(choice: SourceChoice): Partial<RigDraft> {
+  if (choice.kind === 'live') return { live: choice.request }
+  const layout = choice.kind === 'recording' ? layoutSchema.parse(choice.request) : {}
+  return Object.keys(layout).length > 0 ? { layout } : {}
+}

@@ -1,0 +1,148 @@
+import type { AppInfo, Args, Saved } from '../../shared/contract.ts'
+import type { FromService } from '../../shared/messages.ts'
+import { messageOf, UserError } from '../../shared/UserError.ts'
+import { exportCalibration } from '../export/exportCalibration.ts'
+import { FORMATS } from '../export/formats.ts'
+import { writeAtomically } from '../files.ts'
+import { exportSession, importSession, sessionFileName } from '../sessions/sessionFile.ts'
+import { VERSION } from '../version.ts'
+import { Connection, type Handlers } from './Connection.ts'
+import { compare, drift } from './differences.ts'
+import { identifyRecording, inspectRecording, surveyWithLayout } from './recordings.ts'
+import { readReference } from './reference.ts'
+import { Runs, type Emit } from './Runs.ts'
+import { Sessions } from './Sessions.ts'
+
+type DoorMethod = 'files.choose' | 'files.list' | 'upload.begin' | 'upload.append' | 'upload.discard'
+
+/** What differs between Electron and the server: how files come in and go out. */
+export interface Door {
+  name: AppInfo['door']
+  handlers: Partial<Pick<Handlers, DoorMethod>>
+  /** Settles where a file goes, and has `write` put it there. */
+  deliver(fileName: string, write: (path: string) => Promise<void>): Promise<Saved>
+}
+
+/** The app behind both doors. Each page that connects can ask anything, and hears every event. */
+export class Service {
+  readonly runs: Runs
+  readonly #sessions: Sessions
+  readonly #door: Door
+  readonly #connections = new Set<Connection>()
+
+  constructor(home: string, door: Door) {
+    this.#sessions = new Sessions(home)
+    this.#door = door
+    this.runs = new Runs(this.#sessions, this.emit)
+  }
+
+  readonly emit: Emit = (name, payload) => {
+    for (const connection of this.#connections) connection.send({ type: 'event', name, payload })
+  }
+
+  connect(send: (message: FromService) => void): Connection {
+    const connection = new Connection({ ...this.#handlers(), ...this.#door.handlers }, send)
+    this.#connections.add(connection)
+    return connection
+  }
+
+  disconnect(connection: Connection): void {
+    this.#connections.delete(connection)
+    connection.close()
+  }
+
+  async close(): Promise<void> {
+    for (const connection of this.#connections) this.disconnect(connection)
+    await this.runs.close()
+    this.#sessions.close()
+  }
+
+  #handlers(): Omit<Handlers, DoorMethod> {
+    const [sessions, runs, door] = [this.#sessions, this.runs, this.#door]
+    const changing = async <T>(work: () => T | Promise<T>): Promise<T> => {
+      const result = await work()
+      this.emit('sessions.changed', null)
+      return result
+    }
+    return {
+      'app.info': () => ({
+        version: VERSION,
+        door: door.name,
+        home: sessions.home,
+        storageProblem: this.#storageProblem(),
+      }),
+
+      'rig.list': () => sessions.store.rigs.list(),
+      'rig.save': (draft) => changing(() => sessions.store.rigs.save(draft)),
+      'rig.delete': ({ id }) => changing(() => sessions.store.rigs.delete(id)),
+      'rig.drift': ({ id }) => drift(sessions.store, id),
+
+      'recording.identify': ({ paths }, { signal }) => identifyRecording(paths, signal),
+      'recording.survey': ({ request, rigId }, { signal }) =>
+        surveyWithLayout(
+          request,
+          rigId === undefined ? undefined : sessions.store.rigs.get(rigId).layout,
+          signal,
+        ),
+      'recording.inspect': ({ request }, options) => inspectRecording(request, options),
+      'live.ports': () => [],
+      'live.topics': () => Promise.reject(new UserError('This build has no live links.')),
+      'reference.read': (choice) => readReference(sessions, choice),
+
+      'run.start': (request) => runs.start(request),
+      'run.current': () => runs.current(),
+      'run.proceed': () => runs.run.proceed(),
+      'run.speed': ({ speed }) => runs.run.setSpeed(speed),
+      'run.measure': ({ given }) => changing(() => runs.measure(given)),
+      'run.practiceTape': () => runs.practiceTape(),
+      'run.finish': () => runs.run.finish(),
+      'run.discard': () => runs.discard(),
+
+      'session.list': (query) => sessions.list(query),
+      'session.get': ({ id }) => sessions.get(id),
+      'session.frame': ({ id, elapsedS }) => sessions.store.frameAt(id, elapsedS),
+      'session.annotate': (annotation) => changing(() => sessions.annotate(annotation)),
+      'session.finish': ({ id }, options) => changing(() => sessions.finish(id, undefined, options)),
+      'session.measure': ({ id, given }, options) => changing(() => sessions.finish(id, given, options)),
+      'session.compare': ({ a, b }) => compare(sessions.store, a, b),
+      'session.delete': ({ id }) => changing(() => sessions.delete(id)),
+      'session.export': ({ id }) =>
+        door.deliver(sessionFileName(sessions.requireEnded(id)), (path) =>
+          exportSession(sessions.store, id, path),
+        ),
+      'session.import': async ({ path }) => {
+        const { id, alreadyHere } = await changing(() => importSession(sessions.store, path))
+        return { session: sessions.store.summary(id), alreadyHere }
+      },
+
+      'export.preview': (request) => this.#render(request),
+      'export.save': (request) => {
+        const { text, fileName, needsConfirmation } = this.#render(request)
+        if (needsConfirmation && !request.confirmed) {
+          throw new UserError(
+            'This calibration did not pass. Confirm that you want to export it all the same.',
+          )
+        }
+        return door.deliver(fileName, (path) => writeAtomically(path, text))
+      },
+    }
+  }
+
+  #render({ id, format, options }: Args<'export.preview'>) {
+    const subject = this.#sessions.exportSubject(id)
+    return {
+      text: exportCalibration(format, subject, options),
+      fileName: FORMATS[format].fileName,
+      needsConfirmation: subject.result.verdict !== 'pass',
+    }
+  }
+
+  #storageProblem(): string | null {
+    try {
+      this.#sessions.store.rigs.list()
+      return null
+    } catch (error) {
+      return messageOf(error)
+    }
+  }
+}

@@ -1,0 +1,91 @@
+import type { Comparison, DriftSeries, Session, SessionSummary } from '../../shared/session.ts'
+import { UserError } from '../../shared/UserError.ts'
+import { changeBetween, mountOf, sigmasOf } from '../engine/calibration/estimate.ts'
+import type { CalibrationResult, MountEstimate } from '../engine/calibration/result.ts'
+import type { MountGuess } from '../engine/calibration/settings.ts'
+import type { MountChange, ReferenceMount } from '../engine/calibration/Verification.ts'
+import { verify } from '../engine/calibration/verify.ts'
+import { fromQuaternion } from '../engine/math/rotation.ts'
+import type { SessionStore } from '../sessions/SessionStore.ts'
+
+export const asReference = (estimate: MountEstimate): ReferenceMount => ({
+  ...mountOf(estimate),
+  sigmas: sigmasOf(estimate),
+  hasTimeOffset: true,
+})
+
+/** Only in what the nominal mount states. */
+export function fromNominal(estimate: MountEstimate, nominal: MountGuess = {}): Partial<MountChange> | null {
+  const { xyzw, translationM, timeOffsetS } = nominal
+  const now = mountOf(estimate)
+  const change = changeBetween(
+    {
+      rotation: xyzw ? fromQuaternion(xyzw) : now.rotation,
+      translationM: translationM ?? now.translationM,
+      timeOffsetS: timeOffsetS ?? now.timeOffsetS,
+    },
+    now,
+  )
+  const stated = {
+    ...(xyzw && { rotationDeg: change.rotationDeg, angleDeg: change.angleDeg }),
+    ...(translationM && { translationM: change.translationM, distanceM: change.distanceM }),
+    ...(timeOffsetS !== undefined && { timeOffsetS: change.timeOffsetS }),
+  }
+  return Object.keys(stated).length > 0 ? stated : null
+}
+
+export function fromPrevious(
+  store: SessionStore,
+  session: SessionSummary,
+  result: CalibrationResult,
+): Session['fromPrevious'] {
+  const previous = store
+    .list(session.rig.id)
+    .find(
+      (other) =>
+        other.verdict === 'pass' &&
+        other.recordedAt < session.recordedAt &&
+        seriesOf(other) === seriesOf(session),
+    )
+  return previous
+    ? { session: previous, comparison: verify(result, asReference(resultOf(store, previous.id))) }
+    : null
+}
+
+export function compare(store: SessionStore, a: number, b: number): Comparison {
+  const side = (id: number) => ({ session: store.summary(id), estimate: resultOf(store, id) })
+  const [before, after] = [side(a), side(b)]
+  return { a: before, b: after, comparison: verify(after.estimate, asReference(before.estimate)) }
+}
+
+export function drift(store: SessionStore, rigId: number): DriftSeries[] {
+  const series = new Map<string, Map<string, SessionSummary>>()
+  for (const session of store.list(rigId).reverse()) {
+    if (session.verdict === null || session.verdict === 'fail') continue
+    const byTime = series.get(seriesOf(session)) ?? new Map<string, SessionSummary>()
+    // A re-run has the time of its original, and takes its place.
+    series.set(seriesOf(session), byTime.set(session.recordedAt, session))
+  }
+  return [...series.values()].flatMap((byTime) => {
+    const sessions = [...byTime.values()]
+    const first = sessions.find(({ verdict }) => verdict === 'pass') ?? sessions[0]
+    if (!first) return []
+    const start = mountOf(resultOf(store, first.id))
+    const points = sessions.map((session) => {
+      const { rotation, translation, timeOffset } = resultOf(store, session.id)
+      const estimate = { rotation, translation, timeOffset }
+      return { session, estimate, change: changeBetween(start, mountOf(estimate)) }
+    })
+    return [{ chosenRadar: first.chosenRadar, simulated: first.origin.simulated, points }]
+  })
+}
+
+/** Sessions of one series are of the same physical mount. */
+const seriesOf = ({ chosenRadar, origin }: SessionSummary): string =>
+  JSON.stringify([chosenRadar, origin.simulated])
+
+function resultOf(store: SessionStore, id: number): CalibrationResult {
+  const result = store.result(id)
+  if (!result) throw new UserError(`Session ${id} has no result yet. Finish it first.`)
+  return result
+}

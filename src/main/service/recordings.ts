@@ -1,0 +1,111 @@
+import { dirname } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
+import type { CallOptions } from '../../shared/Caller.ts'
+import type { Results } from '../../shared/contract.ts'
+import { UserError } from '../../shared/UserError.ts'
+import { packEvents, unpackEvents } from '../sessions/packEvents.ts'
+import type { RecordingRequest, RecordingSurvey } from '../sources/RecordingRequest.ts'
+import type { SensorSource } from '../sources/SensorSource.ts'
+import { feed } from './feed.ts'
+import { withWorker, WorkerThread } from './WorkerThread.ts'
+
+const RELEASE_WAIT_MS = 2000
+
+/** A recording read on a thread of its own. `close` is for one that ends up not being read. */
+export async function openInWorker(request: RecordingRequest): Promise<SensorSource & { close(): void }> {
+  const worker = new WorkerThread()
+  let state = await worker.call('open', request).catch((error: unknown) => {
+    worker.close()
+    throw error
+  })
+  return {
+    get origin() {
+      return state.origin
+    },
+    get findings() {
+      return state.findings
+    },
+    close: () => worker.close(),
+    async *read(signal) {
+      try {
+        while (!signal?.aborted) {
+          const { batch, ...latest } = await worker.call('next')
+          state = latest
+          if (!batch) return
+          yield { events: unpackEvents(batch.packed), progress: batch.progress }
+        }
+      } finally {
+        // A reader may have temporary files to remove.
+        await Promise.race([
+          worker.call('release').catch(() => undefined),
+          sleep(RELEASE_WAIT_MS, null, { ref: false }),
+        ])
+        worker.close()
+      }
+    },
+  }
+}
+
+export function inspectRecording(
+  request: RecordingRequest,
+  options: CallOptions,
+): Promise<Results['recording.inspect']> {
+  return withWorker(async (engine) => {
+    await engine.call('start', { settings: {} })
+    const source = await openInWorker({ ...request, partial: true })
+    await feed(source, (events) => engine.call('push', packEvents(events)), options)
+    options.onProgress?.({ label: 'Checking' })
+    return { inspection: await engine.call('inspect', { findings: source.findings }), origin: source.origin }
+  }, options.signal)
+}
+
+const isReadable = ({ imu, radar }: RecordingSurvey) =>
+  [imu, radar].every(({ needs }) => needs === 'nothing' || needs === 'choice')
+
+/** A remembered layout is used only where the recording cannot be read without it, and can with it. */
+export function surveyWithLayout(
+  request: RecordingRequest,
+  layout: RecordingRequest | undefined,
+  signal?: AbortSignal,
+): Promise<Results['recording.survey']> {
+  return withWorker(async (worker) => {
+    const plain = worker.call('survey', request)
+    if (layout && !(await plain.then(isReadable, () => false))) {
+      const remembered = { ...layout, ...request }
+      const survey = await worker.call('survey', remembered).catch(() => undefined)
+      if (survey && isReadable(survey)) return { survey, request: remembered, usedRememberedLayout: true }
+    }
+    return { survey: await plain, request, usedRememberedLayout: false }
+  }, signal)
+}
+
+/** One path is the recording. Two may be one file a sensor; any other set must be one folder's contents. */
+export async function identifyRecording(
+  paths: readonly string[],
+  signal?: AbortSignal,
+): Promise<RecordingRequest> {
+  const configs = paths.filter((path) => /\.cfg$/i.test(path))
+  const extras = configs.length === 1 && paths.length > 1 ? { radarConfig: configs[0] } : {}
+  const files = paths.filter((path) => path !== extras.radarConfig)
+  const [first = '', second] = files
+  if (second === undefined) return { path: first, ...extras }
+  if (files.length === 2 && !files.some((path) => /\.(db3|mcap|ya?ml|zstd)$/i.test(path))) {
+    const pair = await withWorker(async (worker) => {
+      const holdsImu = (imuFile: string) =>
+        worker.call('survey', { imuFile }).then(
+          ({ imu }) => imu.choices.some(({ problem }) => !problem),
+          () => false,
+        )
+      // The names decide only where the contents cannot, as when the columns have yet to be mapped.
+      const score = async (path: string) =>
+        2 * Number(await holdsImu(path)) + Number(/imu[^/\\]*$/i.test(path))
+      const swapped = (await score(second)) > (await score(first))
+      return swapped ? { imuFile: second, radarFile: first } : { imuFile: first, radarFile: second }
+    }, signal)
+    return { ...pair, ...extras }
+  }
+  if (files.every((path) => dirname(path) === dirname(first))) return { path: dirname(first), ...extras }
+  throw new UserError(
+    "These files lie in different folders. Choose one recording, or an IMU's file and a radar's.",
+  )
+}

@@ -1,0 +1,67 @@
+import { parentPort } from 'node:worker_threads'
+import { toFailure, type Answer } from '../../shared/messages.ts'
+import type { CalibrationSettings, Platform } from '../engine/calibration/settings.ts'
+import type { Finding } from '../engine/Finding.ts'
+import { packEvents, unpackEvents } from '../sessions/packEvents.ts'
+import type { RecordingRequest } from '../sources/RecordingRequest.ts'
+import type { SensorBatch, SensorSource } from '../sources/SensorSource.ts'
+import type { EngineSetup, RunEngine } from './RunEngine.ts'
+
+// A worker either runs one engine or reads one recording, and loads only the code for that.
+let engine: RunEngine
+let source: SensorSource
+let batches: AsyncIterator<SensorBatch, void> | undefined
+const reading = new AbortController()
+const readers = () => import('../sources/openRecording.ts')
+const sourceState = () => ({ origin: source.origin, findings: source.findings })
+
+const methods = {
+  async start(setup: EngineSetup) {
+    engine = new (await import('./RunEngine.ts')).RunEngine(setup)
+  },
+  push: (packed: Uint8Array) => engine.push(unpackEvents(packed)),
+  startGuiding: (platform: Platform) => engine.startGuiding(platform),
+  configure: (settings: CalibrationSettings) => engine.configure(settings),
+  view(packed: Uint8Array) {
+    engine.push(unpackEvents(packed))
+    return engine.view()
+  },
+  inspect: ({ findings, spanS }: { findings: readonly Finding[]; spanS?: number }) =>
+    engine.inspect(findings, spanS),
+  finish: (findings: readonly Finding[]) => engine.finish(findings),
+
+  survey: async (request: RecordingRequest) => (await readers()).surveyRecording(request),
+  async open(request: RecordingRequest) {
+    source = await (await readers()).openRecording(request)
+    return sourceState()
+  },
+  async next() {
+    batches ??= source.read(reading.signal)[Symbol.asyncIterator]()
+    const { value } = await batches.next()
+    return {
+      ...sourceState(),
+      batch: value ? { packed: packEvents(value.events), progress: value.progress } : null,
+    }
+  },
+  async release() {
+    reading.abort()
+    await batches?.return?.()
+  },
+}
+
+export type WorkerMethods = typeof methods
+
+async function answer({ id, method, args }: { id: number; method: keyof WorkerMethods; args: never }) {
+  const reply = (message: Answer) => parentPort?.postMessage(message)
+  try {
+    reply({ type: 'result', id, value: await methods[method](args) })
+  } catch (error) {
+    reply({ type: 'failure', id, failure: toFailure(error) })
+  }
+}
+
+// In the order of the calls, also where one of them waits.
+let queue = Promise.resolve()
+parentPort?.on('message', (call: Parameters<typeof answer>[0]) => {
+  queue = queue.then(() => answer(call))
+})
