@@ -1,0 +1,60 @@
+import { join } from 'node:path'
+import { app, dialog, type BrowserWindow, type OpenDialogOptions } from 'electron'
+import type { Args } from '../../shared/contract.ts'
+import type { Door } from '../service/Service.ts'
+
+const only = (name: string, ...extensions: string[]) => [
+  { name, extensions },
+  { name: 'All files', extensions: ['*'] },
+]
+
+/** Windows and Linux cannot offer files and folders in one dialog. */
+const DIALOGS: Record<Args<'files.choose'>['purpose'], OpenDialogOptions> = {
+  recording: {
+    title: 'Open a recording, or one file for each sensor',
+    properties: ['openFile', 'multiSelections'],
+    filters: only(
+      'Recordings',
+      'bag',
+      'active',
+      'mcap',
+      'db3',
+      'zstd',
+      'csv',
+      'tsv',
+      'txt',
+      'dat',
+      'bin',
+      'cfg',
+    ),
+  },
+  folder: { title: "Open a recording's folder", properties: ['openDirectory'] },
+  calibration: {
+    title: 'Open a calibration',
+    properties: ['openFile'],
+    filters: only('Calibrations', 'yaml', 'yml', 'json'),
+  },
+  session: {
+    title: 'Import a session',
+    properties: ['openFile'],
+    filters: only('Boresight sessions', 'boresight'),
+  },
+  other: { properties: ['openFile'] },
+}
+
+/** The page never names a place to write to: the user does, in the system's own dialog. */
+export const desktopDoor = (window: BrowserWindow): Door => ({
+  name: 'desktop',
+  handlers: {
+    'files.choose': async ({ purpose }) => (await dialog.showOpenDialog(window, DIALOGS[purpose])).filePaths,
+  },
+  async deliver(fileName, write) {
+    const { canceled, filePath } = await dialog.showSaveDialog(window, {
+      defaultPath: join(app.getPath('documents'), fileName),
+      properties: ['createDirectory', 'showOverwriteConfirmation'],
+    })
+    if (canceled) return { kind: 'cancelled' }
+    await write(filePath)
+    return { kind: 'saved', path: filePath }
+  },
+})
