@@ -1,3 +1,4 @@
+import type { Progress } from '../../shared/messages.ts'
 import { printable } from './terminal.ts'
 
 const QUIET_START_MS = 500
@@ -30,4 +31,15 @@ function bar(fraction: number): string {
   const share = Math.min(1, Math.max(0, fraction))
   const filled = '#'.repeat(Math.round(share * BAR_WIDTH))
   return `[${filled.padEnd(BAR_WIDTH, '-')}] ${String(Math.floor(share * 100)).padStart(3)} %`
+}
+
+export async function withProgress<T>(
+  work: (onProgress: (progress: Progress) => void) => Promise<T>,
+): Promise<T> {
+  const progress = new ProgressBar()
+  try {
+    return await work(({ label, fraction }) => progress.update(label, fraction))
+  } finally {
+    progress.clear()
+  }
 }

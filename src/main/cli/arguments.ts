@@ -30,3 +30,13 @@ export function parseVec3(text: string): Vec3 {
   }
   return [x, y, z]
 }
+
+export type SessionName = number | 'last'
+
+export function parseSession(text: string): SessionName {
+  if (text === 'last') return text
+  if (/^\d{1,15}$/.test(text)) return Number(text)
+  throw new InvalidArgumentError(
+    "Expected a session's number, as `boresight sessions` lists them, or `last`.",
+  )
+}

@@ -1,6 +1,12 @@
 import { Command } from 'commander'
 import { VERSION } from '../version.ts'
+import { addCalibrateCommand } from './commands/calibrate.ts'
+import { addExportCommand } from './commands/export.ts'
+import { addInspectCommand } from './commands/inspect.ts'
+import { addServeCommand } from './commands/serve.ts'
+import { addSessionsCommand } from './commands/sessions.ts'
 import { addSimulateCommand } from './commands/simulate.ts'
+import { addVerifyCommand } from './commands/verify.ts'
 
 /** Every command's file is loaded on each start, so each imports its heavy parts only when it runs. */
 export function createProgram(): Command {
@@ -10,6 +16,12 @@ export function createProgram(): Command {
     .exitOverride()
     .showHelpAfterError('Add --help to see how it is used.')
     .addHelpText('after', '\nExit status: 0 pass, 1 unreadable input, 2 wrong usage, 3 incomplete, 4 fail.')
+  addCalibrateCommand(program)
+  addInspectCommand(program)
+  addVerifyCommand(program)
   addSimulateCommand(program)
+  addServeCommand(program)
+  addSessionsCommand(program)
+  addExportCommand(program)
   return program
 }

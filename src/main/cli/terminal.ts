@@ -29,3 +29,20 @@ export function table(rows: readonly (readonly string[])[], right: readonly numb
   const pad = (cell: string, i: number) => cell[right.includes(i) ? 'padStart' : 'padEnd'](widths[i] ?? 0)
   return cells.map((row) => row.map(pad).join('  ').trimEnd()).join('\n')
 }
+
+const LINE_WIDTH = 100
+
+/** To a fixed width, so that the output does not depend on the terminal. */
+export function wrap(text: string, indent = '', laterIndent = indent): string {
+  const [first = '', ...words] = text.split(/\s+/)
+  const lines = []
+  let line = indent + first
+  for (const word of words) {
+    if (line.length + 1 + word.length <= LINE_WIDTH) line += ` ${word}`
+    else {
+      lines.push(line)
+      line = laterIndent + word
+    }
+  }
+  return [...lines, line].join('\n')
+}

@@ -1,0 +1,20 @@
+import type { Command } from 'commander'
+import { addRunOptions } from '../runOptions.ts'
+import type { VerifyFlags } from '../runVerify.ts'
+
+export function addVerifyCommand(program: Command): void {
+  const command = program
+    .command('verify')
+    .description('check with a short run whether an earlier calibration still holds')
+    .argument('[recording]', 'the short run')
+    .requiredOption(
+      '--against <file|session>',
+      "a calibration file (Boresight's or another tool's), or a session's number",
+    )
+    .option('--json', 'print the outcome as JSON')
+    .addHelpText('after', '\nExit status: 0 it holds, 3 it cannot be told yet, 4 it has moved.')
+  addRunOptions(command).action(async (path: string | undefined, flags: VerifyFlags) => {
+    const { runVerify } = await import('../runVerify.ts')
+    process.exitCode = await runVerify(path, flags)
+  })
+}

@@ -1,0 +1,140 @@
+import { messageOf } from '../../shared/UserError.ts'
+import { isSettled, statusesOf } from '../engine/calibration/estimate.ts'
+import type { Guidance, Measurement } from '../engine/guidance/Guidance.ts'
+import { Run, type RunPlan, type Update } from '../service/Run.ts'
+import type { Outcome } from '../sessions/records.ts'
+import { untilInterrupted } from './interrupt.ts'
+import { ProgressBar } from './ProgressBar.ts'
+import { ask, canAsk } from './prompt.ts'
+import { GIVEN_NAMES, parseGiven } from './settingsOptions.ts'
+import { checksTable } from './summaries.ts'
+import { warn, wrap } from './terminal.ts'
+
+/** Enough of both sensors for the checks to mean something. */
+const CHECK_S = 2
+const SILENCE_NOTICE_MS = 5000
+/** With nobody to ask, a run that motion cannot complete ends after this long. */
+const DEAD_END_S = 5
+
+/** A live run with the guidance on standard error. Ctrl-C finishes it with the data so far. */
+export function guideInTerminal(plan: RunPlan, maxDurationS?: number): Promise<Outcome | null> {
+  return untilInterrupted(async (signal) => {
+    const coach = new Coach(plan)
+    const finish = () => coach.run.finish()
+    signal.addEventListener('abort', finish)
+    const timer =
+      maxDurationS === undefined ? undefined : setTimeout(finish, Math.min(1000 * maxDurationS, 2 ** 31 - 1))
+    try {
+      return await coach.run.done
+    } finally {
+      clearTimeout(timer)
+      coach.close()
+    }
+  })
+}
+
+class Coach {
+  readonly run: Run
+  readonly #bar = new ProgressBar()
+  readonly #closing = new AbortController()
+  readonly #startMs = performance.now()
+  /** The last thing said on each subject, so that only changes are printed. */
+  readonly #said = new Map<string, string>()
+  #isAsking = false
+  #deadEndSinceS = Infinity
+
+  constructor(plan: RunPlan) {
+    warn('Connecting. Ctrl-C finishes the run with the data so far.')
+    this.run = new Run(plan, { changed: () => this.#onChange(), update: (update) => this.#onUpdate(update) })
+  }
+
+  close(): void {
+    this.#closing.abort()
+    this.#bar.clear()
+  }
+
+  #onChange(): void {
+    if (this.run.phase === 'finishing') {
+      this.#say('phase', '\nFinishing…')
+      return
+    }
+    for (const { name, state, detail } of this.run.links) {
+      this.#say(`link ${name}`, `${name}: ${state}${detail ? ` (${detail})` : ''}`)
+    }
+  }
+
+  #onUpdate({ frame, inspection, guidance }: Update): void {
+    if (inspection) this.#check(inspection)
+    if (!guidance || this.#isAsking || this.run.phase !== 'move') return
+    const { step, sequence, title, detail, warning, measurements } = guidance
+    const isNew = this.#said.get('sequence') !== String(sequence)
+    this.#said.set('sequence', String(sequence))
+    if (isNew) this.#announce(`\n>> ${title.toUpperCase()}\n${wrap(detail, '   ')}`)
+    this.#say('warning', warning ? `   ! ${warning.text}` : '')
+    if (isNew && step === 'measure') void this.#measure(measurements)
+    const settled = statusesOf(frame.estimate).filter(isSettled).length
+    if (step === 'move') this.#bar.update(`${settled} of 7 axes within tolerance`, guidance.progress)
+    this.#endIfStuck(guidance, frame.elapsedS)
+  }
+
+  #check(inspection: NonNullable<Update['inspection']>): void {
+    if (this.run.phase !== 'check') return
+    const silent = [inspection.imu ? [] : 'the IMU', inspection.radar ? [] : 'the radar'].flat()
+    if (silent.length > 0 && performance.now() - this.#startMs > SILENCE_NOTICE_MS) {
+      this.#say('silence', `Still waiting for data from ${silent.join(' and ')}.`)
+    }
+    if (silent.length > 0 || (inspection.imu?.durationS ?? 0) < CHECK_S) return
+    this.#say('checks', `\n${checksTable(inspection.checks)}`)
+    // It fails only with the whole run, which `done` reports.
+    this.run.proceed().catch(() => undefined)
+  }
+
+  async #measure(measurements: readonly Measurement[]): Promise<void> {
+    this.#isAsking = canAsk()
+    let given = this.run.settings.given
+    for (const { key, label, help } of measurements) {
+      warn(wrap(`${label}: ${help}`, '   '))
+      const name = GIVEN_NAMES[key]
+      if (!this.#isAsking) warn(`   Give it next time as --given ${name}=VALUE.`)
+      while (this.#isAsking) {
+        const unit = key.endsWith('M') ? 'metres' : key.endsWith('S') ? 'seconds' : 'degrees'
+        const answer = await ask(
+          `   ${label}, in ${unit} (Enter alone to finish without it):`,
+          this.#closing.signal,
+        )
+        if (!answer) {
+          this.run.finish()
+          return
+        }
+        try {
+          given = parseGiven(`${name}=${answer.replace(',', '.')}`, given)
+          break
+        } catch (error) {
+          warn(`   ${messageOf(error)}`)
+        }
+      }
+    }
+    if (this.#isAsking) await this.run.configure({ ...this.run.settings, given }).catch(() => undefined)
+    this.#isAsking = false
+  }
+
+  #endIfStuck({ step }: Guidance, elapsedS: number): void {
+    const isDeadEnd = (step === 'measure' || step === 'trouble') && !canAsk()
+    this.#deadEndSinceS = isDeadEnd ? Math.min(this.#deadEndSinceS, elapsedS) : Infinity
+    if (elapsedS - this.#deadEndSinceS >= DEAD_END_S) this.run.finish()
+  }
+
+  #say(subject: string, text: string): void {
+    if ((this.#said.get(subject) ?? '') === text) return
+    this.#said.set(subject, text)
+    this.#bar.clear()
+    if (text) warn(text)
+  }
+
+  /** With the terminal's bell: the operator is not looking at the screen. */
+  #announce(text: string): void {
+    this.#bar.clear()
+    if (process.stderr.isTTY) process.stderr.write('\x07')
+    warn(text)
+  }
+}

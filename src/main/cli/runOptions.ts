@@ -1,0 +1,36 @@
+import { Option, type Command } from 'commander'
+import { PLATFORMS, type Platform } from '../engine/calibration/settings.ts'
+import { parsePositive } from './arguments.ts'
+import { addRecordingOptions, type RecordingOptions } from './recordingOptions.ts'
+import { addSettingsOptions, type SettingsFlags } from './settingsOptions.ts'
+
+export interface RunFlags extends RecordingOptions, SettingsFlags {
+  json?: boolean
+  save?: boolean
+  rig?: string
+  serial?: string
+  operator?: string
+  notes?: string
+  platform?: Platform
+  maxDuration?: number
+}
+
+/** The flags that `calibrate` and `verify` share. */
+export function addRunOptions(command: Command): Command {
+  const saving = (flags: string, help: string) => new Option(flags, help).implies({ save: true })
+  addSettingsOptions(command)
+    .optionsGroup('Keeping the run (each of these implies --save):')
+    .option('--save', 'store the run, with its samples, as a session')
+    .addOption(saving('--rig <name>', "the rig it belongs to (default: the recording's name)"))
+    .addOption(saving('--serial <text>', "the rig's serial number"))
+    .addOption(saving('--operator <name>', 'who made the run'))
+    .addOption(saving('--notes <text>', 'anything worth remembering'))
+    .optionsGroup('Live sensors:')
+    .addOption(
+      new Option('--platform <kind>', 'decides the manoeuvres asked for (default: handheld)').choices(
+        PLATFORMS,
+      ),
+    )
+    .option('--max-duration <s>', 'finish after this long, even if the run has not passed', parsePositive)
+  return addRecordingOptions(command)
+}

@@ -1,0 +1,165 @@
+import type { Session, SessionSummary } from '../../shared/session.ts'
+import { UserError } from '../../shared/UserError.ts'
+import type { GivenValues } from '../engine/calibration/settings.ts'
+import * as differences from '../service/differences.ts'
+import type { Sessions } from '../service/Sessions.ts'
+import { Recorder } from '../sessions/Recorder.ts'
+import { storedSource } from '../sessions/storedSource.ts'
+import type { SessionName } from './arguments.ts'
+import { EXIT } from './exitStatus.ts'
+import { withProgress } from './ProgressBar.ts'
+import { confirm } from './prompt.ts'
+import { driftSummary, rigName, sessionsTable, sessionSummary } from './sessionSummaries.ts'
+import { settingsOf, type SettingsFlags } from './settingsOptions.ts'
+import { changesTable, paragraphs } from './summaries.ts'
+import { print, printJson, table } from './terminal.ts'
+import { replayAtOnce } from './watchedRun.ts'
+import { idOf } from './withSessions.ts'
+
+interface Flags {
+  json?: boolean
+}
+
+const sessionFiles = () => import('../sessions/sessionFile.ts')
+
+export function list(sessions: Sessions, words: string[], { json }: Flags): void {
+  const found = sessions.list({ search: words.join(' ') }).sessions
+  if (json) printJson(found)
+  else if (found.length > 0) print(sessionsTable(found))
+  else if (words.length > 0)
+    print(`No session matches "${words.join(' ')}". For the other commands, add --help.`)
+  else
+    print(
+      `No sessions yet in ${sessions.home}. The app stores every run, and so does \`boresight calibrate --save\`.`,
+    )
+}
+
+export function show(sessions: Sessions, name: SessionName, flags: Flags): void {
+  present(sessions.get(idOf(sessions, name)), flags)
+}
+
+export async function finish(sessions: Sessions, name: SessionName, flags: Flags & { given?: GivenValues }) {
+  const id = idOf(sessions, name)
+  conclude(await withProgress((onProgress) => sessions.finish(id, flags.given, { onProgress })), flags)
+}
+
+export async function rerun(sessions: Sessions, name: SessionName, flags: Flags & SettingsFlags) {
+  const { id, rig } = sessions.requireEnded(idOf(sessions, name))
+  const original = sessions.store.setup(id)
+  const source = storedSource(sessions.store, id)
+  const settings = await settingsOf(flags, original.origin, original.settings)
+  const recorder = new Recorder(sessions.store, source, { ...original, settings, rigId: rig.id, rerunOf: id })
+  await replayAtOnce({
+    source,
+    settings,
+    reference: original.reference?.mount,
+    platform: rig.platform,
+    recorder,
+  })
+  sessions.holdUntilSaved(recorder)
+  conclude(sessions.get(recorder.id), flags)
+}
+
+export function compare(sessions: Sessions, first: SessionName, second: SessionName, { json }: Flags): void {
+  const compared = differences.compare(sessions.store, idOf(sessions, first), idOf(sessions, second))
+  const { a, b, comparison } = compared
+  if (json) {
+    printJson(compared)
+    return
+  }
+  print(
+    paragraphs(
+      sessionsTable([a.session, b.session]),
+      `Session ${b.session.id} less session ${a.session.id}\n${changesTable(comparison)}`,
+    ),
+  )
+}
+
+export function rigs(sessions: Sessions, { json }: Flags): void {
+  const all = sessions.store.rigs.list()
+  if (json) {
+    printJson(all)
+    return
+  }
+  const rows = all.map((rig) => [String(rig.id), rig.name, rig.serial, rig.platform, String(rig.sessions)])
+  print(
+    all.length > 0
+      ? table([['No.', 'Rig', 'Serial', 'Platform', 'Sessions'], ...rows], [0, 4])
+      : 'No rigs yet.',
+  )
+}
+
+export function drift(sessions: Sessions, wanted: string, { json }: Flags): void {
+  const all = sessions.store.rigs.list()
+  const named = all.filter(({ name, serial }) => name === wanted || serial === wanted)
+  const [rig, another] = named.length > 0 ? named : all.filter(({ id }) => String(id) === wanted)
+  if (!rig || another) {
+    throw new UserError(
+      `${rig ? 'Several rigs are' : 'No rig is'} called "${wanted}". Give a number from \`boresight sessions rigs\`.`,
+    )
+  }
+  const series = differences.drift(sessions.store, rig.id)
+  if (json) printJson(series)
+  else
+    print(
+      paragraphs(
+        rigName(rig),
+        ...(series.length > 0 ? series.map(driftSummary) : ['It has no usable result yet.']),
+      ),
+    )
+}
+
+export function note(
+  sessions: Sessions,
+  name: SessionName,
+  { operator, notes }: Partial<SessionSummary>,
+): void {
+  if (operator === undefined && notes === undefined)
+    throw new UserError('Give --operator or --notes.', { kind: 'usage' })
+  sessions.annotate({ id: idOf(sessions, name), operator, notes })
+}
+
+export async function remove(sessions: Sessions, name: SessionName, { yes }: { yes?: boolean }) {
+  const { id, rig } = sessions.requireEnded(idOf(sessions, name))
+  if (!yes && !(await confirm(`Delete session ${id} of ${rigName(rig)}, with its samples, for good?`))) {
+    throw new UserError('Nothing was deleted. To delete without being asked, add --yes.', { kind: 'usage' })
+  }
+  sessions.delete(id)
+  print(`Deleted session ${id}.`)
+}
+
+export async function exportFile(sessions: Sessions, name: SessionName, file: string | undefined) {
+  const [{ exportSession, sessionFileName }, { checkOut }] = await Promise.all([
+    sessionFiles(),
+    import('./writeExport.ts'),
+  ])
+  const summary = sessions.requireEnded(idOf(sessions, name))
+  const path = file ?? sessionFileName(summary)
+  checkOut(path, [sessions.store.db.path])
+  await exportSession(sessions.store, summary.id, path)
+  print(`Wrote session ${summary.id} to ${path}.`)
+}
+
+export async function importFile(sessions: Sessions, file: string) {
+  const { id, alreadyHere } = await (await sessionFiles()).importSession(sessions.store, file)
+  print(alreadyHere ? `It is here already, as session ${id}.` : `Imported as session ${id}.`)
+}
+
+/** Without what only the app's plots use. */
+function present(session: Session, { json }: Flags): void {
+  if (json)
+    printJson({
+      ...session,
+      calibration: undefined,
+      history: undefined,
+      result: session.calibration?.result ?? null,
+    })
+  else print(sessionSummary(session))
+}
+
+function conclude(session: Session, flags: Flags): void {
+  present(session, flags)
+  if (session.storageProblem)
+    throw new UserError(`The session was not saved in full. ${session.storageProblem}`)
+  process.exitCode = EXIT[session.verdict ?? 'incomplete']
+}

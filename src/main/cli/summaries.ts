@@ -1,0 +1,150 @@
+import { AXES, AXIS_NAMES } from '../engine/calibration/axes.ts'
+import { describeMount } from '../engine/calibration/describe.ts'
+import { mountOf, sigmasOf, statusesOf } from '../engine/calibration/estimate.ts'
+import type { CalibrationResult, Verdict } from '../engine/calibration/result.ts'
+import { toleranceByAxis } from '../engine/calibration/settings.ts'
+import type { MountChange, Verification } from '../engine/calibration/Verification.ts'
+import type { Check, Inspection } from '../engine/diagnosis/Inspection.ts'
+import type { Finding } from '../engine/Finding.ts'
+import { toRollPitchYaw } from '../engine/math/rotation.ts'
+import { degrees, radians } from '../engine/math/units.ts'
+import type { SourceOrigin, StreamOrigin } from '../sources/SensorSource.ts'
+import { table, wrap } from './terminal.ts'
+
+const VERDICTS: Record<Verdict, string> = {
+  pass: 'PASS. Every axis is within tolerance, and the checks on the fit hold.',
+  incomplete: 'INCOMPLETE. Nothing contradicts the fit, but not every axis is known well enough.',
+  fail: 'FAIL. Do not use these values.',
+}
+const OUTCOMES: Record<Verification['outcome'], string> = {
+  holds: 'HOLDS',
+  moved: 'MOVED',
+  undetermined: 'CANNOT TELL YET',
+}
+
+/** With no minus sign before a zero. */
+export const fixed = (value: number, digits: number): string =>
+  value.toFixed(digits).replace(/^-(?=[0.]+$)/, '')
+const listed = (values: readonly number[], digits: number) =>
+  values.map((value) => fixed(value, digits)).join(', ')
+
+export const paragraphs = (...parts: string[]): string => parts.filter(Boolean).join('\n\n')
+
+/** A value of the axis with this index, from rad, m or s. */
+const inUnits = (axis: number, value: number): string =>
+  axis < 3
+    ? `${fixed(degrees(value), 2)} deg`
+    : axis < 6
+      ? `${fixed(100 * value, 2)} cm `
+      : `${fixed(1000 * value, 2)} ms `
+
+export function sourceSummary({ location, format, simulated, imu, radar }: SourceOrigin): string {
+  const stream = (origin: StreamOrigin | null) => (origin ? `${origin.name} (${origin.type})` : 'none')
+  return table([
+    ['Source', `${location} (${format}${simulated ? ', SIMULATED' : ''})`],
+    ['IMU', stream(imu)],
+    ['Radar', stream(radar)],
+  ])
+}
+
+export const findingsSummary = (findings: readonly Finding[]): string =>
+  findings.map(({ severity, code, message }) => wrap(`${severity} [${code}] ${message}`, '', '  ')).join('\n')
+
+export function resultSummary(result: CalibrationResult, origin: SourceOrigin): string {
+  const { durationS, imuSamples, scans, inlierFraction } = result.data
+  const data = `${fixed(durationS, 1)} s: ${imuSamples} IMU samples and ${scans} scans`
+  const hasFit = statusesOf(result).some((status) => status === 'converged' || status === 'weak')
+  return paragraphs(
+    `${sourceSummary(origin)}\nData    ${data}${hasFit ? `; ${fixed(100 * inlierFraction, 0)} % of the points fit` : ''}`,
+    hasFit ? mountSummary(result, origin) : '',
+    axesTable(result),
+    findingsSummary(result.findings),
+    `Verdict: ${VERDICTS[result.verdict]}`,
+  )
+}
+
+function mountSummary(result: CalibrationResult, { imu, radar }: SourceOrigin): string {
+  const mount = mountOf(result)
+  const words = describeMount(mount, result.directions)
+  const rows = [
+    ['  Rotation', `${listed(toRollPitchYaw(mount.rotation).map(degrees), 2)} deg (roll, pitch, yaw)`],
+    ['', `${listed(result.rotation.xyzw, 5)} (quaternion x, y, z, w)`],
+    ['  Lever arm', `${listed(mount.translationM, 4)} m`],
+    ['  Time offset', `${fixed(mount.timeOffsetS, 5)} s`],
+    ...(imu && radar ? [['', `from ${radar.clock} to ${imu.clock}`]] : []),
+  ]
+  return paragraphs(
+    `The radar in the IMU's frame (p_imu = R p_radar + t; t_imu = t_radar + offset)\n${table(rows)}`,
+    wrap(
+      `The radar ${words.rotation}. It ${words.translation}, and ${words.timeOffset}. Here ${words.frame}.`,
+    ),
+  )
+}
+
+function axesTable(result: CalibrationResult): string {
+  const [sigmas, statuses, tolerances] = [
+    sigmasOf(result),
+    statusesOf(result),
+    toleranceByAxis(result.tolerances),
+  ]
+  const rows = AXES.map((axis, i) => [
+    AXIS_NAMES[axis],
+    statuses[i] === 'given' || statuses[i] === 'unobservable' ? '' : inUnits(i, 2 * (sigmas[i] ?? 0)),
+    inUnits(i, tolerances[i] ?? 0),
+    statuses[i] ?? '',
+  ])
+  return table([['Axis', '2 sigma', 'Tolerance', 'Status'], ...rows], [1, 2])
+}
+
+const changeByAxis = ({ rotationDeg, translationM, timeOffsetS }: MountChange) => [
+  ...rotationDeg.map(radians),
+  ...translationM,
+  timeOffsetS,
+]
+
+export function changesTable({ change, axes }: Verification): string {
+  const changes = changeByAxis(change)
+  const rows = AXES.map((axis, i) => {
+    const { sigma = 0, outcome = 'not-compared' } = axes[i] ?? {}
+    const amounts = [changes[i] ?? 0, 2 * sigma].map((value) =>
+      outcome === 'not-compared' ? '' : inUnits(i, value),
+    )
+    return [AXIS_NAMES[axis], ...amounts, outcome]
+  })
+  return table([['Axis', 'Change', '2 sigma', 'Outcome'], ...rows], [1, 2])
+}
+
+export const verificationSummary = (verification: Verification, against: string): string =>
+  paragraphs(
+    `Against ${against}\n${changesTable(verification)}`,
+    wrap(`${OUTCOMES[verification.outcome]}. ${verification.message}`),
+  )
+
+/** A remedy that is one of `toldElsewhere` is not said twice. */
+export function checksTable(checks: readonly Check[], toldElsewhere: readonly Finding[] = []): string {
+  const lines = table(
+    checks.map(({ status, label, value }) => [status === 'ok' ? 'ok' : status.toUpperCase(), label, value]),
+  ).split('\n')
+  const isNew = (remedy: string) => !toldElsewhere.some(({ message }) => message === remedy)
+  return checks
+    .map(({ remedy }, i) => `${lines[i] ?? ''}${remedy && isNew(remedy) ? `\n${wrap(remedy, '    ')}` : ''}`)
+    .join('\n')
+}
+
+export function inspectionSummary(
+  { imu, radar, checks, findings }: Inspection,
+  origin: SourceOrigin,
+): string {
+  const span = ({ durationS, rateHz }: { durationS: number; rateHz: number }) =>
+    `over ${fixed(durationS, 1)} s, at ${fixed(rateHz, 1)} Hz`
+  const counts = [
+    imu ? `${imu.samples} IMU samples ${span(imu)}` : 'No IMU samples',
+    radar ? `${radar.scans} scans with ${radar.points} points ${span(radar)}` : 'No radar scans',
+  ]
+  return paragraphs(
+    sourceSummary(origin),
+    counts.join('\n'),
+    checksTable(checks, findings),
+    findingsSummary(findings),
+  )
+}
