@@ -2,7 +2,7 @@ import { Matrix } from 'ml-matrix'
 import * as mat3 from '../math/mat3.ts'
 import type { Mat3 } from '../math/mat3.ts'
 import { toRollPitchYaw } from '../math/rotation.ts'
-import { sum } from '../math/statistics.ts'
+import { range, sum } from '../math/statistics.ts'
 import type { Vec3 } from '../math/vec3.ts'
 import type { Measurement } from './Guidance.ts'
 import { informed } from './information.ts'
@@ -62,33 +62,31 @@ const MEASUREMENTS = [
   lever('z'),
 ]
 
-/** The fewest measurements, chosen greedily, that bring rotation and lever arm within their targets. */
+/** The fewest measurements that bring rotation and lever arm within their targets. */
 export function measurementsFor(
   covariance: Matrix,
   rotation: Mat3,
   targets: readonly number[],
 ): Measurement[] {
   const spatial = targets.map((target, i) => (i < MEASUREMENTS.length ? target : Infinity))
-  let options = gradients(rotation).map((gradient, i) => ({
-    measurement: MEASUREMENTS[i]!,
-    information: Matrix.columnVector(gradient)
+  const informations = gradients(rotation).map((gradient, i) =>
+    Matrix.columnVector(gradient)
       .mmul(Matrix.rowVector(gradient))
       .mul(1e4 / targets[i]! ** 2),
-  }))
-  let left = covariance
-  while (options.length > 0 && shortfall(left, spatial) > 0) {
-    const outcomes = options.map((option) => ({ option, after: informed(left, option.information) }))
-    const best = outcomes.reduce((a, b) =>
-      shortfall(b.after, targets) + tie(b.after) < shortfall(a.after, targets) + tie(a.after) ? b : a,
+  )
+  const choices = range(2 ** MEASUREMENTS.length).map((bits) => {
+    const chosen = range(MEASUREMENTS.length).filter((i) => bits & (1 << i))
+    const left = informed(
+      covariance,
+      chosen.reduce((total, i) => total.add(informations[i]!), Matrix.zeros(7, 7)),
     )
-    options = options.filter((option) => option !== best.option)
-    left = best.after
-  }
-  return MEASUREMENTS.filter((measurement) => !options.some((option) => option.measurement === measurement))
+    return { chosen, shortfall: shortfall(left, spatial), variance: left.trace() }
+  })
+  choices.sort(
+    (a, b) => a.shortfall - b.shortfall || a.chosen.length - b.chosen.length || a.variance - b.variance,
+  )
+  return choices[0]!.chosen.map((i) => MEASUREMENTS[i]!)
 }
-
-/** Of measurements that all suffice, the one most nearly along the unknown direction leaves least. */
-const tie = (covariance: Matrix): number => 1e-3 * covariance.trace()
 
 /** Of each of `MEASUREMENTS`, with respect to the seven axes. */
 function gradients(rotation: Mat3): number[][] {
