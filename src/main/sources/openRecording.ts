@@ -85,26 +85,18 @@ export async function openRecording(request: RecordingRequest): Promise<SensorSo
   })
   const readers = parts.map(({ input, streams }) => input.reader(streams, notes))
   const location = request.path ?? [request.imuFile, request.radarFile].filter(Boolean).join(' + ')
-  const explained = (problem: string) =>
-    new UserError(
-      [
-        problem,
-        ...notes.findings.filter(({ severity }) => severity !== 'info').map(({ message }) => message),
-      ].join(' '),
-    )
+  const faults = () =>
+    notes.findings.flatMap(({ severity, message }) => (severity === 'info' ? [] : [message]))
   const [first, second] = readers
   if (!first) {
     const { contents } = request.imuFile === undefined ? offers.radar : offers.imu
-    throw explained(
-      `${location} has no radar or IMU data that can be used.${notes.findings.length > 0 ? '' : ` ${contents}`}`,
-    )
+    throw new UserError(faults().join(' ') || `${location} has no radar or IMU data. ${contents}`)
   }
   const ended = (seen: Set<string>) => {
     const silent = SENSORS.find((sensor) => chosen[sensor] && !seen.has(sensor))
     if (silent && (!request.partial || seen.size === 0)) {
-      throw explained(
-        `No ${SENSOR_NAMES[silent]} data could be read from ${printable(chosen[silent]?.name ?? '')}. Check the recording.`,
-      )
+      const problem = `No ${SENSOR_NAMES[silent]} data could be read from ${printable(chosen[silent]?.name ?? '')}.`
+      throw new UserError(`${problem} ${faults().join(' ') || 'Check the recording.'}`)
     }
   }
   return {

@@ -1,5 +1,5 @@
 import { createReadStream } from 'node:fs'
-import { appendFile, mkdtemp, rm } from 'node:fs/promises'
+import { appendFile, mkdtemp, rm, truncate, writeFile } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { pipeline } from 'node:stream'
@@ -15,18 +15,17 @@ const PIECE_BYTES = 1 << 22
 /** Writes a working copy at `target`, yielding the share done, and returns false if the source ends early. */
 export type MakeCopy = (target: string) => AsyncGenerator<number, boolean>
 
-/** For a database with a journal: merely reading that in place would write files into the user's folder. */
-export const plainCopy = (path: string, suffixes: string[]): MakeCopy =>
+/** Of the first `size` bytes of a database, and of its journals. */
+export const plainCopy = (path: string, size: number, journals: string[]): MakeCopy =>
   async function* (target) {
-    for (const suffix of suffixes) {
-      const input = createReadStream(path + suffix, { highWaterMark: PIECE_BYTES })
-      const { size } = statPath(path + suffix)
-      for await (const piece of input) {
-        await appendFile(target + suffix, piece as Buffer)
-        yield suffix ? 1 : input.bytesRead / size
-      }
+    const input = createReadStream(path, { highWaterMark: PIECE_BYTES })
+    for await (const piece of input) {
+      await appendFile(target, piece as Buffer)
+      yield Math.min(1, input.bytesRead / size)
     }
-    return true
+    await truncate(target, size)
+    for (const suffix of journals) await writeFile(target + suffix, createReadStream(path + suffix))
+    return input.bytesRead === size
   }
 
 export const unpackedCopy = (path: string): MakeCopy =>
@@ -65,6 +64,7 @@ export async function openCopiedLog(
   let folder: string | undefined
   let copy: MessageLog | undefined
   const release = async () => {
+    await copy?.release?.()
     if (folder !== undefined) await rm(folder, { recursive: true, force: true })
     folder = copy = undefined
   }

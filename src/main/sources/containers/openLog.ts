@@ -11,19 +11,29 @@ import type { MessageLog } from './MessageLog.ts'
 const LOG_FILE = /(?:_(\d+))?\.(bag|bag\.active|mcap|db3)(\.zstd)?$/i
 const WAL_VERSION = 2
 
+/**
+ * Read in place if that is harmless. With a journal, SQLite would write into the user's folder; and it would
+ * fill up a last page that is cut short with zeros, which pass for data.
+ */
+async function openDatabase(path: string, name: string): Promise<MessageLog> {
+  const { openDb3 } = await import('./db3.ts')
+  const header = Buffer.concat([readStart(path, 20)], 20)
+  const pageBytes = header.readUInt16BE(16) < 512 ? 65_536 : header.readUInt16BE(16)
+  const { size } = statPath(path)
+  const wholePages = size - (size % pageBytes)
+  const journals = ['-wal', '-journal'].filter((suffix) => existsSync(path + suffix))
+  const journalled = path === name && (journals.length > 0 || header[18] === WAL_VERSION)
+  if (!journalled && wholePages === size) return openDb3(path, name)
+  const { openCopiedLog, plainCopy } = await import('./copiedLog.ts')
+  return openCopiedLog(name, plainCopy(path, wholePages, journals), (copy) => openDb3(copy, name))
+}
+
 /** `name` is the user's file, of which `path` may be a working copy. */
 async function openFile(path: string, name = path): Promise<MessageLog | undefined> {
   const kind = fileKind(path, name)
   if (kind === 'ros1-bag') return (await import('./ros1Bag.ts')).openRos1Bag(path, name)
   if (kind === 'mcap') return (await import('./mcap.ts')).openMcap(path, name)
-  if (kind === 'sqlite') {
-    const { openDb3 } = await import('./db3.ts')
-    const journals = ['-wal', '-journal'].filter((suffix) => existsSync(path + suffix))
-    if (path !== name || (journals.length === 0 && readStart(path, 19)[18] !== WAL_VERSION))
-      return openDb3(path, name)
-    const { openCopiedLog, plainCopy } = await import('./copiedLog.ts')
-    return openCopiedLog(path, plainCopy(path, ['', ...journals]), (copy) => openDb3(copy, name))
-  }
+  if (kind === 'sqlite') return openDatabase(path, name)
   if (kind !== 'zstd' || path !== name) return undefined
   const { openCopiedLog, unpackedCopy } = await import('./copiedLog.ts')
   return openCopiedLog(path, unpackedCopy(path), (copy) => openLogFile(copy, name))

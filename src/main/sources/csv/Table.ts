@@ -1,6 +1,5 @@
 import { UserError } from '../../../shared/UserError.ts'
 import { quantile, sum } from '../../engine/math/statistics.ts'
-import { isUnitText } from '../fields/labels.ts'
 import { checkLimit } from '../limits.ts'
 import type { RecordingRequest } from '../RecordingRequest.ts'
 import { printable } from '../wording.ts'
@@ -9,14 +8,16 @@ import {
   isComment,
   isMissing,
   numberText,
-  parseClockTime,
+  isValue,
   splitCells,
   widthOf,
   type DecimalMark,
 } from './cells.ts'
+import { findHeader } from './header.ts'
 import { readLines } from './lines.ts'
 
-const SAMPLE = { lines: 3000, characters: 1 << 22 }
+/** The long sample is for dense radars, and for a sensor that starts late in a shared table. */
+const SAMPLES = { short: { lines: 2000, characters: 1 << 21 }, long: { lines: 200_000, characters: 1 << 23 } }
 const MAX_PREAMBLE_LINES = 500
 
 /** How a text table is laid out, and its first rows. */
@@ -35,9 +36,6 @@ export interface Table {
   /** A row with fewer cells has lost some. */
   minCells: number
 }
-
-const isValue = (cell: string) =>
-  (numberText(cell, '.') ?? numberText(cell, ',')) !== undefined || !Number.isNaN(parseClockTime(cell))
 
 function isDataRow(cells: string[]): boolean {
   const filled = cells.filter((cell) => !isMissing(cell))
@@ -59,30 +57,6 @@ function findDelimiter(lines: string[]): string {
   return DELIMITERS[scores.indexOf(Math.max(...scores))] ?? ','
 }
 
-/** Of the lines above the data, the last that is as wide as they are; a row of units below it is merged in. */
-function findHeader(preamble: string[], delimiter: string, width: number): string[] | undefined {
-  let best: { names: string[]; misfit: number } | undefined
-  for (const line of preamble) {
-    const text = line.replace(/^\s*(#+|\/\/)\s*/, '')
-    // A header written by hand need not use the data's delimiter.
-    for (const separator of [...DELIMITERS.filter((other) => other !== delimiter), delimiter]) {
-      const glued =
-        separator === ' ' ? text.replace(/\s?[([][^()[\]]*[)\]]/g, (unit) => unit.replace(/\s/g, '')) : text
-      const cells = splitCells(glued, separator).map((cell) => cell.trim())
-      const filled = cells.filter(Boolean)
-      const misfit = Math.abs(widthOf(cells) - width)
-      if (filled.length < 3 || filled.length < widthOf(cells) / 2 || !/\p{L}/u.test(text)) continue
-      if (separator !== delimiter && (misfit > 0 || splitCells(text, delimiter).length >= 3)) continue
-      if (best && separator === delimiter && filled.filter(isUnitText).length > filled.length / 2) {
-        const withUnit = (name: string, unit = '') =>
-          isUnitText(unit) ? `${name} (${unit.replace(/[()[\]]/g, '')})` : name
-        best.names = best.names.map((name, i) => withUnit(name, cells[i]))
-      } else if (!best || misfit <= best.misfit) best = { names: cells.slice(0, widthOf(cells)), misfit }
-    }
-  }
-  return best?.names
-}
-
 function findMark(path: string, sample: string[][]): DecimalMark {
   const votes = { '.': 0, ',': 0 }
   let doubtful: string | undefined
@@ -100,20 +74,24 @@ function findMark(path: string, sample: string[][]): DecimalMark {
   )
 }
 
-function firstLines(path: string): { lines: string[]; share: number } {
+function firstLines(path: string, size: keyof typeof SAMPLES): { lines: string[]; share: number } {
   const sample = { lines: [] as string[], share: 1 }
   let characters = 0
   for (const { lines, progress } of readLines(path)) {
     sample.lines = sample.lines.concat(lines)
     sample.share = progress
     characters += sum(lines.map((line) => line.length))
-    if (sample.lines.length >= SAMPLE.lines || characters >= SAMPLE.characters) break
+    if (sample.lines.length >= SAMPLES[size].lines || characters >= SAMPLES[size].characters) break
   }
   return sample
 }
 
-export function openTable(path: string, decimal?: RecordingRequest['decimal']): Table {
-  const { lines, share } = firstLines(path)
+export function openTable(
+  path: string,
+  decimal?: RecordingRequest['decimal'],
+  size: keyof typeof SAMPLES = 'short',
+): Table {
+  const { lines, share } = firstLines(path, size)
   const delimiter = findDelimiter(lines)
   const start = lines
     .slice(0, MAX_PREAMBLE_LINES)
@@ -139,6 +117,9 @@ export function openTable(path: string, decimal?: RecordingRequest['decimal']): 
   const header = findHeader(preamble, delimiter, width)
   checkLimit('columns', header?.length ?? 0, `The number of columns in ${path}`)
   const names = header ?? Array.from({ length: width }, (_, i) => String(i + 1))
+  // Some writers drop empty cells from the ends of rows; but if no row is as long as the header, it does not fit.
+  const lengths = sample.map((cells) => cells.length).filter((length) => length >= 3)
+  const usual = quantile(lengths, 1) < names.length ? Infinity : Math.ceil(quantile(lengths, 0.25))
   return {
     path,
     delimiter,
@@ -148,14 +129,6 @@ export function openTable(path: string, decimal?: RecordingRequest['decimal']): 
     preamble,
     sample,
     sampleShare: share,
-    minCells: Math.min(
-      names.length,
-      Math.ceil(
-        quantile(
-          sample.map((cells) => cells.length),
-          0.25,
-        ),
-      ),
-    ),
+    minCells: Math.min(names.length, usual),
   }
 }

@@ -16,7 +16,8 @@ export function splitCells(line: string, delimiter: string): string[] {
 export const widthOf = (cells: readonly string[]): number =>
   cells.findLastIndex((cell) => cell.trim() !== '') + 1
 
-export const isComment = (line: string): boolean => /^\s*"?(#|%|\/\/)/.test(line)
+/** A spreadsheet's error values, such as #DIV/0!, start no comment. */
+export const isComment = (line: string): boolean => /^\s*"?(#(?![A-Z/0]+[!?]|N\/A)|%|\/\/)/.test(line)
 
 /** How programs and people write "no value". */
 export const isMissing = (cell: string): boolean =>
@@ -33,11 +34,13 @@ const GROUPED = {
 export function numberText(cell: string, mark: DecimalMark): string | undefined {
   if (cell.length > MAX_NUMBER_LENGTH) return undefined
   if (mark === '.' && PLAIN.test(cell)) return cell
-  // Spreadsheets guard long numbers as ="…" or '…, and typeset the minus sign.
+  // Spreadsheets guard long numbers as ="…" or '…, and have several ways with the minus sign.
   const text = cell
+    .normalize('NFKC')
     .trim()
     .replace(/^="(.*)"$|^'(.*)$/, '$1$2')
     .replace(/[−–]/g, '-')
+    .replace(/^\((\d.*)\)$|^(\d.*)-$/, '-$1$2')
   if (GROUPED[mark].test(text))
     return text.replace(mark === '.' ? /[^\d.+-]/g : /[^\d,+-]/g, '').replace(',', '.')
   if (mark === ',' && text.includes('.')) return undefined
@@ -84,3 +87,6 @@ export function parseClockTime(cell: string): number {
   const whole = midnightS + hours * 3600 + Number(minute) * 60 + Number(second) - zoneS
   return whole < 0 ? whole + Number(`0.${fraction}`) : Number(`${whole}.${fraction}`)
 }
+
+export const isValue = (cell: string): boolean =>
+  (numberText(cell, '.') ?? numberText(cell, ',')) !== undefined || !Number.isNaN(parseClockTime(cell))

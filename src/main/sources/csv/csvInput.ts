@@ -1,24 +1,32 @@
 import { basename, dirname, join } from 'node:path'
 import { UserError } from '../../../shared/UserError.ts'
-import type { SensorEvent } from '../../engine/samples.ts'
 import { imuLayout } from '../fields/imuLayout.ts'
 import { radarLayout } from '../fields/radarLayout.ts'
 import { readTextFile } from '../files/text.ts'
-import type { Input, Reader, Stream } from '../Input.ts'
-import type { Notes } from '../Notes.ts'
+import type { Input, Stream } from '../Input.ts'
 import type { RecordingRequest, Sensor } from '../RecordingRequest.ts'
-import { listOf, printable } from '../wording.ts'
+import { listOf } from '../wording.ts'
 import { imuTable } from './imuTable.ts'
 import { radarTable } from './radarTable.ts'
-import { isShuffled, readRows, sampleRows, sortRows } from './rows.ts'
 import { messagePrefix, scopesOf, type Scope } from './scopes.ts'
 import { openTable, type Table } from './Table.ts'
-import { timedRows, type TableSensor } from './TableSensor.ts'
+import { spanOf, tableReader } from './tableReader.ts'
+import type { TableSensor } from './TableSensor.ts'
 
 /** Signs that a table is meant for a sensor, though its columns cannot be made out. */
 const HINTS = {
   imu: { file: /imu|inertial/i, column: /gyr|acc/i },
   radar: { file: /radar|mmwave/i, column: /doppler|azimuth|snr|point_step|^intensity$|^rcs$/i },
+}
+const MAX_SENSORS = 16
+/** With fewer samples or scans than this in a short sample, a long one is taken. */
+const MIN_EVIDENCE = 5
+
+/** A set of columns that makes a sensor. */
+interface Match {
+  sensor: Sensor
+  scope: Scope
+  settle: (table: Table) => TableSensor
 }
 
 function attempt<T>(work: () => T): T | UserError {
@@ -30,131 +38,114 @@ function attempt<T>(work: () => T): T | UserError {
   }
 }
 
-function tableReader(table: Table, stream: Stream, sensor: TableSensor, notes: Notes): Reader {
-  const { format, timing } = sensor
-  const clock = `${timing.description} of ${basename(table.path)}`
-  if (timing.guessedUnit) {
-    notes.add(
-      'time-units',
-      'info',
-      `Times in ${table.path} were read from ${printable(timing.description)}, which makes ` +
-        `${Number(timing.rateHz.toPrecision(3))} Hz. If that is wrong, set --${stream.sensor}-time-unit.`,
-    )
-  }
-  function* batches() {
-    const events: SensorEvent[] = []
-    const assembler = sensor.assembler((event) => events.push(event), notes)
-    const read = readRows(table, format, notes)
-    for (const { rows, progress } of isShuffled(sampleRows(table, format))
-      ? sortRows(read, table.path, notes)
-      : read) {
-      for (const row of rows) assembler.push(row)
-      yield { events: events.splice(0), progress }
-    }
-    assembler.flush()
-    yield { events, progress: 1 }
-  }
-  const origin = {
-    name: stream.name,
-    type: 'csv',
-    clock,
-    ...(stream.sensor === 'radar' && { fields: stream.fields }),
-  }
-  return { origins: () => ({ [stream.sensor]: origin }), batches: batches() }
-}
-
-function spanOf(table: Table, { timing, format }: TableSensor): Stream['span'] {
-  if (isShuffled(sampleRows(table, format)) || !timing.column) return undefined
-  const rows = timedRows(table, format)
-  const seconds = rows.map(({ cells }) => cells).map(timing.clock())
-  const covered = (seconds.at(-1) ?? 0) - (seconds[0] ?? 0)
-  return covered > 0 ? { seconds: covered / table.sampleShare, guessedUnit: timing.guessedUnit } : undefined
-}
-
-/** One input for each set of columns that makes this sensor; or, if one is `expected`, one that says what is amiss. */
-function sensorInputs(
-  table: Table,
+/** The table's own columns if they make the sensor; else each topic's that do; else why not. */
+function findMatches(
   scopes: Map<string, Scope>,
+  whole: Scope,
   sensor: Sensor,
-  expected: boolean,
   request: RecordingRequest,
-): Input[] {
-  const { path } = table
-  const whole = scopes.get('') ?? { prefix: '', labels: [], indices: [] }
-  const recognise = (scope: Scope): (() => TableSensor) => {
+): Match[] | UserError {
+  const match = (scope: Scope): Match => {
     if (sensor === 'imu') {
       const layout = imuLayout(scope.labels, request.imuFields)
-      return () => imuTable(table, layout, scope, whole, request)
+      return { sensor, scope, settle: (table) => imuTable(table, layout, scope, whole, request) }
     }
     const layout = radarLayout(scope.labels, request.radarFields)
-    return () => radarTable(table, layout, scope, scopes, request)
+    return { sensor, scope, settle: (table) => radarTable(table, layout, scope, scopes, request) }
   }
-  const input = (scope: Scope, found: TableSensor | UserError): Input => {
-    const topic = (messagePrefix(scope.prefix) ?? scope.prefix).replace(/^field\.$|[/._ ]$/, '')
-    const stream: Stream = {
-      sensor,
-      name: topic || path,
-      type: 'csv',
-      fields: scope.labels.map(({ text }) => text),
-      select: { [`${sensor}File`]: path, ...(topic && { [`${sensor}Topic`]: topic }) },
-      ...(found instanceof UserError
-        ? { mapping: {}, problem: `In ${path}, ${found.message}` }
-        : { mapping: found.mapping, span: spanOf(table, found) }),
-    }
-    const reader: Input['reader'] = (_, notes) => {
-      if (found instanceof UserError) throw found
-      return tableReader(table, stream, found, notes)
-    }
-    return { format: 'csv', streams: [stream], contents: '', reader }
-  }
-
-  const plain = attempt(() => recognise(whole))
-  if (!(plain instanceof UserError)) return [input(whole, attempt(plain))]
-  const byNumber = Object.values(request[`${sensor}Fields`] ?? {}).some((name) => /^\d+$/.test(name))
-  const messages = new Set<string>()
-  const inputs = [...scopes.values()].flatMap((scope) => {
+  const plain = attempt(() => match(whole))
+  if (!(plain instanceof UserError)) return [plain]
+  // Columns are numbered across the whole table.
+  if (Object.values(request[`${sensor}Fields`] ?? {}).some((name) => /^\d+$/.test(name))) return plain
+  const matches = new Map<string, Match>()
+  for (const scope of scopes.values()) {
     const message = messagePrefix(scope.prefix) ?? scope.prefix
-    if (byNumber || scope === whole || scope.labels.length < 3 || messages.has(message)) return []
-    const prefixed = attempt(() => recognise(scope))
-    if (prefixed instanceof UserError) return []
-    messages.add(message)
-    return [input(scope, attempt(prefixed))]
-  })
-  return inputs.length > 0 || !expected ? inputs : [input(whole, unrecognised(table, sensor) ?? plain)]
+    if (scope.labels.length < 3 || matches.has(message) || matches.size >= MAX_SENSORS) continue
+    const prefixed = attempt(() => match(scope))
+    if (!(prefixed instanceof UserError)) matches.set(message, prefixed)
+  }
+  return matches.size > 0 ? [...matches.values()] : plain
 }
 
-function unrecognised({ headed, names }: Table, sensor: Sensor): UserError | undefined {
+function whyUnrecognised({ headed, names }: Table, sensor: Sensor, error: UserError): UserError {
   if (names.includes('field.point_step')) {
     return new UserError('rostopic has left out the points of the cloud. Name the bag itself instead.')
   }
-  if (headed) return undefined
+  if (headed) return error
   const example = sensor === 'imu' ? 't=1,wx=2,wy=3,wz=4,ax=5,ay=6,az=7' : 't=1,x=2,y=3,z=4,doppler=5'
   return new UserError(
     `no header names the columns. Add one, or give their numbers, as in --${sensor}-fields ${example}.`,
   )
 }
 
-/** `only` is the sensor that the file was named for. */
+/** The simulator leaves its truth beside its files. */
+function isSimulated(path: string): boolean {
+  const truth =
+    /^(imu|radar)\.csv$/.test(basename(path)) &&
+    attempt(() => readTextFile(join(dirname(path), 'truth.json')))
+  return typeof truth === 'string' && /"simulated":\s*true/.test(truth)
+}
+
+function inputOf(table: Table, sensor: Sensor, scope: Scope, found: TableSensor | UserError): Input {
+  const { path } = table
+  const topic = (messagePrefix(scope.prefix) ?? scope.prefix).replace(/^field\.$|[/._ ]$/, '')
+  const stream: Stream = {
+    sensor,
+    name: topic || path,
+    type: 'csv',
+    fields: scope.labels.map(({ text }) => text),
+    select: { [`${sensor}File`]: path, ...(topic && { [`${sensor}Topic`]: topic }) },
+    ...(found instanceof UserError
+      ? { mapping: {}, problem: `In ${path}, ${found.message}` }
+      : { mapping: found.mapping, span: spanOf(table, found) }),
+  }
+  return {
+    format: 'csv',
+    simulated: isSimulated(path),
+    streams: [stream],
+    contents: `The columns of ${basename(path)} are ${listOf(table.names)}.`,
+    reader(_, notes) {
+      if (found instanceof UserError) throw found
+      return tableReader(table, stream, found, notes)
+    },
+  }
+}
+
+/**
+ * One input for each sensor in a table, or else one that says what is amiss. `only` is the sensor that the
+ * file was named for; a `stray` file merely lies in the folder that was named.
+ */
 export function csvInputs(path: string, request: RecordingRequest, only?: Sensor, stray = false): Input[] {
   const table = openTable(path, request.decimal)
   const scopes = scopesOf(table.names)
+  const whole = scopes.get('') ?? { prefix: '', labels: [], indices: [] }
   const sensors = only ? [only] : (['imu', 'radar'] as const)
-  const find = (expected: (sensor: Sensor) => boolean) =>
-    sensors.flatMap((sensor) => sensorInputs(table, scopes, sensor, expected(sensor), request))
+  const results = sensors.map((sensor) => ({ sensor, matches: findMatches(scopes, whole, sensor, request) }))
+
+  let long: Table | undefined
+  const inputs = results
+    .flatMap(({ matches }) => (matches instanceof UserError ? [] : matches))
+    .map(({ sensor, scope, settle }) => {
+      const found = attempt(() => settle(table))
+      const thin = found instanceof UserError || (found.timing.evidence ?? Infinity) < MIN_EVIDENCE
+      if (!thin || table.sampleShare === 1) return inputOf(table, sensor, scope, found)
+      const more = (long ??= openTable(path, request.decimal, 'long'))
+      return inputOf(
+        more,
+        sensor,
+        scope,
+        attempt(() => settle(more)),
+      )
+    })
   const hinted = (sensor: Sensor) =>
     HINTS[sensor].file.test(basename(path)) || table.names.some((name) => HINTS[sensor].column.test(name))
-  let inputs = find(() => false)
-  if (inputs.length === 0) inputs = find((sensor) => hinted(sensor) || (!stray && !sensors.some(hinted)))
-  const contents = `The columns of ${basename(path)} are ${listOf(table.names)}.`
-  return inputs.map((input) => ({ ...input, contents, simulated: isSimulated(path) }))
-}
-
-/** The simulator leaves its truth beside its files. */
-function isSimulated(path: string): boolean {
-  const truth = attempt(() => readTextFile(join(dirname(path), 'truth.json')))
-  return (
-    /^(imu|radar)\.csv$/.test(basename(path)) &&
-    typeof truth === 'string' &&
-    /"simulated":\s*true/.test(truth)
+  const expected = (sensor: Sensor) =>
+    inputs.length === 0 && (hinted(sensor) || (!stray && !sensors.some(hinted)))
+  return inputs.concat(
+    results.flatMap(({ sensor, matches }) =>
+      matches instanceof UserError && expected(sensor)
+        ? [inputOf(table, sensor, whole, whyUnrecognised(table, sensor, matches))]
+        : [],
+    ),
   )
 }

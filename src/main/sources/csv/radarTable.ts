@@ -37,22 +37,20 @@ function scanBoundary(rows: Row[], frame: number | undefined, pointId: number | 
   const steps = rows.slice(1).map((row, i) => row.time - (rows[i]?.time ?? NaN))
   const within = median(steps)
   const pauses = steps.filter((step) => step > 20 * within)
-  if (pauses.length < Math.max(3, rows.length / 1000)) return newTime
+  // Frames come regularly, whereas the dropouts of a radar that sees one point at a time do not.
+  const regular = pauses.length >= 5 && quantile(pauses, 0.8) < 1.5 * quantile(pauses, 0.2)
+  if (!regular) return newTime
   const gap = quantile(pauses, 0.75) / 3
   return (row, previous) => Math.abs(row.time - previous.time) > gap
 }
 
 /** The column of each field of each point, where a row is a whole message. */
-function wideColumns(
-  table: Table,
-  scope: Scope,
-  siblings: Scope[],
-): (point: number, field: number) => number | undefined {
+function wideColumns(scope: Scope, siblings: Scope[]): (point: number, field: number) => number | undefined {
   // rostopic's header describes the first message only; longer ones go on in the same pattern.
   if (scope.prefix.startsWith('field.'))
     return (point, field) => (scope.indices[field] ?? NaN) + point * scope.indices.length
-  const columns = siblings.map((sibling) =>
-    scope.labels.map(({ text }) => table.names.indexOf(sibling.prefix + text)),
+  const columns = siblings.map(({ labels, indices }) =>
+    scope.labels.map(({ text }) => indices[labels.findIndex((label) => label.text === text)]),
   )
   return (point, field) => columns[point]?.[field]
 }
@@ -67,7 +65,7 @@ export function radarTable(
   const parent = messagePrefix(scope.prefix)
   const wide = parent !== undefined
   const siblings = [...scopes.values()].filter(({ prefix }) => wide && messagePrefix(prefix) === parent)
-  const wideColumn = wideColumns(table, scope, siblings)
+  const wideColumn = wideColumns(scope, siblings)
   const columns = layout.values
     .slice(0, 4)
     .flatMap((value) => (value ? [scope.indices[value.index] ?? 0] : []))
@@ -140,10 +138,7 @@ export function radarTable(
       const endScan = () => {
         const [first] = rows
         if (first)
-          finisher.push(
-            { kind: 'scan', timeS: clock(first.cells), points: pointsOf(rows.splice(0)) },
-            layout.spherical,
-          )
+          finisher.push({ kind: 'scan', timeS: clock(first.cells), points: pointsOf(rows.splice(0)) }, layout)
       }
       return {
         push(row) {

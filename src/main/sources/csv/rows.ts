@@ -81,7 +81,13 @@ export function* readRows(
         if (line === previous && format.time) noteRepeatedRow(notes, path)
         else rows.push(row)
         previous = line
-      } else if (row === undefined || isComment(line) || headings.has(line.replace('\ufeff', ''))) return
+      } else if (
+        row === undefined ||
+        !/\d/.test(line) ||
+        isComment(line) ||
+        headings.has(line.replace('\ufeff', ''))
+      )
+        return
       else if (unterminated && i === lines.length - 1) noteCutOff(notes, path)
       else {
         bad.count++

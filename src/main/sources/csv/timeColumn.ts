@@ -43,6 +43,8 @@ export interface Timing {
   /** Set if the unit was inferred, and is not the second. */
   guessedUnit?: TimeUnit
   rateHz: number
+  /** How many samples or scans it was judged by. */
+  evidence?: number
 }
 
 export function timeColumn(table: Table, index: number, rows: string[][], counter = false): TimeColumn {
@@ -61,7 +63,7 @@ export function timeColumn(table: Table, index: number, rows: string[][], counte
 }
 
 /** Whole seconds in one column and nanoseconds in another, as ROS keeps them. */
-function splitStamp(table: Table, scope: Scope, stem: string): TimeColumn[] {
+function splitStamp(table: Table, scope: Scope, rows: string[][], stem: string): TimeColumn[] {
   const find = (ending: string) =>
     scope.indices[
       scope.labels.findIndex(({ text }) =>
@@ -70,8 +72,10 @@ function splitStamp(table: Table, scope: Scope, stem: string): TimeColumn[] {
     ]
   const [index, nanos] = [find('secs?|seconds'), find('nsecs?|nanosec(onds)?|ns')]
   if (index === undefined || nanos === undefined) return []
-  const raw = (cells: readonly string[]) =>
-    parseNumber(cells[index] ?? '', table.mark) + parseNumber(cells[nanos] ?? '', table.mark) / 1e9
+  const at = (cells: readonly string[], column: number) => parseNumber(cells[column] ?? '', table.mark)
+  // Otherwise each column is the whole time, in its own unit.
+  if (rows.some((cells) => at(cells, index) % 1 > 0 || at(cells, nanos) > 1e9)) return []
+  const raw = (cells: readonly string[]) => at(cells, index) + at(cells, nanos) / 1e9
   return [{ name: `${table.names[index]} + ${table.names[nanos]}`, index, raw, unit: 's', composite: true }]
 }
 
@@ -95,11 +99,11 @@ export function timeColumns(
         ),
       )
   const stamps = scopes.flatMap((scope) => [
-    ...splitStamp(table, scope, HEADER_STAMP),
+    ...splitStamp(table, scope, rows, HEADER_STAMP),
     ...named(scope, HEADER_STAMP),
   ])
   const times = scopes.flatMap((scope) => [
-    ...splitStamp(table, scope, '(time|stamp|timestamp|t)?'),
+    ...splitStamp(table, scope, rows, '(time|stamp|timestamp|t)?'),
     ...named(scope, TIMES),
   ])
   const counter =
@@ -206,16 +210,21 @@ export function findTiming(
         `with all their digits, correct --${sensor}-time-unit, or count the rows with ${rateFlag}.`
     } else {
       const guessed = !flaggedUnit && !column.unit && unit !== 's'
-      return { ...stamped(table, column, unit, step), ...(guessed && { guessedUnit: unit }) }
+      return {
+        ...stamped(table, column, unit, step),
+        evidence: times.length,
+        ...(guessed && { guessedUnit: unit }),
+      }
     }
   }
   if (columns.length === 0 && rateHz !== undefined) return counting(undefined, rateHz)
   const remedy = `Name the time column with --${sensor}-fields t=NAME, or state the ${SENSOR_NAMES[sensor]}'s rate with ${rateFlag}.`
   const [first] = columns
-  throw new UserError(
-    doubt ??
-      (first
-        ? `"${printable(first.name)}" holds no times that advance (one is "${printable(table.sample[0]?.[first.index] ?? '')}"); a spreadsheet may have rounded them. ${remedy}`
-        : `no time column is among ${listOf(table.names)}. ${remedy}`),
-  )
+  if (!first) throw new UserError(`no time column is among ${listOf(table.names)}. ${remedy}`)
+  const cells = table.sample[0] ?? []
+  const fault = Number.isNaN(first.raw(cells))
+    ? 'holds neither plain numbers nor ISO times'
+    : 'does not advance; a spreadsheet may have rounded it'
+  const example = printable(cells[first.index] ?? '')
+  throw new UserError(doubt ?? `"${printable(first.name)}" (such as "${example}") ${fault}. ${remedy}`)
 }

@@ -45,7 +45,13 @@ export class ScanFinisher {
     this.#emit = emit
   }
 
-  push(scan: RadarScan, spherical: RadarLayout['spherical']): void {
+  push(scan: RadarScan, layout: RadarLayout | undefined): void {
+    const spherical = layout?.spherical
+    if (layout && !layout.values[2]) {
+      const role = spherical ? 'elevation' : 'z'
+      const remedy = `If it has one by another name, give that with --radar-fields ${role}=NAME.`
+      this.#notes.add('no-elevation', 'info', `${this.#name} has no ${role} field, so 0 is taken. ${remedy}`)
+    }
     if (!spherical) this.#emit(scan)
     else if (spherical.unitStated) this.#convert(scan, 'rad')
     else if (!this.#unit) this.#hold(scan)

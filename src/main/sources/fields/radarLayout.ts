@@ -50,7 +50,13 @@ function noDoppler(labels: readonly Label[]): UserError {
 
 /** Throws a `UserError` whose message continues a sentence such as "In FILE, ". */
 export function radarLayout(labels: readonly Label[], mapping: FieldMapping<RadarRole> = {}): RadarLayout {
-  const named = (role: PointRole) => columnsNamed(labels, NAMES[role].split(' '))
+  const has = (key: string) => labels.some((label) => label.key === key)
+  // Beside u, v is a pixel's row.
+  const named = (role: PointRole) =>
+    columnsNamed(
+      labels,
+      NAMES[role].split(' ').filter((key) => key !== 'v' || !has('u')),
+    )
   const find = (role: PointRole): Column | undefined => {
     const name = mapping[role]
     if (name !== undefined) return mappedColumn(labels, name, 'radar')
@@ -71,7 +77,9 @@ export function radarLayout(labels: readonly Label[], mapping: FieldMapping<Rada
 
   const wantsSpherical = mapping.x === undefined && (mapping.range ?? mapping.azimuth) !== undefined
   const [x, y, z] = wantsSpherical ? [] : [find('x'), find('y'), find('z')]
-  if (x && y) {
+  const onlyAnglesHaveHeight =
+    !z && mapping.x === undefined && (['range', 'azimuth', 'elevation'] as const).every(find)
+  if (x && y && !onlyAnglesHaveHeight) {
     const values = [...[x, y, z].map((column) => value(column, 'length')), ...rest]
     return { columns: { x, y, z, doppler, snr }, values }
   }

@@ -8,6 +8,8 @@ const CDR_ALIGNMENT = new Map([
   [0x10, 4],
 ])
 
+const MAX_VALUES_PER_BYTE = 8
+
 /** Walks one serialised message. ROS 1 is packed and little-endian; CDR is aligned, in either byte order. */
 export class Cursor {
   readonly view: DataView
@@ -56,8 +58,12 @@ export class Cursor {
     return this.#bytes.subarray(start, start + count)
   }
 
-  /** Bounds the work, since values of empty types take up no bytes. */
+  /** Bounds the work by the message's size, since values of empty types take up no bytes. */
   spend(values: number): void {
-    checkLimit('valuesPerMessage', (this.#values += values), 'The number of values in a message')
+    this.#values += values
+    if (this.#values > MAX_VALUES_PER_BYTE * (this.#bytes.length + 8)) {
+      throw new MalformedMessage('its definition has more values than it has bytes')
+    }
+    checkLimit('valuesPerMessage', this.#values, 'The number of values in a message')
   }
 }

@@ -53,7 +53,7 @@ export class RosSensors {
     this.#streams = {
       imu: new StampedStream<ImuSample>('imu', imu, stamps === 'trigger' ? undefined : stamps, notes, emit),
       radar: new StampedStream('radar', radar, stamps, notes, (scan) =>
-        this.#finisher.push(scan, this.#radar?.layout.spherical),
+        this.#finisher.push(scan, this.#radar?.layout),
       ),
     }
   }

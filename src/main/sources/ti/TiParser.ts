@@ -43,6 +43,10 @@ function parseFrame(packet: Buffer): TiFrame | undefined {
   return sound === false ? undefined : { ...frame, points }
 }
 
+/** A frame that lost a few bytes ends in the first bytes of the next. */
+const magicBegunAtEnd = (packet: Buffer): number =>
+  [7, 6, 5, 4, 3, 2, 1].find((count) => packet.subarray(-count).equals(TI_MAGIC.subarray(0, count))) ?? 0
+
 /**
  * The data port of a TI mmWave demo (SDK 3 and later), in pieces of any size. The stream has no checksum, so a
  * frame counts as damaged if its parts do not add up, or if the next one starts within it.
@@ -81,13 +85,14 @@ export class TiParser {
       const length = bytes.readUInt32LE(12)
       const packet = bytes.subarray(0, length)
       const sized = length >= HEADER_BYTES && length <= LIMITS.tiPacketBytes
-      const intact = sized && !packet.includes(TI_MAGIC, Math.max(1, this.#searched - TI_MAGIC.length))
+      const span = bytes.subarray(0, length + TI_MAGIC.length - 1)
+      const intact = sized && !span.includes(TI_MAGIC, Math.max(1, this.#searched - TI_MAGIC.length))
       this.#searched = packet.length
       if (intact && packet.length < length) break
       const frame = intact ? parseFrame(packet) : undefined
       if (frame) frames.push(frame)
       else this.damagedFrames++
-      advance(frame ? length : TI_MAGIC.length)
+      advance(frame ? length - magicBegunAtEnd(packet) : TI_MAGIC.length)
     }
     if (bytes.byteOffset !== this.#buffer.byteOffset) bytes.copy(this.#buffer)
     this.#length = bytes.length

@@ -1,0 +1,50 @@
+import { basename } from 'node:path'
+import type { SensorEvent } from '../../engine/samples.ts'
+import type { Reader, Stream } from '../Input.ts'
+import type { Notes } from '../Notes.ts'
+import { printable } from '../wording.ts'
+import { isShuffled, readRows, sampleRows, sortRows } from './rows.ts'
+import type { Table } from './Table.ts'
+import type { TableSensor } from './TableSensor.ts'
+
+export function tableReader(table: Table, stream: Stream, sensor: TableSensor, notes: Notes): Reader {
+  const { format, timing } = sensor
+  const { path } = table
+  if (timing.guessedUnit) {
+    notes.add(
+      'time-units',
+      'info',
+      `Times in ${path} were read from ${printable(timing.description)}, which makes ` +
+        `${Number(timing.rateHz.toPrecision(3))} Hz. If that is wrong, set --${stream.sensor}-time-unit.`,
+    )
+  }
+  function* batches() {
+    const events: SensorEvent[] = []
+    const assembler = sensor.assembler((event) => events.push(event), notes)
+    const asSaved = readRows(table, format, notes)
+    for (const { rows, progress } of isShuffled(sampleRows(table, format))
+      ? sortRows(asSaved, path, notes)
+      : asSaved) {
+      for (const row of rows) assembler.push(row)
+      yield { events: events.splice(0), progress }
+    }
+    assembler.flush()
+    yield { events, progress: 1 }
+  }
+  const origin = {
+    name: stream.name,
+    type: 'csv',
+    clock: `${timing.description} of ${basename(path)}`,
+    ...(stream.sensor === 'radar' && { fields: stream.fields }),
+  }
+  return { origins: () => ({ [stream.sensor]: origin }), batches: batches() }
+}
+
+/** Scaled up from the sample. */
+export function spanOf(table: Table, { timing, format }: TableSensor): Stream['span'] {
+  const rows = sampleRows(table, format)
+  if (!timing.column || isShuffled(rows)) return undefined
+  const seconds = rows.map(({ cells }) => cells).map(timing.clock())
+  const covered = (seconds.at(-1) ?? 0) - (seconds[0] ?? 0)
+  return covered > 0 ? { seconds: covered / table.sampleShare, guessedUnit: timing.guessedUnit } : undefined
+}
