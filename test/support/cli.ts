@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
 import { afterAll } from 'vitest'
 
-export const LAUNCHER = resolve(import.meta.dirname, '../../bin/boresight.js')
+const LAUNCHER = resolve(import.meta.dirname, '../../bin/boresight.js')
 
 const scratch = mkdtempSync(join(tmpdir(), 'boresight-test-'))
 const children = new Set()
@@ -17,8 +17,13 @@ afterAll(() => {
 export const scratchFolder = () => mkdtempSync(join(scratch, 'f'))
 
 /** Starts the built command line (`npm test` builds it first). Sessions go to `home`, never to the user's own. */
-export function startCli(args, { home = join(scratch, 'home'), env = {}, node = process.execPath } = {}) {
-  const child = spawn(node, [LAUNCHER, ...args], { env: { ...process.env, BORESIGHT_HOME: home, ...env } })
+export function startCli(
+  args,
+  { home = join(scratch, 'home'), env = {}, node = [process.execPath], script = LAUNCHER } = {},
+) {
+  const child = spawn(node[0], [...node.slice(1), script, ...args], {
+    env: { ...process.env, BORESIGHT_HOME: home, ...env },
+  })
   children.add(child)
   const output = { stdout: '', stderr: '' }
   for (const name of ['stdout', 'stderr']) {

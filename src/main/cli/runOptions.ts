@@ -12,7 +12,7 @@ export interface RunFlags extends RecordingOptions, SettingsFlags {
   operator?: string
   notes?: string
   platform?: Platform
-  maxDuration?: number
+  duration?: number
 }
 
 /** The flags that `calibrate` and `verify` share. */
@@ -31,6 +31,6 @@ export function addRunOptions(command: Command): Command {
         PLATFORMS,
       ),
     )
-    .option('--max-duration <s>', 'finish after this long, even if the run has not passed', parsePositive)
+    .option('--duration <s>', 'finish after this long, even if the run has not passed', parsePositive)
   return addRecordingOptions(command)
 }

@@ -61,7 +61,7 @@ async function carryOut(
     recorder,
   }
   const outcome = await (source.origin.kind === 'live'
-    ? guideInTerminal({ ...plan, speed: null, autoFinish: true }, flags.maxDuration)
+    ? guideInTerminal({ ...plan, speed: null, autoFinish: true }, flags.duration)
     : replayAtOnce(plan))
   if (!outcome) throw new UserError('The run was stopped before it had a result.')
   return outcome

@@ -1,0 +1,62 @@
+import { EventEmitter } from 'node:events'
+import { tmpdir } from 'node:os'
+import { vi } from 'vitest'
+
+// As much of Electron as the desktop door touches. Messages between the two sides are cloned, as IPC does.
+
+export const windows = []
+
+export const app = Object.assign(new EventEmitter(), {
+  isPackaged: true,
+  requestSingleInstanceLock: vi.fn(() => true),
+  enableSandbox: vi.fn(),
+  whenReady: vi.fn(async () => undefined),
+  getPath: tmpdir,
+  setAboutPanelOptions: vi.fn(),
+  quit: vi.fn(),
+  exit: vi.fn(),
+})
+
+export const ipcMain = new EventEmitter()
+
+export const ipcRenderer = Object.assign(new EventEmitter(), {
+  send(channel, message) {
+    const sender = windows[0].webContents
+    ipcMain.emit(channel, { sender, senderFrame: sender.mainFrame }, structuredClone(message))
+  },
+})
+
+export class BrowserWindow extends EventEmitter {
+  webContents = Object.assign(new EventEmitter(), {
+    mainFrame: { url: '' },
+    getURL: () => this.webContents.mainFrame.url,
+    send: vi.fn((channel, message) =>
+      ipcRenderer.emit(channel, { sender: ipcRenderer }, structuredClone(message)),
+    ),
+    isDestroyed: () => false,
+    setWindowOpenHandler: vi.fn(),
+  })
+  loadURL = async (url) => (this.webContents.mainFrame.url = url)
+  isDestroyed = () => false
+  isMinimized = () => false
+  focus = vi.fn()
+  destroy = vi.fn(() => app.emit('window-all-closed'))
+
+  constructor(options) {
+    super()
+    this.options = options
+    windows.push(this)
+    app.emit('web-contents-created', {}, this.webContents)
+  }
+}
+
+export const contextBridge = { exposeInMainWorld: vi.fn() }
+export const webUtils = { getPathForFile: vi.fn() }
+export const dialog = { showOpenDialog: vi.fn(), showSaveDialog: vi.fn(), showMessageBox: vi.fn() }
+export const Menu = { buildFromTemplate: (template) => template, setApplicationMenu: vi.fn() }
+export const nativeTheme = { shouldUseDarkColors: false }
+export const powerSaveBlocker = { start: vi.fn(() => 7), stop: vi.fn() }
+export const protocol = { registerSchemesAsPrivileged: vi.fn(), handle: vi.fn() }
+export const session = {
+  defaultSession: { setPermissionRequestHandler: vi.fn(), setPermissionCheckHandler: vi.fn() },
+}
