@@ -135,7 +135,7 @@ export async function exportFile(sessions: Sessions, name: SessionName, file: st
   ])
   const summary = sessions.requireEnded(idOf(sessions, name))
   const path = file ?? sessionFileName(summary)
-  checkOut(path, [sessions.store.db.path])
+  checkOut(path, [sessions.store.db.path], 'the export')
   await exportSession(sessions.store, summary.id, path)
   print(`Wrote session ${summary.id} to ${path}.`)
 }

@@ -9,7 +9,7 @@ import { confirm } from './prompt.ts'
 import { print, warn } from './terminal.ts'
 
 /** Before the work, so that none is wasted, and so that a slip of the keyboard cannot replace a recording. */
-export function checkOut(out: string, inputs: readonly (string | undefined)[]): void {
+export function checkOut(out: string, inputs: readonly (string | undefined)[], flag = '--out'): void {
   let target
   try {
     target = statSync(out, { throwIfNoEntry: false })
@@ -20,7 +20,7 @@ export function checkOut(out: string, inputs: readonly (string | undefined)[]): 
   if (target?.isDirectory()) throw fileError('write', out, { code: 'EISDIR' })
   const isInput = inputs.some((path) => path !== undefined && target && isSameFile(path, target))
   if (isInput || (target?.isFile() && /\.(bag|mcap|db3|csv)$/i.test(out))) {
-    throw new UserError(`${out} is a recording, and --out would replace it. Name another file.`, {
+    throw new UserError(`${out} is an input or a recording, and ${flag} would replace it. Name another file.`, {
       kind: 'usage',
     })
   }

@@ -19,7 +19,7 @@ export const WEB_PREFERENCES: WebPreferences = {
 
 const isOurs = (url: string): boolean => url.startsWith(PAGE_URL)
 const mayHave = (permission: string, url: string): boolean =>
-  permission === 'clipboard-sanitized-write' && isOurs(url)
+  ['clipboard-sanitized-write', 'screen-wake-lock'].includes(permission) && isOurs(url)
 
 /** Electron takes these only before it is ready. */
 export function secureApp(): void {
