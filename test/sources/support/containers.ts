@@ -3,7 +3,7 @@ import { McapWriter, TempBuffer } from '@mcap/core'
 import { openSqlite } from '../../../src/main/sqlite.ts'
 import { stamp } from './messages.ts'
 
-const inOrder = (topics) =>
+export const inOrder = (topics) =>
   topics
     .flatMap(({ messages }, id) => messages.map((message) => ({ ...message, id })))
     .sort((a, b) => a.receiveS - b.receiveS)

@@ -63,7 +63,12 @@ async function* readMessages(
         bytes &&
         format.scan(bytes, (channel, receiveS, start, end) => {
           const topic = wantedTopic(channel)
-          if (topic !== undefined) messages.push({ topic, receiveS, bytes: bytes.subarray(start, end) })
+          if (topic !== undefined)
+            messages.push({
+              topic,
+              receiveS,
+              bytes: new Uint8Array(bytes.buffer, bytes.byteOffset + start, end - start),
+            })
         })
       if (!whole && !chunk.cut) noteDamagedChunk(notes, format.fileName)
       yield { messages, progress: chunk.end / file.size }

@@ -40,7 +40,10 @@ function readString(cursor: Cursor): string {
   return utf8.decode(bytes[bytes.length - 1] === 0 ? bytes.subarray(0, -1) : bytes)
 }
 
-function arrayReader({ arrayLength }: Field, element: Read): Read {
+function arrayReader({ name, type, arrayLength }: Field, element: Read): Read {
+  // Nothing reads covariances, and they are most of an IMU's message: they are stepped over.
+  if (type === 'float64' && arrayLength && name.endsWith('covariance'))
+    return (cursor) => void cursor.take(8, arrayLength)
   if (element === uint8) return (cursor) => cursor.bytes(arrayLength ?? cursor.length())
   return (cursor) => {
     const length = arrayLength ?? cursor.length()

@@ -15,14 +15,11 @@ export const member = (value: unknown, name: string): unknown => (isMessage(valu
 export const numberOf = (value: unknown): number =>
   typeof value === 'number' ? value : typeof value === 'bigint' ? Number(value) : NaN
 
-export const vectorOf = (value: unknown): Vec3 => [
-  numberOf(member(value, 'x')),
-  numberOf(member(value, 'y')),
-  numberOf(member(value, 'z')),
-]
+export const vectorOf = (value: unknown): Vec3 =>
+  isMessage(value) ? [numberOf(value.x), numberOf(value.y), numberOf(value.z)] : [NaN, NaN, NaN]
 
 /** A ROS 1 or ROS 2 time, in any of its spellings; 0 if there is none. */
-export function secondsOf(time: unknown): number {
+function secondsOf(time: unknown): number {
   if (!isMessage(time)) return 0
   const seconds = numberOf(time.sec ?? time.secs) + numberOf(time.nanosec ?? time.nsec ?? time.nsecs) / 1e9
   return Number.isFinite(seconds) ? seconds : 0
@@ -38,11 +35,11 @@ export interface Header {
 
 /** The message's header, or the message itself if it is one. */
 export function headerOf(message: unknown): Header {
-  const header = member(message, 'header') ?? message
-  const seq = member(header, 'seq')
-  const frameId = member(header, 'frame_id')
+  const header = isMessage(message) ? (message.header ?? message) : undefined
+  if (!isMessage(header)) return { stampS: 0 }
+  const { seq, stamp, frame_id: frameId } = header
   return {
-    stampS: secondsOf(member(header, 'stamp')),
+    stampS: secondsOf(stamp),
     seq: typeof seq === 'number' ? seq : undefined,
     frameId: typeof frameId === 'string' && frameId !== '' ? frameId : undefined,
   }
