@@ -20,9 +20,12 @@ export function checkOut(out: string, inputs: readonly (string | undefined)[], f
   if (target?.isDirectory()) throw fileError('write', out, { code: 'EISDIR' })
   const isInput = inputs.some((path) => path !== undefined && target && isSameFile(path, target))
   if (isInput || (target?.isFile() && /\.(bag|mcap|db3|csv)$/i.test(out))) {
-    throw new UserError(`${out} is an input or a recording, and ${flag} would replace it. Name another file.`, {
-      kind: 'usage',
-    })
+    throw new UserError(
+      `${out} is an input or a recording, and ${flag} would replace it. Name another file.`,
+      {
+        kind: 'usage',
+      },
+    )
   }
 }
 
