@@ -20,7 +20,7 @@ import type { PracticeRig } from '../../src/main/engine/simulation/PracticeRig.t
 import { wander, wanderAtRate } from '../../src/main/engine/simulation/signals.ts'
 import { CONTROLS } from '../../src/main/engine/simulation/steering.ts'
 import { inertialsOf } from '../../src/main/engine/simulation/trajectory.ts'
-import { guidedRun, type Run, type RunOptions } from '../support/guidedRun.ts'
+import { guidedRun, STEP_S, type Run, type RunOptions } from '../support/guidedRun.ts'
 
 const LIMIT_S = 90
 const RADARS = { typical: {}, poor: { points: 8, clutter: 0.3 } }
@@ -32,7 +32,7 @@ const routine = (platform: Platform) => (rig: PracticeRig) => {
   const { manoeuvres, turnS } = REPERTOIRES[platform]
   const eachS = turnS + CHANGE_OVER_S[platform]
   for (let i = 0; i * eachS < LIMIT_S; i++)
-    rig.operator.attempt(manoeuvres[i % manoeuvres.length]!, i * eachS)
+    rig.operator.attempt(manoeuvres[i % manoeuvres.length]!, STEP_S + i * eachS)
 }
 
 /** Every control at once, at random, each as lively as it is over the manoeuvres and at their frequencies. */
@@ -54,7 +54,7 @@ const aimless = (platform: Platform, seed: number) => (rig: PracticeRig) => {
     return [control, (timeS: number) => level + signal(timeS)] as const
   })
   const byControl = Object.fromEntries(signals)
-  rig.operator.begin((control, timeS) => byControl[control]!(timeS), 0)
+  rig.operator.begin((control, timeS) => byControl[control]!(timeS), STEP_S)
 }
 
 function strategies(platform: Platform, seed: number): Record<string, Partial<RunOptions>> {

@@ -24,7 +24,8 @@ export interface Run {
   told: string[]
 }
 
-const STEP_S = 0.2
+/** Between snapshots, and so until the first instruction. */
+export const STEP_S = 0.2
 
 /** The loop of a practice run: rig, calibrator, guide, operator. An unguided run takes only the word to stop. */
 export function guidedRun({ limitS, measured = [], unguided, ...options }: RunOptions): Run {

@@ -14,7 +14,7 @@ import { informationRate, informed } from './information.ts'
 import { levelFrame } from './levelFrame.ts'
 import { demonstrate, idealPath, REPERTOIRES } from './manoeuvres.ts'
 import { compare, MotionMonitor, signatureOf, type Signature } from './MotionMonitor.ts'
-import { expectedGain, MARGIN, measurementsFor, withTiltUnknown } from './planning.ts'
+import { expectedGains, MARGIN, measurementsFor, withTiltUnknown } from './planning.ts'
 import { RadarView } from './RadarView.ts'
 import { Steady } from './Steady.ts'
 import { measure, STOP, trouble, WARNINGS, type Instruction } from './wording.ts'
@@ -37,7 +37,7 @@ const GRACE_S = 3
 /** An instruction that is not followed gives way to another after this many times its length. */
 const GIVE_UP_TURNS = 3
 /** The model can be wrong, so a manoeuvre loses this share of its appeal with each turn in a row. */
-const REPEAT_DISCOUNT = 0.85
+const REPEAT_DISCOUNT = 0.93
 const RECONSIDER_S = 1
 /** The most motion to ask for before a tape measure is the better tool. */
 const PATIENCE_S = 180
@@ -186,10 +186,10 @@ export class Guide {
     if (measurements.length > 0) return measure(measurements)
 
     const { turnS } = REPERTOIRES[this.#platform]
-    const gains = rates.map((rate, i) => {
-      const appeal = options[i] === this.#option ? REPEAT_DISCOUNT ** this.#repeats : 1
-      return appeal * expectedGain(covariance, Matrix.mul(rate, turnS), this.#targets)
-    })
+    const turns = rates.map((rate) => Matrix.mul(rate, turnS))
+    const gains = expectedGains(covariance, turns, this.#targets).map((gain, i) =>
+      options[i] === this.#option ? gain * REPEAT_DISCOUNT ** (this.#repeats + 1) : gain,
+    )
     return this.#take(options[gains.indexOf(Math.max(...gains))] ?? this.#option)
   }
 

@@ -19,8 +19,12 @@ const DOPPLER_NOISE_MPS = 0.06
 const ANGLE_NOISE_RAD = 0.05
 const SCANS = 32
 const MOUNT_AXES = 7
-/** The IMU gives changes of velocity only: a stretch has its own starting velocity and error in gravity. */
-const NUISANCES = 6
+/**
+ * The IMU gives changes of velocity only, so a stretch has its own starting velocity and error in gravity. Last
+ * comes the scale of Doppler, which a multirotor's slow rocking cannot tell from the height of the lever arm.
+ */
+const NUISANCES = 7
+const SCALE_SIGMA = 0.015
 
 /** Fisher information on the seven axes that each second of a periodic motion yields through Doppler. */
 export function informationRate(path: Trajectory, periodS: number, rig: RigModel): Matrix {
@@ -49,6 +53,7 @@ export function informationRate(path: Trajectory, periodS: number, rig: RigModel
           byOffset,
           ...of(imuFromWorld),
           ...of(mat3.scale(imuFromWorld, timeS)),
+          velocity[row]!,
         ]
       }),
     )
@@ -56,12 +61,11 @@ export function informationRate(path: Trajectory, periodS: number, rig: RigModel
     joint.add(jacobian.transpose().mmul(spread).mmul(jacobian).div(variance))
   }
   const [last, end] = [MOUNT_AXES - 1, size - 1]
+  joint.mul((rig.scanRateHz * spanS) / SCANS)
+  joint.set(end, end, joint.get(end, end) + SCALE_SIGMA ** -2)
   const coupling = joint.subMatrix(MOUNT_AXES, end, 0, last)
   const lost = coupling.transpose().mmul(solve(joint.subMatrix(MOUNT_AXES, end, MOUNT_AXES, end), coupling))
-  return joint
-    .subMatrix(0, last, 0, last)
-    .sub(lost)
-    .mul(rig.scanRateHz / SCANS)
+  return joint.subMatrix(0, last, 0, last).sub(lost).div(spanS)
 }
 
 /** (P⁻¹ + J)⁻¹ in a form that allows a singular P, as it is when values are given. */

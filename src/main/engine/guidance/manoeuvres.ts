@@ -110,18 +110,19 @@ export const REPERTOIRES: Record<Platform, Repertoire> = {
       {
         id: 'fly-to-and-fro',
         title: 'Rock forward and back',
-        detail: 'Fly a metre the way the radar faces and straight back, briskly enough that the craft tilts.',
+        detail:
+          'Tip the craft the way the radar faces and back, once every two seconds. It need hardly travel.',
         spoken: 'Rock forward and back',
-        periodS: 2.8,
-        swings: { forward: { amplitude: 0.55 } },
+        periodS: 2,
+        swings: { forward: { amplitude: 0.28 } },
       },
       {
         id: 'fly-sideways',
         title: 'Rock from side to side',
-        detail: "Fly a metre left and right across the radar's view, briskly enough that the craft tilts.",
+        detail: "Tip the craft to the radar's left and right, once every two seconds. It need hardly travel.",
         spoken: 'Rock from side to side',
-        periodS: 2.8,
-        swings: { left: { amplitude: 0.55 } },
+        periodS: 2,
+        swings: { left: { amplitude: 0.28 } },
       },
       {
         id: 'bob-and-yaw',
@@ -135,7 +136,7 @@ export const REPERTOIRES: Record<Platform, Repertoire> = {
   },
   ground: {
     turnS: 6,
-    askAfterS: 20,
+    askAfterS: 15,
     manoeuvres: [
       {
         id: 'slalom',

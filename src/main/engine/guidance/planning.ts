@@ -14,13 +14,30 @@ import { informed } from './information.ts'
 export const MARGIN = 0.55
 /** Settled axes count for a little, which decides when none is short. */
 const SETTLED_WEIGHT = 0.02
+/** Of a pair, the one that gains more should come first. */
+const FIRST_TURN_WEIGHT = 0.25
 
 /** How far the axes are from their targets, which are sigmas: the sum of the logarithms of the excess. */
 function shortfall(covariance: Matrix, targets: readonly number[]): number {
   return sum(covariance.diag().map((variance, i) => Math.log(Math.max(1, variance / targets[i]! ** 2))))
 }
 
-export function expectedGain(covariance: Matrix, information: Matrix, targets: readonly number[]): number {
+/**
+ * The worth of doing each option next. It counts the best option after it too: two manoeuvres that each settle
+ * different axes quickly can beat one that is middling on all.
+ */
+export function expectedGains(
+  covariance: Matrix,
+  options: readonly Matrix[],
+  targets: readonly number[],
+): number[] {
+  return options.map((first) => {
+    const pairs = options.map((second) => gainOf(covariance, Matrix.add(first, second), targets))
+    return Math.max(...pairs) + FIRST_TURN_WEIGHT * gainOf(covariance, first, targets)
+  })
+}
+
+function gainOf(covariance: Matrix, information: Matrix, targets: readonly number[]): number {
   const after = informed(covariance, information)
   const gainAt = (share: number): number => {
     const aims = targets.map((target) => share * target)
@@ -78,7 +95,7 @@ export function measurementsFor(
     const chosen = range(MEASUREMENTS.length).filter((i) => bits & (1 << i))
     const left = informed(
       covariance,
-      chosen.reduce((total, i) => total.add(informations[i]!), Matrix.zeros(7, 7)),
+      chosen.reduce((total, i) => total.add(informations[i]!), new Matrix(7, 7)),
     )
     return { chosen, shortfall: shortfall(left, spatial), variance: left.trace() }
   })

@@ -34,7 +34,7 @@ function fitCharts(result: CalibrationResult, { residuals, histogram, timing }: 
   return [
     {
       title: 'Doppler residual',
-      caption: 'It should stay level. A step or a bulge points to a loose mount.',
+      caption: 'Lower at rest; it should stay level while the rig moves.',
       xLabel: 'time (s)',
       yLabel: 'RMS (m/s)',
       series: [{ kind: 'line', points: residuals.map(({ timeS, rmsMps }) => [timeS, rmsMps]) }],
