@@ -1,40 +1,57 @@
 import { z } from 'zod'
-import { nameSchema as name, radarFieldsSchema } from './recordingSchema.ts'
+import { BAUD_RANGE, BRIDGE_KINDS, SERIAL_IMU_KINDS } from './linkKinds.ts'
+import {
+  layoutSchema,
+  nameSchema as name,
+  radarFieldsSchema,
+  recordingRequestSchema,
+} from './recordingSchema.ts'
 
-const baud = z.int().min(300).max(12_000_000)
+const baud = z.int().min(BAUD_RANGE[0]).max(BAUD_RANGE[1]).optional()
 
-const rosLink = z.strictObject({
-  kind: z.enum(['foxglove', 'rosbridge']),
-  url: name,
+/** If the other kind of bridge answers at `url`, that is used. A bare host name gets the kind's usual port. */
+export const bridgeAddressSchema = z.strictObject({ kind: z.enum(BRIDGE_KINDS), url: name })
+
+const imuBridge = bridgeAddressSchema.extend({
   /** Found by its type when there is only one. */
   topic: name.optional(),
+  stamps: recordingRequestSchema.shape.stamps,
 })
 
-const radarLinkSchema = z.discriminatedUnion('kind', [
-  rosLink.extend({ triggerTopic: name.optional(), fields: radarFieldsSchema.optional() }),
-  z.strictObject({
-    kind: z.literal('ti'),
-    dataPort: name,
-    baud: baud.optional(),
-    /** Both or neither: without them the board must already be running. */
-    commandPort: name.optional(),
-    configPath: name.optional(),
-  }),
-])
+const radarBridge = imuBridge.extend({
+  triggerTopic: name.optional(),
+  fields: radarFieldsSchema.optional(),
+  angleUnit: layoutSchema.shape.angleUnit,
+})
 
-const imuLinkSchema = z.discriminatedUnion('kind', [
-  rosLink,
-  z.strictObject({
-    kind: z.enum(['vectornav', 'xsens', 'mavlink', 'csv']),
-    port: name,
-    baud: baud.optional(),
-  }),
-])
+const ti = z.strictObject({
+  kind: z.literal('ti'),
+  dataPort: name,
+  baud,
+  /** Without it, the board must already be running. It needs `configPath`. */
+  commandPort: name.optional(),
+  configPath: name.optional(),
+})
 
-export const liveRequestSchema = z.strictObject({ radar: radarLinkSchema, imu: imuLinkSchema })
+const serialImu = z.strictObject({
+  kind: z.enum(SERIAL_IMU_KINDS),
+  port: name,
+  baud,
+  /** For `csv`: columns by name, or by number from 1. */
+  fields: layoutSchema.shape.imuFields,
+})
+
+export const liveRequestSchema = z.strictObject({
+  radar: z.discriminatedUnion('kind', [radarBridge, ti]),
+  imu: z.discriminatedUnion('kind', [imuBridge, serialImu]),
+})
+
 export type LiveRequest = z.infer<typeof liveRequestSchema>
-
-export const bridgeAddressSchema = rosLink.omit({ topic: true })
+export type BridgeAddress = z.infer<typeof bridgeAddressSchema>
+export type ImuBridgeRequest = z.infer<typeof imuBridge>
+export type RadarBridgeRequest = z.infer<typeof radarBridge>
+export type TiRequest = z.infer<typeof ti>
+export type SerialImuRequest = z.infer<typeof serialImu>
 
 export interface SerialPortInfo {
   path: string

@@ -3,6 +3,7 @@ import { VERSION } from '../version.ts'
 import { addCalibrateCommand } from './commands/calibrate.ts'
 import { addExportCommand } from './commands/export.ts'
 import { addInspectCommand } from './commands/inspect.ts'
+import { addLinksCommand } from './commands/links.ts'
 import { addServeCommand } from './commands/serve.ts'
 import { addSessionsCommand } from './commands/sessions.ts'
 import { addSimulateCommand } from './commands/simulate.ts'
@@ -19,6 +20,7 @@ export function createProgram(): Command {
   addCalibrateCommand(program)
   addInspectCommand(program)
   addVerifyCommand(program)
+  addLinksCommand(program)
   addSimulateCommand(program)
   addServeCommand(program)
   addSessionsCommand(program)

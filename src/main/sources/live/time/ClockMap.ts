@@ -1,0 +1,127 @@
+import { clamp, median, range, robustSigma } from '../../../engine/math/statistics.ts'
+import { BURST_S } from './Clock.ts'
+
+/** A sample's time on its device's clock, and how far this computer's clock was ahead when it arrived. */
+export interface Lag {
+  deviceS: number
+  lagS: number
+}
+
+const KEPT_BURSTS = 900
+const GROUPS = 16
+const REFIT_S = 0.25
+/** How far a crystal's rate usually is from nominal, and how far a ceramic or RC oscillator's can be. */
+const CRYSTAL_SKEW = 50e-6
+const MAX_SKEW = 0.05
+/** Corrections are spread over this long, and are no faster than this on top of a share of the skew. */
+const CORRECTION_S = 3
+const MAX_SLEW = 100e-6
+
+/**
+ * One unbroken run of a device's clock, mapped onto this computer's. Delay only ever adds to a lag, so the
+ * lowest lags trace the clocks' difference, whatever the bursts and stalls above them.
+ *
+ * An error in the first offset is harmless, since the calibration's time offset absorbs it, whereas putting it
+ * right would look like a clock that changes. So the map keeps that error for good and follows only the skew.
+ */
+export class ClockMap {
+  /** The host's seconds to one of the device's, less 1. */
+  skew: number
+  readonly #priorSkew: number
+  readonly #bursts: (Lag & { slot: number })[] = []
+  readonly #anchor: Lag
+  /** A point on the line of lowest lags. */
+  #floor: Lag = { deviceS: 0, lagS: 0 }
+  /** The point of the map at which it was last steered. */
+  #steered: Lag
+  #slew = 0
+  /** How far above the lowest lags the map is meant to lie. */
+  #marginS: number
+
+  /** After a restart, the `previous` map's skew and margin carry over, so that the time offset does not step. */
+  constructor(lags: readonly Lag[], previous?: ClockMap) {
+    this.skew = this.#priorSkew = previous?.skew ?? 0
+    this.#marginS = previous
+      ? previous.#lagAt(previous.#steered.deviceS) - previous.floorAt(previous.#steered.deviceS)
+      : 0
+    for (const lag of lags) this.#add(lag)
+    // The second fit picks the lowest lags knowing the skew.
+    this.#fit()
+    this.#fit()
+    const { deviceS } = this.#floor
+    this.#steered = this.#anchor = { deviceS, lagS: this.floorAt(deviceS) + this.#marginS }
+  }
+
+  hostS(deviceS: number): number {
+    return deviceS + this.#lagAt(deviceS)
+  }
+
+  /** The lag of a sample that meets the least delay. */
+  floorAt(deviceS: number): number {
+    return this.#floor.lagS + this.skew * (deviceS - this.#floor.deviceS)
+  }
+
+  observe(lag: Lag): void {
+    this.#add(lag)
+    const { deviceS } = lag
+    if (deviceS < this.#steered.deviceS + REFIT_S) return
+    this.#steered = { deviceS, lagS: this.#lagAt(deviceS) }
+    this.#fit()
+    // Once the anchor has left the window, the map follows the floor, which bends with temperature.
+    if (this.#bursts.length < KEPT_BURSTS)
+      this.#marginS = this.#anchor.lagS - this.floorAt(this.#anchor.deviceS)
+    const errorS = this.floorAt(deviceS) + this.#marginS - this.#steered.lagS
+    const limit = MAX_SLEW + Math.abs(this.skew) / 4
+    this.#slew = clamp(errorS / CORRECTION_S, -limit, limit)
+  }
+
+  #lagAt(deviceS: number): number {
+    const sinceS = deviceS - this.#steered.deviceS
+    return this.#steered.lagS + this.skew * sinceS + this.#slew * clamp(sinceS, 0, CORRECTION_S)
+  }
+
+  #isLower(a: Lag, b: Lag): boolean {
+    return a.lagS - b.lagS < this.skew * (a.deviceS - b.deviceS)
+  }
+
+  #add(lag: Lag): void {
+    const slot = Math.floor((lag.deviceS + lag.lagS) / BURST_S)
+    const last = this.#bursts.at(-1)
+    if (last?.slot !== slot) this.#bursts.push({ ...lag, slot })
+    else if (this.#isLower(lag, last)) Object.assign(last, lag)
+    if (this.#bursts.length > KEPT_BURSTS) this.#bursts.shift()
+  }
+
+  #fit(): void {
+    const { length } = this.#bursts
+    const count = clamp(Math.floor(length / 3), 1, GROUPS)
+    const lowest = range(count).map((i) =>
+      this.#bursts
+        .slice(Math.floor((i * length) / count), Math.floor(((i + 1) * length) / count))
+        .reduce((low, lag) => (this.#isLower(lag, low) ? lag : low)),
+    )
+    this.skew = skewOf(lowest, this.#priorSkew)
+    const deviceS = median(lowest.map((lag) => lag.deviceS))
+    const levels = lowest.map((lag) => lag.lagS - this.skew * (lag.deviceS - deviceS)).sort((a, b) => a - b)
+    // Not the very lowest, which one damaged stamp could be.
+    this.#floor = { deviceS, lagS: levels[1] ?? levels[0] ?? 0 }
+  }
+}
+
+/** The median slope over a quarter of the span, so that one step in the link's delay is not taken for skew. */
+function skewOf(lowest: readonly Lag[], prior: number): number {
+  const stride = Math.ceil(lowest.length / 4)
+  const slopes = lowest
+    .slice(stride)
+    .map((end, i) => {
+      const start = lowest[i] ?? end
+      return (end.lagS - start.lagS) / (end.deviceS - start.deviceS)
+    })
+    .filter(Number.isFinite)
+  const slope = median(slopes)
+  if (slopes.length < 5 || Math.abs(slope) > MAX_SKEW) return prior
+  // Few slopes may agree by chance, hence the smaller divisor.
+  const doubt = robustSigma(slopes.map((each) => each - slope)) / Math.sqrt((slopes.length - 4) / 2)
+  const isPlain = Math.abs(slope - prior) > 2 * CRYSTAL_SKEW + 5 * doubt
+  return isPlain ? slope : prior + (slope - prior) / (1 + (doubt / CRYSTAL_SKEW) ** 2)
+}
