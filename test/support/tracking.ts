@@ -5,7 +5,6 @@ import * as mat3 from '../../src/main/engine/math/mat3.ts'
 import type { Random } from '../../src/main/engine/math/Random.ts'
 import { radians } from '../../src/main/engine/math/units.ts'
 import * as vec3 from '../../src/main/engine/math/vec3.ts'
-import type { Mount } from '../../src/main/engine/Mount.ts'
 import type { SensorEvent } from '../../src/main/engine/samples.ts'
 import type { Truth } from '../../src/main/engine/simulation/SimulatedRig.ts'
 
@@ -56,13 +55,6 @@ export function startNear(
     mountCovariance: diagonalCovariance([turn, turn, turn, shift, shift, shift, delay]),
   }
 }
-
-/** In the order of `AXES`. */
-export const mountError = (truth: Mount, estimate: Mount): number[] => [
-  ...so3.difference(truth.rotation, estimate.rotation),
-  ...vec3.sub(truth.translationM, estimate.translationM),
-  truth.timeOffsetS - estimate.timeOffsetS,
-]
 
 export function track(events: Iterable<SensorEvent>, options: TrackerOptions) {
   const reports: ScanReport[] = []

@@ -1,6 +1,7 @@
 import { Command } from 'commander'
 import { VERSION } from '../version.ts'
 import { addCalibrateCommand } from './commands/calibrate.ts'
+import { addEvaluateCommand } from './commands/evaluate.ts'
 import { addExportCommand } from './commands/export.ts'
 import { addInspectCommand } from './commands/inspect.ts'
 import { addLinksCommand } from './commands/links.ts'
@@ -25,5 +26,6 @@ export function createProgram(): Command {
   addServeCommand(program)
   addSessionsCommand(program)
   addExportCommand(program)
+  addEvaluateCommand(program)
   return program
 }

@@ -9,10 +9,11 @@ import { VARIANTS } from '../../../src/main/engine/filter/variants.ts'
 import { Random } from '../../../src/main/engine/math/Random.ts'
 import { mean } from '../../../src/main/engine/math/statistics.ts'
 import * as vec3 from '../../../src/main/engine/math/vec3.ts'
+import { mountDifference } from '../../../src/main/engine/Mount.ts'
 import type { Matcher, RadarPoint } from '../../../src/main/engine/radar/matching/Matcher.ts'
 import { simulate } from '../../../src/main/engine/simulation/simulate.ts'
 import { differentiate, expectClose } from '../../support/numerics.ts'
-import { mountError, noiseOf, startNear, track } from '../../support/tracking.ts'
+import { noiseOf, startNear, track } from '../../support/tracking.ts'
 
 const simulation = simulate({ durationS: 20 })
 const { truth } = simulation
@@ -38,7 +39,7 @@ const windowOn = (filter: ReturnType<typeof VARIANTS.eqf.filter>, match: Matcher
 it('augments and marginalises a covariance', () => {
   const covariance = new Covariance(2)
   covariance.setBlock(0, [4, 1, 1, 9])
-  covariance.augment([Float64Array.of(1, 2)])
+  covariance.augment([[1, 2]])
   expect([...covariance.values]).toEqual([4, 1, 6, 1, 9, 19, 6, 19, 44])
   covariance.marginalize(1, 1)
   expect([...covariance.values.subarray(0, 4)]).toEqual([4, 6, 6, 44])
@@ -82,16 +83,13 @@ describe.each(['eqf', 'ekf'] as const)('the %s', (name) => {
     const { state, model } = filter
     windowOn(filter, () => []).update(scan, [], imu, scan.timeS + filter.timeOffsetS)
     const J = differentiate(CORE_SIZE, (e) => {
-      const later = step(
-        model.correct(state, Float64Array.from(e)),
-        imuInput(imu.gyro, imu.accel),
-        e[OFFSET_INDEX]!,
-      )
+      const later = step(model.correct(state, e), imuInput(imu.gyro, imu.accel), e[OFFSET_INDEX]!)
       return model.poseError(radarPose(state), radarPose(later)).flat()
     })
-    const differences = J.to2DArray().map((row, i) =>
-      Float64Array.of(...row, ...[0, 1, 2, 3, 4, 5].map((j) => -Number(i === j))),
-    )
+    const differences = J.to2DArray().map((row, i) => [
+      ...row,
+      ...[0, 1, 2, 3, 4, 5].map((j) => -Number(i === j)),
+    ])
     expectClose(filter.covariance.project(differences), new Float64Array(36), 1e-15)
   })
 
@@ -107,7 +105,7 @@ describe.each(['eqf', 'ekf'] as const)('the %s', (name) => {
           matcher: chosen,
         }).estimate
         return {
-          error: vec3.norm(vec3.at(mountError(truth.mount, mount))),
+          error: vec3.norm(vec3.at(mountDifference(truth.mount, mount))),
           sigma: Math.sqrt(P[0]! + P[8]! + P[16]!),
         }
       }

@@ -6,11 +6,12 @@ import { Random } from '../../../src/main/engine/math/Random.ts'
 import { mean, rms } from '../../../src/main/engine/math/statistics.ts'
 import { radians } from '../../../src/main/engine/math/units.ts'
 import * as vec3 from '../../../src/main/engine/math/vec3.ts'
+import { mountDifference } from '../../../src/main/engine/Mount.ts'
 import type { SensorEvent } from '../../../src/main/engine/samples.ts'
 import { simulate, type SimulationOptions } from '../../../src/main/engine/simulation/simulate.ts'
 import { POINT_ID } from '../../../src/main/engine/simulation/SimulatedRadar.ts'
 import { expectClose } from '../../support/numerics.ts'
-import { diagonalCovariance, mountError, noiseOf, startNear, track } from '../../support/tracking.ts'
+import { diagonalCovariance, noiseOf, startNear, track } from '../../support/tracking.ts'
 
 function prepare(simulation: SimulationOptions = {}) {
   const { events, truth } = simulate({ durationS: 20, ...simulation })
@@ -26,7 +27,7 @@ type Prepared = ReturnType<typeof prepare>
 
 function run({ events, truth, options }: Prepared, changes: Partial<TrackerOptions> = {}) {
   const result = track(events, { ...options, ...changes })
-  const errors = mountError(truth.mount, result.estimate.mount)
+  const errors = mountDifference(truth.mount, result.estimate.mount)
   const sigmas = errors.map((_, i) => Math.sqrt(result.estimate.mountCovariance[8 * i]!))
   return {
     ...result,

@@ -38,8 +38,7 @@ import { drawInput, drawState } from './draw.ts'
 const TOLERANCE = 1e-7
 const SEEDS = [1, 2, 3]
 
-const perturb = (state: State, epsilon: number[]): State =>
-  EQUIVARIANT_ERROR.correct(state, Float64Array.from(epsilon))
+const perturb = (state: State, epsilon: number[]): State => EQUIVARIANT_ERROR.correct(state, epsilon)
 const doppler = (state: State, point: Vec3, gyro: Vec3): number =>
   -vec3.dot(vec3.normalize(point), radarVelocity(state, gyro))
 
@@ -156,7 +155,7 @@ describe.each([
 ] as const)('the %s error model', (_, model) => {
   const random = new Random(4)
   const [state, gyro] = [drawState(random), random.normal3()]
-  const moved = (e: number[]) => model.correct(state, Float64Array.from(e))
+  const moved = (e: number[]) => model.correct(state, e)
   /** With the identity wherever the blocks end. */
   const whole = (A: blocks.Blocks) => Matrix.eye(24).setSubMatrix(blocks.toRows(A), 0, 0)
 

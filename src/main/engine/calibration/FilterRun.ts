@@ -15,6 +15,30 @@ export interface FilterRunOptions extends FilterSetup {
   matcher: MatcherName | undefined
 }
 
+/** The diagnosed data as one stream, in the order of the IMU's clock so that little of it has to wait. */
+export function* soundEvents(
+  imu: SoundImu,
+  radar: SoundRadar,
+  dopplerScale: number,
+  offsetS: number,
+): Generator<SensorEvent> {
+  const { timeS, gyroRadS, accelMps2 } = imu.series
+  const { scans } = radar
+  for (let i = 0, k = 0; i < timeS.length || k < scans.length;) {
+    if (k < scans.length && scans[k]!.timeS + offsetS <= (timeS[i] ?? Infinity)) {
+      yield withDopplerScaled(scans[k++]!, 1 / dopplerScale)
+    } else {
+      yield {
+        kind: 'imu',
+        timeS: timeS[i]!,
+        gyroRadS: vec3.at(gyroRadS, 3 * i),
+        accelMps2: vec3.at(accelMps2, 3 * i),
+      }
+      i++
+    }
+  }
+}
+
 /** The filter, replayed over the buffered data and ready to go on with samples as they are recorded. */
 export class FilterRun {
   /** Over the buffered data. */
@@ -31,24 +55,8 @@ export class FilterRun {
       if (this.#isReplaying) this.trajectory.push(report.pose)
     }
     this.#tracker = new Tracker({ start, noise, matcher, onScan })
-
-    const { timeS, gyroRadS, accelMps2 } = imu.series
-    let i = 0
-    const feedImu = (untilS: number): void => {
-      for (; i < timeS.length && timeS[i]! <= untilS; i++) {
-        this.#tracker.push({
-          kind: 'imu',
-          timeS: timeS[i]!,
-          gyroRadS: vec3.at(gyroRadS, 3 * i),
-          accelMps2: vec3.at(accelMps2, 3 * i),
-        })
-      }
-    }
-    for (const scan of radar.scans) {
-      this.#tracker.push(withDopplerScaled(scan, 1 / dopplerScale))
-      feedImu(scan.timeS + start.mount.timeOffsetS)
-    }
-    feedImu(Infinity)
+    for (const event of soundEvents(imu, radar, dopplerScale, start.mount.timeOffsetS))
+      this.#tracker.push(event)
     this.#isReplaying = false
   }
 

@@ -9,7 +9,7 @@ import type { Vec3 } from '../math/vec3.ts'
 export type Convergence = 'converged' | 'partial' | 'fail'
 
 /** The paper's bound. */
-const CONVERGED_DEG = 5
+export const CONVERGED_DEG = 5
 /** The paper asks for "a clear decreasing trend"; here, that a third of the error has gone. */
 const PARTIAL_SHARE = 2 / 3
 /** The error must stay down over this share of the run, at its end. */
@@ -26,10 +26,14 @@ export function classify(errorsDeg: readonly number[]): Convergence {
   return tail.every((error) => error < PARTIAL_SHARE * errorsDeg[0]!) ? 'partial' : 'fail'
 }
 
-/** The start with its mount turned about the IMU's axes, and a sigma of half that turn added about each. */
-export function misaligned(start: FilterStart, turnRad: Vec3): FilterStart {
+/** The start with its mount turned about the IMU's axes, and that much more uncertain about each. */
+export function misaligned(
+  start: FilterStart,
+  turnRad: Vec3,
+  sigmaRad = vec3.norm(turnRad) / 2,
+): FilterStart {
   const mountCovariance = Float64Array.from(start.mountCovariance)
-  for (let i = 0; i < 3; i++) mountCovariance[8 * i]! += vec3.dot(turnRad, turnRad) / 4
+  for (let i = 0; i < 3; i++) mountCovariance[8 * i]! += sigmaRad ** 2
   const rotation = mat3.mul(so3.exp(turnRad), start.mount.rotation)
   return { ...start, mount: { ...start.mount, rotation }, mountCovariance }
 }

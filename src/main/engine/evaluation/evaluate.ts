@@ -10,6 +10,8 @@ import { runOdometry, type Odometry } from './odometry.ts'
 export interface EvaluationOptions extends Pick<TrackerOptions, 'variant' | 'matcher' | 'clones'> {
   /** A rotation vector by which the filter is started off the mount. */
   startErrorRad?: Vec3
+  /** How far off it is told that it may be; half the error unless given. */
+  startSigmaRad?: number
   truth?: GroundTruth
 }
 
@@ -24,9 +26,13 @@ export interface Evaluation {
 /** One run of the paper's experiment. The mount in `start` counts as the right one. */
 export function evaluate(
   { events, start, noise }: FilterInput,
-  { startErrorRad = vec3.ZERO, truth, ...filter }: EvaluationOptions = {},
+  { startErrorRad = vec3.ZERO, startSigmaRad, truth, ...filter }: EvaluationOptions = {},
 ): Evaluation {
-  const odometry = runOdometry(events, { ...filter, start: misaligned(start, startErrorRad), noise })
+  const odometry = runOdometry(events, {
+    ...filter,
+    start: misaligned(start, startErrorRad, startSigmaRad),
+    noise,
+  })
   const angleErrorsDeg = odometry.poses.map(({ mountRotation }) =>
     angleErrorDeg(mountRotation, start.mount.rotation),
   )

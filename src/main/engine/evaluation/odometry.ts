@@ -14,7 +14,6 @@ export interface OdometryPose extends TrajectoryPose {
   /** 6×6, of the error model's `poseError`. */
   covariance: number[][]
   mountRotation: Mat3
-  matches: number
 }
 
 export interface Odometry {
@@ -30,7 +29,7 @@ export function runOdometry(
   options: Omit<TrackerOptions, 'onScan'>,
 ): Odometry {
   const poses: OdometryPose[] = []
-  const record = ({ timeS, positionM, xyzw }: TrajectoryPose, matches: number): void => {
+  const record = ({ timeS, positionM, xyzw }: TrajectoryPose): void => {
     const { covariance, state } = tracker.filter
     poses.push({
       timeS,
@@ -38,12 +37,11 @@ export function runOdometry(
       xyzw,
       covariance: posePart(covariance),
       mountRotation: state.L.R,
-      matches,
     })
   }
-  const tracker = new Tracker({ ...options, onScan: ({ pose, matches }) => record(pose, matches) })
+  const tracker = new Tracker({ ...options, onScan: ({ pose }) => record(pose) })
   const { timeS, state } = options.start
-  record({ timeS, positionM: state.positionM, xyzw: toQuaternion(state.attitude) }, 0)
+  record({ timeS, positionM: state.positionM, xyzw: toQuaternion(state.attitude) })
   for (const event of events) tracker.push(event)
   tracker.flush()
   // A scan may fall on the start, or on the moment of the scan before; the later estimate stands.

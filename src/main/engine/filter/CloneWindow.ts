@@ -6,7 +6,6 @@ import * as vec3 from '../math/vec3.ts'
 import type { Matcher, RadarPoint } from '../radar/matching/Matcher.ts'
 import { strongestPoints } from '../radar/matching/radarPoints.ts'
 import type { RadarScan } from '../samples.ts'
-import { CLONE_SIZE, CORE_SIZE } from './ErrorModel.ts'
 import type { Filter } from './Filter.ts'
 import type { ImuInstant } from './ImuQueue.ts'
 import { rowsOf } from './jacobianRows.ts'
@@ -75,12 +74,7 @@ export class CloneWindow {
     const toRadar = se3.adjoint(se3.inverse(now.pose))
     const byClone = blocks.toRows(blocks.scale(blocks.mul(toRadar, filter.model.poseToTwist(clone)), -1))
     const rows = rowsOf(blocks.mul(toRadar, now.byState), ...blocks.apply(toRadar, now.byOffset)).map(
-      (core, i) => {
-        const row = new Float64Array(CORE_SIZE + CLONE_SIZE)
-        row.set(core)
-        row.set(byClone[i]!, CORE_SIZE)
-        return row
-      },
+      (core, i) => core.concat(byClone[i]!),
     )
     const turn = mat3.at(filter.covariance.project(rows.slice(0, 3)))
     const shift = {

@@ -1,5 +1,16 @@
 import type { Blocks } from '../lie/blocks.ts'
 
+/** Made anew for each scan, where a plain array costs far less than a typed one. */
+export type Vector = number[]
+
+/** Negative zeros make it an array of doubles from the start. */
+export function zeros(length: number): Vector {
+  while (BLANK.length < length) BLANK.push(-0)
+  return BLANK.slice(0, length)
+}
+
+const BLANK: number[] = []
+
 /** A symmetric matrix that may be singular, changed in place. Vectors shorter than it end in zeros. */
 export class Covariance {
   size: number
@@ -59,9 +70,9 @@ export class Covariance {
   }
 
   /** Σ·c */
-  times(c: Float64Array): Float64Array {
+  times(c: Vector): Vector {
     const { size, values } = this
-    const out = new Float64Array(size)
+    const out = zeros(size)
     for (let i = 0; i < c.length; i++) {
       const weight = c[i]!
       if (weight !== 0) for (let j = 0; j < size; j++) out[j]! += weight * values[i * size + j]!
@@ -70,8 +81,8 @@ export class Covariance {
   }
 
   /** C·Σ·Cᵀ, row-major, for the given rows of C. */
-  project(C: readonly Float64Array[]): Float64Array {
-    const out = new Float64Array(C.length ** 2)
+  project(C: readonly Vector[]): number[] {
+    const out = zeros(C.length ** 2)
     C.forEach((row, i) => {
       const spread = this.times(row)
       for (let j = 0; j <= i; j++) out[i * C.length + j] = out[j * C.length + i] = dot(C[j]!, spread)
@@ -80,7 +91,7 @@ export class Covariance {
   }
 
   /** Σ ← Σ − Σₖ aₖ·bₖᵀ. The sum must be symmetric. */
-  subtractProducts(a: readonly Float64Array[], b: readonly Float64Array[]): void {
+  subtractProducts(a: readonly Vector[], b: readonly Vector[]): void {
     const { size, values } = this
     for (let k = 0; k < a.length; k++) {
       const left = a[k]!
@@ -94,7 +105,7 @@ export class Covariance {
   }
 
   /** Appends the entries C·ε. */
-  augment(C: readonly Float64Array[]): void {
+  augment(C: readonly Vector[]): void {
     const old = this.size
     const spreads = C.map((row) => this.times(row))
     const corner = this.project(C)
@@ -125,7 +136,7 @@ export class Covariance {
 }
 
 /** Over the length of `a`. */
-export function dot(a: Float64Array, b: Float64Array): number {
+export function dot(a: Vector, b: Vector): number {
   let total = 0
   for (let i = 0; i < a.length; i++) total += a[i]! * b[i]!
   return total

@@ -36,7 +36,7 @@ export interface ErrorModel {
   velocityMatrix(state: State, gyro: Vec3): Blocks
   /** The error of the radar's pose, as the world twist ζ in P = exp(ζ)·P̂. */
   radarPoseMatrix(state: State): Blocks
-  correct(state: State, correction: Float64Array): State
+  correct(state: State, correction: ArrayLike<number>): State
 
   /** The error of a single pose, such as a clone. */
   poseError(estimate: Pose, truth: Pose): Twist

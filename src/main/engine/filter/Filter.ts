@@ -7,7 +7,7 @@ import type { Mat3 } from '../math/mat3.ts'
 import * as vec3 from '../math/vec3.ts'
 import type { Vec3 } from '../math/vec3.ts'
 import type { Mount } from '../Mount.ts'
-import { Covariance, dot } from './Covariance.ts'
+import { Covariance, dot, zeros, type Vector } from './Covariance.ts'
 import type { DopplerScan } from './DopplerScan.ts'
 import { CLONE_SIZE, CORE_SIZE, OFFSET_INDEX, STATE_SIZE, type ErrorModel } from './ErrorModel.ts'
 import { HeldDirections } from './HeldDirections.ts'
@@ -29,7 +29,7 @@ const ACCELERATION_FLOOR_MPS2 = 0.03
 /** A vector in the radar's frame, as the filter expects a scan to show it. */
 export interface Prediction extends Belief {
   /** Its derivative by the error, one row an axis. */
-  rows: Float64Array[]
+  rows: Vector[]
 }
 
 export interface VelocityPrediction extends Prediction {
@@ -96,7 +96,7 @@ export class Filter {
 
   /** 7×7, in the order of `AXES`. */
   mountCovariance(): Float64Array {
-    const covariance = this.covariance.project(this.#mountRows())
+    const covariance = Float64Array.from(this.covariance.project(this.#mountRows()))
     for (let i = 0; i < 49; i += 8) covariance[i] = Math.max(0, covariance[i]!)
     return covariance
   }
@@ -140,7 +140,7 @@ export class Filter {
   }
 
   /** Moves the estimate by Δ = K·r. */
-  protected correct(correction: Float64Array): void {
+  protected correct(correction: Vector): void {
     this.state = this.model.correct(this.state, correction)
     this.timeOffsetS += correction[OFFSET_INDEX]!
     this.clones.forEach((pose, i) => {
@@ -151,7 +151,7 @@ export class Filter {
   }
 
   /** Augments the state with a pose, whose error is the given six rows times ε. */
-  addClone(pose: Pose, rows: readonly Float64Array[]): void {
+  addClone(pose: Pose, rows: readonly Vector[]): void {
     this.covariance.augment(rows)
     this.clones.push(pose)
   }
@@ -199,8 +199,8 @@ export class Filter {
   }
 
   /** The mount's seven errors from ε. They are not entries of it, so Σ's diagonal does not show them. */
-  #mountRows(): Float64Array[] {
-    const offset = new Float64Array(CORE_SIZE)
+  #mountRows(): Vector[] {
+    const offset = zeros(CORE_SIZE)
     offset[OFFSET_INDEX] = 1
     return [...rowsOf(this.model.toPlain(this.state).slice(MOUNT_INDEX / 3)), offset]
   }
@@ -215,10 +215,10 @@ export class Filter {
     for (const direction of this.#held.directions) {
       // Σ ← (I − c·rᵀ)·Σ·(I − c·rᵀ)ᵀ, where r reads the direction from ε and c writes it.
       const read = combine(rows, direction)
-      const write = new Float64Array(this.#covariance.size)
+      const write = zeros(this.#covariance.size)
       blocks
         .apply(fromMount, [vec3.at(direction), vec3.at(direction, 3)])
-        .forEach((part, i) => write.set(part, 3 * i))
+        .forEach((part, i) => write.splice(3 * i, 3, ...part))
       write[OFFSET_INDEX] = direction[6]!
       const spread = this.#covariance.times(read)
       const half = combine([spread, write], [1, -dot(read, spread) / 2])

@@ -28,7 +28,7 @@ export interface ImuInstant extends ImuReading {
 /** IMU samples waiting to be integrated, read as straight lines from each to the next. */
 export class ImuQueue {
   /** How far the samples have been used. */
-  timeS: number
+  timeS = 0
   newestS = -Infinity
   #data = new Float64Array(256 * STRIDE)
   /** Offsets into the data: of the last sample not after `timeS`, and of the free space. */

@@ -4,6 +4,9 @@ import type { Vec3 } from '../math/vec3.ts'
 import type { Mount } from '../Mount.ts'
 import type { RadarScan, SensorEvent } from '../samples.ts'
 
+export const FILTER_NAMES = ['eqf', 'eqf-star', 'ekf'] as const
+export type FilterName = (typeof FILTER_NAMES)[number]
+
 /** The IMU in a world frame with z up. */
 export interface NavigationState {
   attitude: Mat3

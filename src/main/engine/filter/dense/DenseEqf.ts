@@ -86,7 +86,7 @@ class DenseEqf extends Filter {
     const CSigma = C.mmul(sigma)
     const K = solve(CSigma.mmul(C.transpose()).add(DRD), CSigma).transpose()
     this.#sigma = Matrix.eye(sigma.rows).sub(K.mmul(C)).mmul(sigma)
-    this.correct(Float64Array.from(K.mmul(Matrix.columnVector(residuals)).to1DArray()))
+    this.correct(K.mmul(Matrix.columnVector(residuals)).to1DArray())
   }
 
   get #sigma(): Matrix {

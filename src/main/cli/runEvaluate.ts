@@ -1,0 +1,198 @@
+import { existsSync } from 'node:fs'
+import { join } from 'node:path'
+import { UserError } from '../../shared/UserError.ts'
+import { assess } from '../engine/calibration/assess.ts'
+import { SampleLog } from '../engine/calibration/SampleLog.ts'
+import type { MatcherName, MountGuess } from '../engine/calibration/settings.ts'
+import type { Accuracy } from '../engine/evaluation/accuracy.ts'
+import type { Convergence } from '../engine/evaluation/convergence.ts'
+import { evaluate } from '../engine/evaluation/evaluate.ts'
+import { filterInputOf } from '../engine/evaluation/filterInput.ts'
+import { interpolated } from '../engine/evaluation/groundTruth.ts'
+import type { FilterName, FilterStart } from '../engine/filter/tracking.ts'
+import { VARIANTS } from '../engine/filter/variants.ts'
+import type { Finding } from '../engine/Finding.ts'
+import { fromQuaternion } from '../engine/math/rotation.ts'
+import { radians } from '../engine/math/units.ts'
+import { scale, type Vec3 } from '../engine/math/vec3.ts'
+import { DEFAULT_MATCHER } from '../engine/radar/matching/matchers.ts'
+import { writeTum } from '../export/tum.ts'
+import { writeAtomically } from '../files.ts'
+import { feed } from '../service/feed.ts'
+import { openRecording } from '../sources/openRecording.ts'
+import { readPoses, type Poses } from '../sources/readPoses.ts'
+import type { SourceOrigin } from '../sources/SensorSource.ts'
+import { EXIT } from './exitStatus.ts'
+import { ProgressBar } from './ProgressBar.ts'
+import { recordingRequest, type RecordingOptions } from './recordingOptions.ts'
+import { settingsOf } from './settingsOptions.ts'
+import { findingsSummary, fixed, paragraphs, sourceSummary } from './summaries.ts'
+import { print, printJson, table } from './terminal.ts'
+import { checkOut } from './writeExport.ts'
+
+export interface EvaluateFlags extends RecordingOptions {
+  /** False with `--no-truth`. */
+  truth?: string | false
+  truthTopic?: string
+  reference?: string
+  fileRadar?: string
+  fileImu?: string
+  filter: FilterName
+  matcher?: MatcherName
+  startError: number
+  startAxis?: Vec3
+  tum?: string
+  json?: boolean
+}
+
+/** What `--json` prints. */
+interface Report {
+  filter: FilterName
+  matcher: MatcherName
+  /** The file that the right mount came from; null if from the recording's own calibration. */
+  reference: string | null
+  convergence: Convergence
+  startErrorDeg: number
+  finalErrorDeg: number
+  truth: string | null
+  accuracy: Accuracy | null
+  findings: Finding[]
+  source: SourceOrigin
+}
+
+const STATUS = { converged: EXIT.pass, partial: EXIT.incomplete, fail: EXIT.fail }
+const ROS_FORMATS = ['ros1-bag', 'rosbag2', 'mcap']
+/** Errors of the filter's own tilt stay well below this. */
+const MAX_START_TILT_DEG = 5
+
+export async function runEvaluate(path: string | undefined, flags: EvaluateFlags): Promise<number> {
+  const { filter, matcher = DEFAULT_MATCHER, reference, startAxis = [0, 1, 0] } = flags
+  const source = await openRecording(recordingRequest(path, flags))
+  const truth = await truthOf(path, source.origin, flags)
+  if (flags.tum !== undefined)
+    checkOut(flags.tum, [path, flags.imu, flags.radar, reference, truth?.name], '--tum')
+  const log = new SampleLog()
+  const bar = new ProgressBar()
+  await feed(source, (events) => events.forEach((event) => log.push(event)), {
+    onProgress: ({ label, fraction }) => bar.update(label, fraction),
+  }).finally(() => bar.clear())
+
+  const { guess } = await settingsOf({ ...flags, guessFrom: reference }, source.origin)
+  const assessment = assess(log.data(), { guess }, source.findings)
+  const { verdict, findings } = assessment.result
+  const input = filterInputOf(assessment)
+  if (!input) {
+    const causes = findings.filter(({ severity }) => severity !== 'info').map(({ message }) => message)
+    throw new UserError(['The filter cannot be started on this recording.', ...causes].join(' '))
+  }
+  const { odometry, angleErrorsDeg, convergence, accuracy } = evaluate(
+    { ...input, start: startFrom(input.start, guess) },
+    {
+      variant: VARIANTS[filter],
+      matcher,
+      startErrorRad: scale(startAxis, radians(flags.startError)),
+      truth: truth ? interpolated(truth.poses) : undefined,
+    },
+  )
+  if (truth && !accuracy) {
+    const span = (poses: readonly { timeS: number }[]) =>
+      [poses[0], poses.at(-1)].map((pose) => fixed(pose?.timeS ?? 0, 1)).join(' to ')
+    throw new UserError(
+      `The poses of ${truth.name} (${span(truth.poses)} s) do not cover the recording (${span(odometry.poses)} s). ` +
+        "Stamp them on the IMU's clock, or add --no-truth.",
+    )
+  }
+  if (flags.tum !== undefined) await writeAtomically(flags.tum, writeTum(odometry.poses))
+
+  const report: Report = {
+    filter,
+    matcher,
+    reference: reference ?? null,
+    convergence,
+    startErrorDeg: flags.startError,
+    finalErrorDeg: angleErrorsDeg.at(-1) ?? flags.startError,
+    truth: truth?.name ?? null,
+    accuracy,
+    findings: [
+      ...findings.filter(({ code }) => code !== 'needs-motion'),
+      ...(truth?.findings ?? []),
+      ...(reference === undefined && verdict !== 'pass' ? [UNSURE_REFERENCE] : []),
+      ...(accuracy && accuracy.startTiltDeg > MAX_START_TILT_DEG ? [tiltedTruth(accuracy)] : []),
+    ],
+    source: source.origin,
+  }
+  if (flags.json) printJson(report)
+  else print(summaryOf(report))
+  return STATUS[convergence]
+}
+
+/** The file named, or else the recording's pose topic or the `truth.tum` in its folder. */
+async function truthOf(
+  path: string | undefined,
+  { format }: SourceOrigin,
+  flags: EvaluateFlags,
+): Promise<Poses | null> {
+  if (flags.truth === false) return null
+  const beside = path === undefined ? [] : [join(path, 'truth.tum')]
+  const file = flags.truth ?? (ROS_FORMATS.includes(format) ? path : beside.find((name) => existsSync(name)))
+  if (file === undefined) {
+    if (flags.truthTopic === undefined) return null
+    throw new UserError('--truth-topic needs a ROS recording. Name one with --truth FILE.', { kind: 'usage' })
+  }
+  const truth = await readPoses({ path: file, topic: flags.truthTopic, topicFlag: '--truth-topic' })
+  if (truth.poses.length > 0) return truth
+  if (flags.truth === undefined) return null
+  throw new UserError(`${file} holds no poses. Name a TUM or EuRoC file, or a recording with a pose topic.`)
+}
+
+const startFrom = (start: FilterStart, given: MountGuess = {}): FilterStart => ({
+  ...start,
+  mount: {
+    rotation: given.xyzw ? fromQuaternion(given.xyzw) : start.mount.rotation,
+    translationM: given.translationM ?? start.mount.translationM,
+    timeOffsetS: given.timeOffsetS ?? start.mount.timeOffsetS,
+  },
+})
+
+const UNSURE_REFERENCE: Finding = {
+  code: 'unsure-reference',
+  severity: 'warning',
+  message:
+    "The recording's own calibration did not pass, so the mount that counts as right may be off. " +
+    'Give a known one with --reference FILE.',
+}
+
+const tiltedTruth = ({ startTiltDeg }: Accuracy): Finding => ({
+  code: 'truth-frame',
+  severity: 'warning',
+  message:
+    `At the start the truth's vertical is ${fixed(startTiltDeg, 0)}° from the IMU's, so the errors mean little. ` +
+    'The truth must be the pose of the IMU itself, in a world with z up.',
+})
+
+function summaryOf(report: Report): string {
+  const { accuracy, convergence, startErrorDeg, finalErrorDeg } = report
+  const perMetre = (value: number | null, digits: number, unit: string) =>
+    value === null ? 'none: the path is too short' : `${fixed(value, digits)} ${unit}`
+  const run = table([
+    [
+      'Filter',
+      `${VARIANTS[report.filter].label}, ${report.matcher === 'none' ? 'Doppler only' : `with ${report.matcher} matches`}`,
+    ],
+    ['Reference', report.reference ?? "the recording's own calibration"],
+    [
+      'Mount',
+      `${convergence}: started ${fixed(startErrorDeg, 1)} deg off, ended ${fixed(finalErrorDeg, 2)} deg off`,
+    ],
+  ])
+  const errors = accuracy
+    ? table([
+        ['Truth', `${report.truth ?? ''} (${accuracy.poses} poses over ${fixed(accuracy.lengthM, 1)} m)`],
+        ['APE RMSE', `${fixed(accuracy.translationRmseM, 3)} m, ${fixed(accuracy.rotationRmseDeg, 2)} deg`],
+        ['Position drift', perMetre(accuracy.positionDriftPercent, 2, '%')],
+        ['Yaw drift', perMetre(accuracy.yawDriftDegPerM, 4, 'deg/m')],
+        ['Pose ANEES', fixed(accuracy.poseAnees, 2)],
+      ])
+    : 'No ground truth, so no pose error, drift or ANEES. Give it with --truth FILE.'
+  return paragraphs(sourceSummary(report.source), run, errors, findingsSummary(report.findings))
+}

@@ -1,0 +1,40 @@
+/** Writes measured figures into the marked places of a page under docs/. */
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { cpus } from 'node:os'
+import { dirname, resolve } from 'node:path'
+import { format, resolveConfig } from 'prettier'
+
+const docs = (name: string): string => resolve(import.meta.dirname, '../../docs', name)
+
+export const markdownTable = (
+  header: readonly string[],
+  rows: readonly (readonly (string | number)[])[],
+): string =>
+  [header, header.map(() => '---'), ...rows]
+    .map((cells) => `| ${cells.join(' | ').replaceAll('*', '\\*')} |`)
+    .join('\n')
+
+/** With two significant digits, or as a whole number from 10 on. */
+export const brief = (value: number): string =>
+  Math.abs(value) >= 9.95 ? value.toFixed(0) : value.toPrecision(2)
+
+export const machine = (): string =>
+  `${cpus()[0]!.model.trim()}, ${cpus().length} cores, Node ${process.versions.node}`
+
+/** Replaces what stands between `<!-- NAME -->` and `<!-- end -->`, and prints it. Other places are left alone. */
+export async function fillPage(page: string, sections: Record<string, string>): Promise<void> {
+  const path = docs(page)
+  let text = readFileSync(path, 'utf8')
+  for (const [name, content] of Object.entries(sections)) {
+    const place = new RegExp(`(<!-- ${name} -->).*?(<!-- end -->)`, 's')
+    if (!place.test(text)) throw new Error(`${page} has no place marked "${name}".`)
+    text = text.replace(place, (_, open, close) => `${open}\n\n${content}\n\n${close}`)
+    console.log(await format(`## ${name}\n\n${content}`, { parser: 'markdown' }))
+  }
+  writeFileSync(path, await format(text, { ...(await resolveConfig(path)), filepath: path }))
+}
+
+export function writeImage(name: string, svg: string): void {
+  mkdirSync(dirname(docs(`images/${name}`)), { recursive: true })
+  writeFileSync(docs(`images/${name}`), `${svg}\n`)
+}
