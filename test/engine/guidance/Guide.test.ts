@@ -118,9 +118,16 @@ describe('the choice of manoeuvre', () => {
 
 describe('seeing what is done', () => {
   it('does not advance for another manoeuvre, and in the end asks for something else', () => {
-    const run = play({ seconds: 13, covariance: () => unsureOf(), behave: doing('push-and-twist') })
+    const run = play({ seconds: 15, covariance: () => unsureOf(), behave: doing('push-and-twist') })
     expect(run.slice(0, 119).every(({ progress, sequence }) => progress < 0.2 && sequence === 1)).toBe(true)
     expect(told(run)).toHaveLength(2)
+  })
+
+  it('keeps the first instruction for an operator who is slow to set off', () => {
+    const [opening] = REPERTOIRES.handheld.manoeuvres
+    const run = play({ seconds: 18, behave: ({ operator }) => operator.attempt(opening!, 13) })
+    expect(told(run)).toEqual([opening!.id])
+    expect(run.at(-1)).toMatchObject({ beingDone: true, warning: null })
   })
 
   it('is not misled by g, deg/s or vibration', () => {

@@ -34,7 +34,7 @@ const FEWEST_POINTS = 5
 const LONGEST_SILENCE_S = 1
 /** Time to take in an instruction before being told off for standing still. */
 const GRACE_S = 3
-/** An instruction that is not followed gives way to another after this many times its length. */
+/** If the operator does something else for this many times an instruction's length, it is chosen afresh. */
 const GIVE_UP_TURNS = 3
 /** The model can be wrong, so a manoeuvre loses this share of its appeal with each turn in a row. */
 const REPEAT_DISCOUNT = 0.93
@@ -60,7 +60,7 @@ export class Guide {
   #sequence = 1
   #repeats = 0
   #nowS = 0
-  #turn = { startS: 0, doneS: 0 }
+  #turn = { startS: 0, movedS: 0, doneS: 0 }
   #movedS = 0
   #passedS = 0
   #lastScan = { count: 0, atS: 0 }
@@ -140,7 +140,9 @@ export class Guide {
     const alike = likeness > (this.#beingDone.value ? BROKEN_OFF : BEGUN)
     const useful = vigour >= TOO_SLOW && !blind
     if (this.#beingDone.offer(alike && vigour >= TOO_SLOW, this.#nowS) && useful) this.#turn.doneS += stepS
-    if (useful) this.#movedS += stepS
+    if (!useful) return
+    this.#movedS += stepS
+    this.#turn.movedS += stepS
   }
 
   #decide(snapshot: Snapshot): void {
@@ -158,14 +160,14 @@ export class Guide {
     }
 
     const { turnS } = REPERTOIRES[this.#platform]
-    const sinceS = this.#nowS - this.#turn.startS
+    const { startS, movedS, doneS } = this.#turn
     const due =
       this.#instruction.step === 'move'
-        ? this.#turn.doneS >= turnS || (sinceS >= GIVE_UP_TURNS * turnS && this.#warning.value === null)
-        : sinceS >= RECONSIDER_S
+        ? doneS >= turnS || movedS >= GIVE_UP_TURNS * turnS
+        : this.#nowS - startS >= RECONSIDER_S
     if (!due) return
     this.#say(this.#plan(snapshot))
-    this.#turn = { startS: this.#nowS, doneS: 0 }
+    this.#turn = { startS: this.#nowS, movedS: 0, doneS: 0 }
   }
 
   #hasMargin({ estimate }: Snapshot): boolean {
