@@ -1,4 +1,4 @@
-import { clamp, median, range, robustSigma } from '../../../engine/math/statistics.ts'
+import { clamp, mean, median, range, robustSigma } from '../../../engine/math/statistics.ts'
 import { BURST_S } from './Clock.ts'
 
 /** A sample's time on its device's clock, and how far this computer's clock was ahead when it arrived. */
@@ -13,6 +13,8 @@ const REFIT_S = 0.25
 /** How far a crystal's rate usually is from nominal, and how far a ceramic or RC oscillator's can be. */
 const CRYSTAL_SKEW = 50e-6
 const MAX_SKEW = 0.05
+/** USB is polled every millisecond, so there skew shows as steps of that size. */
+const USB_STEP_S = 0.0015
 /** Corrections are spread over this long, and are no faster than this on top of a share of the skew. */
 const CORRECTION_S = 3
 const MAX_SLEW = 100e-6
@@ -108,20 +110,27 @@ export class ClockMap {
   }
 }
 
-/** The median slope over a quarter of the span, so that one step in the link's delay is not taken for skew. */
+/** From slopes over a quarter of the span, so that a step in the link's delay spoils few, and those are left out. */
 function skewOf(lowest: readonly Lag[], prior: number): number {
   const stride = Math.ceil(lowest.length / 4)
-  const slopes = lowest
+  const pairs = lowest
     .slice(stride)
-    .map((end, i) => {
-      const start = lowest[i] ?? end
-      return (end.lagS - start.lagS) / (end.deviceS - start.deviceS)
-    })
-    .filter(Number.isFinite)
-  const slope = median(slopes)
-  if (slopes.length < 5 || Math.abs(slope) > MAX_SKEW) return prior
-  // Few slopes may agree by chance, hence the smaller divisor.
-  const doubt = robustSigma(slopes.map((each) => each - slope)) / Math.sqrt((slopes.length - 4) / 2)
+    .map(({ deviceS, lagS }, i) => ({
+      spanS: deviceS - (lowest[i]?.deviceS ?? 0),
+      riseS: lagS - (lowest[i]?.lagS ?? 0),
+    }))
+    .filter(({ spanS }) => spanS > 0)
+  const usual = median(pairs.map(({ spanS, riseS }) => riseS / spanS))
+  if (pairs.length < 5 || Math.abs(usual) > MAX_SKEW) return prior
+  const missOf = ({ spanS, riseS }: (typeof pairs)[number]) => riseS - usual * spanS
+  const reachS = USB_STEP_S + 3 * robustSigma(pairs.map(missOf))
+  const kept = pairs.filter((pair) => Math.abs(missOf(pair)) < reachS)
+  const spanS = mean(kept.map((pair) => pair.spanS))
+  const slope = mean(kept.map(({ riseS }) => riseS)) / spanS
+  // The beat of a sensor's rate with a USB adapter's is a sawtooth: each tooth is straight, but the whole is not.
+  const levelsS = lowest.map(({ deviceS, lagS }) => lagS - slope * deviceS)
+  const levelS = median(levelsS)
+  const doubt = robustSigma(levelsS.map((each) => each - levelS)) / spanS / Math.sqrt((pairs.length - 4) / 4)
   const isPlain = Math.abs(slope - prior) > 2 * CRYSTAL_SKEW + 5 * doubt
   return isPlain ? slope : prior + (slope - prior) / (1 + (doubt / CRYSTAL_SKEW) ** 2)
 }
