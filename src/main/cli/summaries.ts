@@ -22,6 +22,9 @@ const OUTCOMES: Record<Verification['outcome'], string> = {
   undetermined: 'CANNOT TELL YET',
 }
 
+const NOT_MEASURED =
+  'Along an unobservable axis, the values above are no measurement: only the guess, or a default.'
+
 /** With no minus sign before a zero. */
 export const fixed = (value: number, digits: number): string =>
   value.toFixed(digits).replace(/^-(?=[0.]+$)/, '')
@@ -58,6 +61,7 @@ export function resultSummary(result: CalibrationResult, origin: SourceOrigin): 
     `${sourceSummary(origin)}\nData    ${data}${hasFit ? `; ${fixed(100 * inlierFraction, 0)} % of the points fit` : ''}`,
     hasFit ? mountSummary(result, origin) : '',
     axesTable(result),
+    hasFit && statusesOf(result).includes('unobservable') ? NOT_MEASURED : '',
     findingsSummary(result.findings),
     `Verdict: ${VERDICTS[result.verdict]}`,
   )
