@@ -90,6 +90,26 @@ describe('the same result as the clean files', () => {
     ['grouped thousands', (text) => semicolons(text).replace(/^1700000(\d{3})/gm, '1.700.000.$1')],
     ['typeset minus signs', (text) => text.replaceAll('-', '−')],
     ["accountants' minus signs", (text) => text.replace(/-([\d.]+)/g, '($1)')],
+    [
+      'a row of totals',
+      (text) => eachLine(text, (line, i) => `${i ? 'a' : 'lap'},${line}`) + `Total,${text.split('\n')[1]}\n`,
+    ],
+    [
+      'dotted dates',
+      (text) =>
+        text.replace(
+          /^1700000(\d+)(\.\d+)?/gm,
+          (_, s, rest = '') => `14.11.2023 22:13:${20 + Number(s)}${rest}`,
+        ),
+    ],
+    [
+      'named months',
+      (text) =>
+        text.replace(
+          /^1700000(\d+)(\.\d+)?/gm,
+          (_, s, rest = '') => `14 Nov 2023 10:13:${20 + Number(s)}${rest} PM`,
+        ),
+    ],
     ['capitals', (text) => text.toUpperCase()],
     ['reversed columns', (text) => eachLine(text, (line) => line.split(',').reverse().join())],
     [
@@ -254,6 +274,12 @@ describe('names and units', () => {
     ],
     ['times that a spreadsheet rounded', imuCsv(imu, undefined, () => '1.7E+18'), /rounded/],
     ['times in whole seconds', imuCsv(imu, `Time (s),${IMU_COLUMNS}`, Math.floor), /--imu-rate/],
+    ['scans in whole seconds', radarCsv(scans).replace(/^(\d+)\.\d+/gm, '$1'), /too coarse/],
+    [
+      'times that belie their header',
+      imuCsv(imu, `Time (s),${IMU_COLUMNS}`, (t) => ticks(t, 1)),
+      /does not fit its unit/,
+    ],
     [
       'two radars in one file',
       radarCsv(scans, 't,x,y,z,doppler,radar_id', (t, p) => [t, p.x, p.y, p.z, p.doppler, p.id % 2]),
@@ -279,6 +305,7 @@ describe('time columns', () => {
     ['time', (t) => ticks(t, 1), 0],
     ['time', (t) => ticks(t + 2000, 1000), 2000],
     ['SampleTimeFine', (t) => ticks(t, 10), 0],
+    ['SampleTimeFine', (t) => ticks(t, 1000), 0],
     ['sec,nsec', (t) => `${Math.floor(t)},${ticks(t % 1, 1e6)}`, 0],
     ['time_sec,time_ns', (t) => `${t},${ticks(t, 1e6)}`, 0],
     ['micros', (t) => (ticks(t, 1000) + 4_294_000_000n) % 2n ** 32n, 4294],
@@ -292,6 +319,12 @@ describe('time columns', () => {
     ['// Update Rate: 100.0Hz\nPacketCounter,SampleTimeFine', (_, i) => `${i},`, 0],
   ])('reads %j', async (name, time, startS) => {
     expectEvents((await read(timed(name, time))).imu, shifted(fromZero.imu, startS), 1e-9)
+  })
+
+  it('uses only the time of day of a date that could be either way round, and says so', async () => {
+    const result = await read(timed('time', (t) => `01/02/2024 00:01:${t.toFixed(2).padStart(5, '0')}`))
+    expectEvents(result.imu, shifted(fromZero.imu, 60), 1e-9)
+    expect(result.codes).toEqual(['time-units'])
   })
 
   it('asks whether 0, 1, 2 are milliseconds or a count', async () => {

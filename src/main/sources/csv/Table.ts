@@ -8,6 +8,7 @@ import {
   isComment,
   isMissing,
   numberText,
+  isSummary,
   isValue,
   splitCells,
   widthOf,
@@ -107,7 +108,7 @@ export function openTable(
   }
   const sample = lines
     .slice(start)
-    .filter((line) => line.trim() !== '' && !isComment(line))
+    .filter((line) => line.trim() !== '' && !isComment(line) && !isSummary(line))
     .map((line) => splitCells(line, delimiter))
   const width = sample
     .slice(0, 300)

@@ -6,7 +6,7 @@ import { listOf, printable, SENSOR_NAMES } from '../wording.ts'
 import { byTime, isShuffled, parseRow, sampleRows, type Row, type RowFormat } from './rows.ts'
 import { columnIn, type Scope } from './scopes.ts'
 import type { Table } from './Table.ts'
-import type { Timing } from './timeColumn.ts'
+import type { Timing } from './timing.ts'
 
 /** How one sensor is read from a table. */
 export interface TableSensor {

@@ -1,4 +1,5 @@
 import Papa from 'papaparse'
+import { parseClockTime } from './clockTime.ts'
 
 export type DecimalMark = '.' | ','
 
@@ -18,6 +19,10 @@ export const widthOf = (cells: readonly string[]): number =>
 
 /** A spreadsheet's error values, such as #DIV/0!, start no comment. */
 export const isComment = (line: string): boolean => /^\s*"?(#(?![A-Z/0]+[!?]|N\/A)|%|\/\/)/.test(line)
+
+/** The rows that spreadsheets add below a table. */
+export const isSummary = (line: string): boolean =>
+  /^[\s",;]*(totals?|sum|summe|average|mean|min|max)\b/i.test(line)
 
 /** How programs and people write "no value". */
 export const isMissing = (cell: string): boolean =>
@@ -55,37 +60,6 @@ export function parseNumber(cell: string, mark: DecimalMark): number {
     if (value !== 0 && Number.isFinite(value)) return value
   }
   return Number(numberText(cell, mark))
-}
-
-const CLOCK_TIME =
-  /^(?:(\d{4})[-/.](\d\d?)[-/.](\d\d?)[T _]+|\d\d?[-/.]\d\d?[-/.]\d{2,4},?[T ]+)?(\d\d?):(\d\d):(\d\d)(?:[.,:](\d+))?\s*(?:([AP])M)?\s*(?:Z|UTC|GMT|([+-])(\d\d):?(\d\d)?)?$/i
-
-/**
- * Seconds since 1970 of an ISO time, UTC unless it says otherwise. With no date, or one whose day and month
- * could be either way round, seconds since midnight. NaN if it is neither.
- */
-export function parseClockTime(cell: string): number {
-  const match = cell.length < 60 ? CLOCK_TIME.exec(cell.trim()) : null
-  if (!match) return NaN
-  const [
-    ,
-    year,
-    month,
-    day,
-    hour,
-    minute,
-    second,
-    fraction = '0',
-    half,
-    sign,
-    zoneHours = 0,
-    zoneMinutes = 0,
-  ] = match
-  const hours = half ? (Number(hour) % 12) + (half.toUpperCase() === 'P' ? 12 : 0) : Number(hour)
-  const zoneS = (sign === '-' ? -60 : 60) * (Number(zoneHours) * 60 + Number(zoneMinutes))
-  const midnightS = year ? Date.UTC(Number(year), Number(month) - 1, Number(day)) / 1000 : 0
-  const whole = midnightS + hours * 3600 + Number(minute) * 60 + Number(second) - zoneS
-  return whole < 0 ? whole + Number(`0.${fraction}`) : Number(`${whole}.${fraction}`)
 }
 
 export const isValue = (cell: string): boolean =>

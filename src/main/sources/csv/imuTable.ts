@@ -5,7 +5,8 @@ import { noteRepeatedRow, type Row } from './rows.ts'
 import type { Scope } from './scopes.ts'
 import type { Table } from './Table.ts'
 import { ownRows, repeats, timedRows, type TableSensor } from './TableSensor.ts'
-import { findTiming, timeColumns, type TimeColumn } from './timeColumn.ts'
+import { timeColumns, type TimeColumn } from './timeColumn.ts'
+import { findTiming } from './timing.ts'
 
 export function imuTable(
   table: Table,

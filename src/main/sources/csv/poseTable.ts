@@ -8,7 +8,8 @@ import type { Notes } from '../Notes.ts'
 import { listOf } from '../wording.ts'
 import { readRows, sampleRows } from './rows.ts'
 import { openTable } from './Table.ts'
-import { stamped, timeColumn } from './timeColumn.ts'
+import { timeColumn } from './timeColumn.ts'
+import { stamped } from './timing.ts'
 
 const TUM_NAMES = ['t', 'x', 'y', 'z', 'qx', 'qy', 'qz', 'qw']
 /** By `Label.key` without the axis; EuRoC's are `p_RS_R_x` and `q_RS_x`. */

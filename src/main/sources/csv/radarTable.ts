@@ -10,7 +10,8 @@ import type { Row } from './rows.ts'
 import { columnIn, messagePrefix, type Scope } from './scopes.ts'
 import type { Table } from './Table.ts'
 import { ownRows, timedRows, type TableSensor } from './TableSensor.ts'
-import { findTiming, timeColumns, type TimeColumn } from './timeColumn.ts'
+import { timeColumns, type TimeColumn } from './timeColumn.ts'
+import { findTiming } from './timing.ts'
 
 const FRAMES =
   'radarframeidx frame frameid framenumber framenum frameno frameidx frameindex scan scanid scannumber'
@@ -18,6 +19,7 @@ const POINT_IDS = 'pointid pointidx pointindex targetid detobj'
 
 const MAX_LONE_SCAN = 100
 
+type PointsOf = (rows: Row[]) => Float32Array
 type StartsScan = (row: Row, previous: Row) => boolean
 
 const changes = (rows: Row[], differs: StartsScan) =>
@@ -44,15 +46,33 @@ function scanBoundary(rows: Row[], frame: number | undefined, pointId: number | 
   return (row, previous) => Math.abs(row.time - previous.time) > gap
 }
 
-/** The column of each field of each point, where a row is a whole message. */
-function wideColumns(scope: Scope, siblings: Scope[]): (point: number, field: number) => number | undefined {
-  // rostopic's header describes the first message only; longer ones go on in the same pattern.
-  if (scope.prefix.startsWith('field.'))
-    return (point, field) => (scope.indices[field] ?? NaN) + point * scope.indices.length
+/** Where a row is a whole message, with a set of columns for each point: those of `scope` for the first. */
+function pointsAcross(table: Table, layout: RadarLayout, scope: Scope, siblings: Scope[]): PointsOf {
+  const width = scope.indices.length
   const columns = siblings.map(({ labels, indices }) =>
     scope.labels.map(({ text }) => indices[labels.findIndex((label) => label.text === text)]),
   )
-  return (point, field) => columns[point]?.[field]
+  // rostopic's header describes the first message only; longer ones go on in the same pattern.
+  const columnOf = scope.prefix.startsWith('field.')
+    ? (point: number, field: number) => (scope.indices[field] ?? NaN) + point * width
+    : (point: number, field: number) => columns[point]?.[field]
+  return ([row]) => {
+    const cells = row?.cells ?? []
+    return readPoints(layout, Math.max(siblings.length, Math.floor(cells.length / width)), (point, field) =>
+      parseNumber(cells[columnOf(point, field) ?? -1] ?? '', table.mark),
+    )
+  }
+}
+
+/** Where a row is a point. The values of `parsed` columns are in the rows already. */
+function pointsDown(table: Table, layout: RadarLayout, scope: Scope, parsed: number[]): PointsOf {
+  const places = scope.indices.map((index) => parsed.indexOf(index))
+  return (rows) =>
+    readPoints(layout, rows.length, (point, field) => {
+      const place = places[field] ?? -1
+      if (place >= 0) return rows[point]?.values[place] ?? NaN
+      return parseNumber(rows[point]?.cells[scope.indices[field] ?? -1] ?? '', table.mark)
+    })
 }
 
 export function radarTable(
@@ -65,7 +85,6 @@ export function radarTable(
   const parent = messagePrefix(scope.prefix)
   const wide = parent !== undefined
   const siblings = [...scopes.values()].filter(({ prefix }) => wide && messagePrefix(prefix) === parent)
-  const wideColumn = wideColumns(scope, siblings)
   const columns = layout.values
     .slice(0, 4)
     .flatMap((value) => (value ? [scope.indices[value.index] ?? 0] : []))
@@ -117,16 +136,10 @@ export function radarTable(
     )
   }
   const startsScan = boundaryOf(timedRows(table, format))
+  const pointsOf = wide
+    ? pointsAcross(table, layout, scope, siblings)
+    : pointsDown(table, layout, scope, columns)
 
-  const pointsOf = (rows: Row[]) => {
-    const cells = rows[0]?.cells ?? []
-    const cellAt = (point: number, field: number) =>
-      wide ? cells[wideColumn(point, field) ?? -1] : rows[point]?.cells[scope.indices[field] ?? -1]
-    const count = wide
-      ? Math.max(siblings.length, Math.floor(cells.length / scope.indices.length))
-      : rows.length
-    return readPoints(layout, count, (point, field) => parseNumber(cellAt(point, field) ?? '', table.mark))
-  }
   return {
     mapping: { t: timing.column?.name, ...mappingOf(layout.columns) },
     format,

@@ -3,7 +3,7 @@ import { noteCutOff } from '../files/damage.ts'
 import { checkLimit } from '../limits.ts'
 import type { Notes } from '../Notes.ts'
 import { counted, printable } from '../wording.ts'
-import { isComment, isMissing, parseNumber, splitCells, widthOf } from './cells.ts'
+import { isComment, isMissing, isSummary, parseNumber, splitCells, widthOf } from './cells.ts'
 import { readLines } from './lines.ts'
 import type { Table } from './Table.ts'
 
@@ -74,7 +74,7 @@ export function* readRows(
   for (const { lines, first, progress, unterminated } of readLines(path)) {
     const rows: Row[] = []
     lines.forEach((line, i) => {
-      if (first + i <= preamble.length) return
+      if (first + i <= preamble.length || isSummary(line)) return
       const row = parseRow(table, format, splitCells(line, delimiter))
       if (typeof row === 'object') {
         good++

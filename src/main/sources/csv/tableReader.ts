@@ -18,6 +18,10 @@ export function tableReader(table: Table, stream: Stream, sensor: TableSensor, n
         `${Number(timing.rateHz.toPrecision(3))} Hz. If that is wrong, set --${stream.sensor}-time-unit.`,
     )
   }
+  if (timing.column?.timeOfDay) {
+    const remedy = "If the other sensor's file has dates, write these as 2024-03-14 too."
+    notes.add('time-units', 'info', `Only the time of day was read from ${path}. ${remedy}`)
+  }
   function* batches() {
     const events: SensorEvent[] = []
     const assembler = sensor.assembler((event) => events.push(event), notes)
