@@ -21,7 +21,7 @@ const POINT_GAP_S = 0.02
 
 const CLOCKS = { header: 'header stamps', trigger: 'trigger stamps', receive: 'receive times' }
 
-export function imuSample(message: unknown): ImuSample {
+function imuSample(message: unknown): ImuSample {
   const gyroRadS = vectorOf(member(message, 'angular_velocity'))
   const accelMps2 = vectorOf(member(message, 'linear_acceleration'))
   if (!gyroRadS.every(Number.isFinite) || !accelMps2.every(Number.isFinite)) {
