@@ -8,42 +8,17 @@ import { MalformedMessage } from '../../src/main/sources/ros/values.ts'
 import { TiParser } from '../../src/main/sources/ti/TiParser.ts'
 import { UserError } from '../../src/shared/UserError.ts'
 import { bagBytes, db3Bytes, mcapBytes } from './support/containers.ts'
+import { damaged, settings } from './support/damage.ts'
 import { cloudTopic, imuTopic } from './support/messages.ts'
 import { fileWith, look } from './support/recordings.ts'
 import { rigData } from './support/rig.ts'
 import { csv, imuCsv, radarCsv } from './support/tables.ts'
 import { tiFrame } from './support/tiFrames.ts'
 
-// For a longer hunt: FUZZ_RUNS=5000 FUZZ_SEED=2 npx vitest run corruption
-const settings = { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? 150) }
-
 const data = rigData({ points: 2 })
 const [imu, scans] = [data.imu.slice(0, 15), data.scans.slice(0, 14)]
 const topics = (ros2) => [imuTopic(imu, { ros2 }), cloudTopic(scans, { ros2 })]
 const capture = Buffer.concat(scans.map((scan, i) => tiFrame(scan, i)))
-
-/** The bytes with a few places overwritten, removed or added to, and perhaps cut short. */
-function damaged(bytes) {
-  const place = fc.noBias(fc.nat(bytes.length))
-  const patch = fc.oneof(
-    fc.uint8Array({ minLength: 1, maxLength: 4 }),
-    fc
-      .constantFrom('\xff\xff\xff\xff', '\xff\xff\xff\x7f', '\0\0\0\0', '"', '\n', ',', 'e999', '[')
-      .map((text) => Buffer.from(text, 'latin1')),
-  )
-  const edit = fc.record({ at: place, patch, removed: fc.option(fc.nat(40), { freq: 2 }) })
-  return fc
-    .record({ edits: fc.array(edit, { maxLength: 4 }), end: fc.option(place, { freq: 2 }) })
-    .map(({ edits, end }) =>
-      edits
-        .reduce(
-          (all, { at, patch, removed }) =>
-            Buffer.concat([all.subarray(0, at), patch, all.subarray(at + (removed ?? patch.length))]),
-          Buffer.from(bytes),
-        )
-        .subarray(0, end ?? undefined),
-    )
-}
 
 const isExplained = (error) => {
   if (!(error instanceof UserError)) throw error
