@@ -5,13 +5,18 @@ import * as se3 from '../../src/main/engine/lie/se3.ts'
 import { poseOf } from '../../src/main/engine/evaluation/groundTruth.ts'
 import type { TrajectoryPose } from '../../src/main/engine/calibration/result.ts'
 import { toQuaternion } from '../../src/main/engine/math/rotation.ts'
+import { simulate } from '../../src/main/engine/simulation/simulate.ts'
 import { writeSimulatedRecording } from '../../src/main/export/simulatedRecording.ts'
 import { writeTum } from '../../src/main/export/tum.ts'
 import { readPoses } from '../../src/main/sources/readPoses.ts'
+import { bagBytes } from '../sources/support/containers.ts'
+import { cloudTopic, entries, header, imuTopic, topic, xyz } from '../sources/support/messages.ts'
+import { START_S } from '../sources/support/rig.ts'
 import { runCli, scratchFolder } from '../support/cli.ts'
 import { REAL_BAG } from '../support/realBag.ts'
 import { hasTestData } from '../support/testData.ts'
 
+const SIMULATION = { seed: 3, durationS: 14, restS: 3 }
 const [recording, other] = [scratchFolder(), scratchFolder()]
 const posesIn = async (path: string) => (await readPoses({ path, topicFlag: '' })).poses
 
@@ -31,7 +36,7 @@ const tum = join(other, 'path.tum')
 let plain: Awaited<ReturnType<typeof evaluated>>
 
 beforeAll(async () => {
-  await writeSimulatedRecording(recording, { seed: 3, durationS: 14, restS: 3 }, false)
+  await writeSimulatedRecording(recording, SIMULATION, false)
   plain = await evaluated(recording, '--tum', tum)
 })
 
@@ -57,6 +62,33 @@ describe('boresight evaluate', () => {
     writeFileSync(path, [header, ...rows].join('\n'))
     const euroc = await evaluated(recording, '--truth', path)
     expect(euroc.accuracy.translationRmseM).toBeCloseTo(plain.accuracy.translationRmseM, 6)
+  })
+
+  it("finds the truth on a bag's pose topic", async () => {
+    const events = [...simulate(SIMULATION).events].map((event) => ({
+      ...event,
+      timeS: event.timeS + START_S,
+    }))
+    const poses = (await posesIn(join(recording, 'truth.tum'))).map((pose) => ({
+      ...pose,
+      timeS: pose.timeS + START_S,
+    }))
+    const message = ({ timeS, positionM, xyzw }: TrajectoryPose) => ({
+      header: header(timeS),
+      pose: { position: xyz(positionM), orientation: { ...xyz(xyzw), w: xyzw[3] } },
+    })
+    const path = join(other, 'run.bag')
+    writeFileSync(
+      path,
+      bagBytes([
+        imuTopic(events.filter(({ kind }) => kind === 'imu')),
+        cloudTopic(events.filter(({ kind }) => kind === 'scan')),
+        topic('/mocap', 'geometry_msgs/PoseStamped', entries(poses, message)),
+      ]),
+    )
+    const { truth, accuracy } = await evaluated(path)
+    expect(truth).toBe('/mocap')
+    expect(accuracy.translationRmseM).toBeCloseTo(plain.accuracy.translationRmseM, 2)
   })
 
   it('starts a baseline off a given mount, and says so in words', async () => {

@@ -187,6 +187,22 @@ describe('hard data', () => {
     expectWithin(run(prepare({ radar: { dopplerStepMps: 0.49 } })), 1.5, 30, 5)
   })
 
+  it('invents no elevation for a flat radar', () => {
+    const prepared = prepare({ radar: { flat: true, elevationFovDeg: 15 } })
+    const result = run(prepared, { noise: { ...prepared.options.noise, elevationRad: radians(9) } })
+    expect(result.reacquired).toBe(0)
+    expectWithin(result, 1.5, 30, 5)
+  })
+
+  it.each([160, 900, 1e30])('gets over one reading of %f m/s²', (force) => {
+    const events = usual.events.map((event): SensorEvent =>
+      event.kind === 'imu' && event.timeS === 7.5 ? { ...event, accelMps2: [force, 0, 0] } : event,
+    )
+    const result = run({ ...usual, events })
+    expect(result.estimate).not.toEqual(run(usual).estimate)
+    expectWithin(result, 0.6, 12, 2)
+  })
+
   it('bridges short gaps in the IMU', () => {
     const result = run(without((event) => event.kind === 'imu' && event.timeS % 3 > 2.7))
     expect(result.reacquired).toBe(0)

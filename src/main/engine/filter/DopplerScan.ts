@@ -1,3 +1,4 @@
+import * as mat3 from '../math/mat3.ts'
 import * as vec3 from '../math/vec3.ts'
 import type { Vec3 } from '../math/vec3.ts'
 import { POINT_STRIDE } from '../samples.ts'
@@ -6,6 +7,7 @@ import { RadialRows } from './RadialRows.ts'
 
 /** Nearer returns are the antenna's own leakage, and have no direction to speak of. */
 const MIN_RANGE_M = 0.05
+const MAX_NOISE_SHARE = 0.25
 
 /** A scan's points as Doppler measurements. One instance serves scan after scan. */
 export class DopplerScan extends RadialRows {
@@ -65,6 +67,7 @@ export class DopplerScan extends RadialRows {
    * Cᵛ and the residual, which shortens the velocity by up to 2 % and makes the path drift.
    */
   refineBearings(chosen: readonly number[], u: Vec3): void {
+    if (!this.#outspreadsNoise(chosen)) return
     for (const i of chosen) {
       const [point, byPoint] = [this.point(i), this.#byPoint(i, u)]
       const spread = this.#pointNoise(point, byPoint)
@@ -74,6 +77,20 @@ export class DopplerScan extends RadialRows {
       for (let k = 0; k < 3; k++) this.rows[4 * i + k] = rho[k]!
       this.rows[4 * i + 3] = residual - vec3.dot(rho, u)
     }
+  }
+
+  /** Where the bearings spread little wider than their noise, as a flat radar's do, turning them invents a spread. */
+  #outspreadsNoise(chosen: readonly number[]): boolean {
+    const { W } = this.evidence(chosen, vec3.ZERO)
+    const inverse = mat3.inverse(W)
+    const largest = Math.max(inverse[0], inverse[4], inverse[8])
+    if (!(largest > 0 && largest < Infinity)) return false
+    const thinnest = mat3.column(inverse, [inverse[0], inverse[4], inverse[8]].indexOf(largest))
+    let noise = 0
+    for (const i of chosen) {
+      noise += varianceAlong(this.#pointNoise, this.point(i), this.#byPoint(i, thinnest)) / this.variances[i]!
+    }
+    return noise < MAX_NOISE_SHARE * vec3.dot(thinnest, mat3.apply(W, thinnest))
   }
 
   /** The derivative of a residual by its point. */

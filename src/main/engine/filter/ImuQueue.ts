@@ -13,6 +13,9 @@ const LONGEST_STEP_S = 0.02
 /** How fast the unseen rate (rad/s/√s) and force (m/s²/√s) may wander inside a gap; as in brisk hand-held motion. */
 const GYRO_WANDER = 2
 const ACCEL_WANDER = 6
+/** Beyond the range of any IMU used for navigation. */
+const MAX_RATE_RAD_S = 100
+const MAX_FORCE_MPS2 = 1000
 
 /** Time, gyro, accelerometer, and the usual sample period at that moment. */
 const STRIDE = 8
@@ -47,10 +50,12 @@ export class ImuQueue {
     return (this.#end - this.#cursor) / STRIDE
   }
 
-  /** Passes over samples that are out of order or not finite. */
+  /** Passes over samples that are out of order or impossible. */
   push(sample: ImuSample): void {
-    const { timeS, gyroRadS: w, accelMps2: a } = sample
-    if (timeS <= this.newestS || !Number.isFinite(timeS + w[0] + w[1] + w[2] + a[0] + a[1] + a[2])) return
+    const { timeS } = sample
+    const isPossible =
+      vec3.norm(sample.gyroRadS) < MAX_RATE_RAD_S && vec3.norm(sample.accelMps2) < MAX_FORCE_MPS2
+    if (!isPossible || !Number.isFinite(timeS) || timeS <= this.newestS) return
     if (this.#end === 0) {
       if (timeS > this.timeS) this.#append(sample, this.timeS)
     } else {
