@@ -4,7 +4,7 @@ import type { Inspection } from '../diagnosis/Inspection.ts'
 import type { Finding } from '../Finding.ts'
 import type { SensorEvent } from '../samples.ts'
 import { align, mirroredFinding } from './alignment.ts'
-import { assess } from './assess.ts'
+import { assess, type Assessment } from './assess.ts'
 import { LiveEstimate } from './LiveEstimate.ts'
 import { NO_RESIDUALS, residualPlots } from './plots.ts'
 import type { Calibration } from './result.ts'
@@ -51,9 +51,14 @@ export class Calibrator {
     return { imu, radar, checks: checklist(imu, radar, findings), findings }
   }
 
+  /** All that the four steps found, for tools that look deeper than the result. */
+  assess(sourceFindings: readonly Finding[] = []): Assessment {
+    return assess(this.#log.data(), this.#settings, sourceFindings)
+  }
+
   /** Depends on the samples and the settings alone: not on how they were interleaved, nor on snapshots taken. */
   finish(sourceFindings: readonly Finding[] = []): Calibration {
-    const { result, timing, refinement, filter } = assess(this.#log.data(), this.#settings, sourceFindings)
+    const { result, timing, refinement, filter } = this.assess(sourceFindings)
     const residuals = refinement ? residualPlots(refinement) : NO_RESIDUALS
     return { result, plots: { ...residuals, timing }, trajectory: filter?.trajectory ?? [] }
   }

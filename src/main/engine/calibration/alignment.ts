@@ -1,6 +1,7 @@
 import type { Diagnosis, SoundRadar } from '../diagnosis/diagnose.ts'
 import type { Finding } from '../Finding.ts'
 import { firstEstimate, type FirstEstimate } from './first/firstEstimate.ts'
+import { WINDOW_S } from './first/VelocityEquations.ts'
 import type { CalibrationSettings } from './settings.ts'
 
 export interface Alignment {
@@ -9,34 +10,39 @@ export interface Alignment {
 }
 
 /** Step 1, where the diagnosis allows it, and what it shows about the two clocks. */
-export function align(diagnosis: Diagnosis, { given, guess }: CalibrationSettings): Alignment {
-  const { imu, radar, isMoving } = diagnosis
-  if (!imu || !radar || radar.scans.length === 0) return { first: null, findings: [] }
-  const expectedS = given?.timeOffsetS ?? guess?.timeOffsetS ?? 0
-  const isWorthFitting = isMoving && diagnosis.findings.every(({ severity }) => severity !== 'error')
-  const first = isWorthFitting ? firstEstimate(imu.track, radar.sweeps, radar.isFlat, expectedS) : null
-
-  if (first?.far) {
-    const message =
-      `The two clocks are ${spanInWords(first.expectedOffsetS)} apart, and were matched by the motion. ` +
-      'The time offset holds only until either sensor restarts: stamp both from one clock.'
-    return { first, findings: [{ code: 'clocks-apart', severity: 'warning', message }] }
-  }
-  const apartS = Math.max(
-    radar.scans[0]!.timeS + expectedS - imu.track.endS,
-    imu.track.startS - radar.scans.at(-1)!.timeS - expectedS,
-  )
-  if (first || apartS < -1 || (apartS < 1 && !isMoving)) return { first, findings: [] }
-  const shortestS = Math.min(imu.track.endS - imu.track.startS, diagnosis.radarSummary?.durationS ?? 0)
-  const isFinal = isWorthFitting && shortestS > 5
-  if (!isFinal && apartS < 1) return { first, findings: [] }
+export function align(diagnosis: Diagnosis, settings: CalibrationSettings): Alignment {
+  const { imu, radar } = diagnosis
+  const first = imu && radar && isWorthFitting(diagnosis) ? firstEstimate(imu, radar, expectedOffsetS(settings)) : null
+  if (!first) return { first, findings: findNoOverlap(diagnosis, settings) }
+  if (!first.far) return { first, findings: [] }
+  const { doubtS } = first.far
   const message =
-    `The radar and the IMU do not overlap in time: they are ${spanInWords(Math.max(apartS, 0))} apart, and ` +
+    `The two clocks are ${spanInWords(first.expectedOffsetS)} apart, and were matched by the motion` +
+    `${doubtS > 0 ? `, though only to within ${spanInWords(doubtS)}` : ''}. ` +
+    'The time offset holds only until either sensor restarts: stamp both from one clock.'
+  return { first, findings: [{ code: 'clocks-apart', severity: 'warning', message }] }
+}
+
+/** For streams that could not be matched. It is an error only once there was motion enough to match them by. */
+export function findNoOverlap(diagnosis: Diagnosis, settings: CalibrationSettings): Finding[] {
+  const { imuSummary: imu, radarSummary: radar } = diagnosis
+  if (!imu || !radar) return []
+  const radarStartS = radar.startS + expectedOffsetS(settings)
+  const apartS = Math.max(radarStartS - imu.startS - imu.durationS, imu.startS - radarStartS - radar.durationS)
+  const isFinal = isWorthFitting(diagnosis) && Math.min(imu.durationS, radar.durationS) > 2 * WINDOW_S
+  if (apartS < (isFinal ? -1 : 1)) return []
+  const message =
+    `The radar and the IMU do not overlap in time${apartS < 1 ? '' : ` (they are ${spanInWords(apartS)} apart)`}, and ` +
     (isFinal
       ? 'no shift of the clocks makes their motion match. Check that both come from the same run.'
       : 'there is too little motion to match their clocks. Move the rig, or stamp both from one clock.')
-  return { first, findings: [{ code: 'no-overlap', severity: isFinal ? 'error' : 'warning', message }] }
+  return [{ code: 'no-overlap', severity: isFinal ? 'error' : 'warning', message }]
 }
+
+const isWorthFitting = ({ isMoving, findings }: Diagnosis): boolean =>
+  isMoving && findings.every(({ severity }) => severity !== 'error')
+
+const expectedOffsetS = ({ given, guess }: CalibrationSettings): number => given?.timeOffsetS ?? guess?.timeOffsetS ?? 0
 
 /** The data fit a mirror image of a rotation. */
 export function mirroredFinding({ signFromRanges }: SoundRadar): Finding {

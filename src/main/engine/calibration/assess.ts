@@ -11,7 +11,7 @@ import type { Mount } from '../Mount.ts'
 import { BEARING_STRIDE } from '../radar/bearings.ts'
 import type { Sweep } from '../radar/Sweep.ts'
 import type { SensorData } from '../samples.ts'
-import { align, mirroredFinding } from './alignment.ts'
+import { align, findNoOverlap, mirroredFinding } from './alignment.ts'
 import { estimateOf, isSettled } from './estimate.ts'
 import { FilterRun } from './FilterRun.ts'
 import { setupFromFit } from './filterSetup.ts'
@@ -49,12 +49,15 @@ export function assess(
   const diagnosis = diagnose(data)
   const { imu, radar, imuSummary, radarSummary } = diagnosis
   const { first, findings: ofClocks } = align(diagnosis, settings)
-  const findings = [...known, ...diagnosis.findings, ...ofClocks]
+  const findings = [...known, ...diagnosis.findings]
   const outcome =
     imu && radar && first
       ? fitted({ imu, radar, settings, trust: first.trust, expectedOffsetS: first.expectedOffsetS }, first)
-      : unfitted(settings, findings)
+      : unfitted(settings, [...findings, ...ofClocks])
   const { refinement, filter, covariance } = outcome
+  // A match of far-apart clocks that the refinement then rejects was no match.
+  const isFalseMatch = first?.far && outcome.findings.some(({ code }) => code === 'model-misfit')
+  findings.push(...(isFalseMatch ? findNoOverlap(diagnosis, settings) : ofClocks))
   findings.push(
     ...outcome.findings.filter(
       (found) => !findings.some((f) => f.code === found.code && f.severity === found.severity),

@@ -32,7 +32,12 @@ const imuRows = (imu: ImuSummary): Row[] => [
     imu.gaps ? `${imu.gaps}, up to ${imu.longestGapS.toFixed(2)} s` : 'none',
     ['imu-gap'],
   ],
-  ['gravity', 'Gravity', `${imu.gravityMps2.toFixed(2)} m/s²`, ['accel-units', 'gravity-removed']],
+  [
+    'gravity',
+    'Gravity',
+    `${imu.gravityMps2.toFixed(2)} m/s²`,
+    ['accel-units', 'gravity-removed', 'vibration'],
+  ],
   [
     'gyro',
     'Turn rate',

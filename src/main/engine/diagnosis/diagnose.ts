@@ -54,6 +54,8 @@ export interface Diagnosis {
 }
 
 const MIN_MOTION_S = 1
+/** m/s²/√Hz: a hundred times a cheap accelerometer's own noise. */
+const SHAKEN_DENSITY = 0.2
 
 /** Everything that can be told without a fit. */
 export function diagnose(data: SensorData): Diagnosis {
@@ -93,6 +95,13 @@ function diagnoseImu(raw: ImuSeries, findings: Finding[]): [SoundImu | null, Imu
     const message = `The IMU runs at only ${counts.rateHz.toFixed(0)} Hz, too slow for brisk motion. Set it to 100 Hz or more.`
     findings.push({ code: 'imu-slow', severity: 'warning', message })
   }
+  const noise = measureImuNoise(track, cadence.periodS)
+  if (Math.max(...noise.accelDensity) > SHAKEN_DENSITY) {
+    const message =
+      'Strong vibration drowns the motion in the accelerometer. Damp the whole rig, turn on the ' +
+      "IMU's low-pass filter, or calibrate with the motors off."
+    findings.push({ code: 'vibration', severity: 'warning', message })
+  }
   const saturation = findSaturation(imu)
   if (saturation) findings.push(saturation.finding)
   const series = saturation && saturation.sound.length >= 2 ? pickImu(imu, saturation.sound) : imu
@@ -101,7 +110,7 @@ function diagnoseImu(raw: ImuSeries, findings: Finding[]): [SoundImu | null, Imu
       series,
       track: series === imu ? track : new ImuTrack(series),
       scales,
-      noise: measureImuNoise(track, cadence.periodS),
+      noise,
       movingS: movingTimeS(track, imu.timeS),
     },
     { ...counts, gravityMps2, rmsRateRadS: rms(magnitudes(imu.gyroRadS)) },

@@ -78,24 +78,17 @@ function followRanges(earlier: RadarScan, later: RadarScan): number {
   return vote
 }
 
-/** Looks for points that miss the radar's velocity by exactly the span of the Doppler scale. */
-export function findDopplerWrap(
-  scans: readonly { bearings: Float32Array; velocityMps: Vec3 }[],
-  { stepMps, lowestMps, highestMps }: DopplerScale,
-): Finding | null {
+interface MovingScan {
+  bearings: Float32Array
+  velocityMps: Vec3
+}
+
+/** Wrapped points miss the radar's velocity, and their neighbours, by the whole span of the Doppler scale. */
+export function findDopplerWrap(scans: readonly MovingScan[], { stepMps, lowestMps, highestMps }: DopplerScale): Finding | null {
   const limitMps = Math.max(-lowestMps, highestMps)
   const spanMps = highestMps - lowestMps + stepMps
-  if (Math.min(-lowestMps, highestMps) < 0.6 * limitMps || limitMps === 0) return null
-  let [wrapped, byChance, total] = [0, 0, 0]
-  for (const { bearings, velocityMps } of spread(scans, 1000)) {
-    const gateMps = Math.min(1.5 * inlierGateMps(vec3.norm(velocityMps), stepMps), spanMps / 6)
-    for (let o = 0; o < bearings.length; o += BEARING_STRIDE, total++) {
-      const miss = Math.abs(dopplerResidual(bearings, o, velocityMps))
-      if (Math.abs(miss - spanMps) < gateMps) wrapped++
-      else if (Math.abs(miss - spanMps + 2 * gateMps) < gateMps) byChance++
-    }
-  }
-  if (wrapped < 20 + 0.002 * total + 1.5 * byChance) return null
+  if (Math.min(-lowestMps, highestMps) < 0.6 * limitMps || limitMps < 3 * stepMps || limitMps === 0) return null
+  if (!missesBySpan(spread(scans, 1000), spanMps, stepMps) && !jumpsBySpan(spread(scans, 200), spanMps)) return null
   return {
     code: 'doppler-wrap',
     severity: 'warning',
@@ -103,6 +96,36 @@ export function findDopplerWrap(
       `Doppler wraps around at ±${(spanMps / 2).toFixed(2)} m/s: faster points come back with the opposite ` +
       'sign, and are left out. Move more slowly than that, or raise the maximum velocity in the radar profile.',
   }
+}
+
+function missesBySpan(scans: readonly MovingScan[], spanMps: number, stepMps: number): boolean {
+  let [wrapped, byChance, total] = [0, 0, 0]
+  for (const { bearings, velocityMps } of scans) {
+    const gateMps = Math.min(1.5 * inlierGateMps(vec3.norm(velocityMps), stepMps), spanMps / 6)
+    for (let o = 0; o < bearings.length; o += BEARING_STRIDE, total++) {
+      const miss = Math.abs(dopplerResidual(bearings, o, velocityMps))
+      if (Math.abs(miss - spanMps) < gateMps) wrapped++
+      else if (Math.abs(miss - spanMps + 2 * gateMps) < gateMps) byChance++
+    }
+  }
+  return wrapped > 20 + 0.002 * total + 1.5 * byChance
+}
+
+/** Needs no velocity, so it still works where so many points wrap that none can be found. */
+function jumpsBySpan(scans: readonly MovingScan[], spanMps: number): boolean {
+  let [wrapped, byChance] = [0, 0]
+  for (const { bearings } of scans) {
+    const end = Math.min(bearings.length, 64 * BEARING_STRIDE)
+    for (let a = 0; a < end; a += BEARING_STRIDE) {
+      for (let b = 0; b < a; b += BEARING_STRIDE) {
+        const jump = Math.abs(bearings[a + 3]! - bearings[b + 3]!) / spanMps
+        if (jump < 0.45 || vec3.dot(vec3.at(bearings, a), vec3.at(bearings, b)) < 0.98) continue
+        if (jump > 0.725) wrapped++
+        else byChance++
+      }
+    }
+  }
+  return wrapped > 30 + 1.5 * byChance
 }
 
 /** A radar without elevation reports every point in one plane, z = 0. */

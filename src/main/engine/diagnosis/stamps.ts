@@ -1,4 +1,4 @@
-import { differences, mean, median, range, sum } from '../math/statistics.ts'
+import { differences, mean, median, quantile, range, sum } from '../math/statistics.ts'
 
 /** A clock that steps back by more than this was reset; less is mere reordering. */
 const RESET_S = 2
@@ -91,6 +91,16 @@ function stepCoveringMostTime(stepsS: Float64Array): number {
   const weights = sorted.map((stepS) => Math.min(stepS, 0.25))
   let left = sum(weights) / 2
   return sorted.find((_, i) => (left -= weights[i]!) <= 0) ?? 0
+}
+
+/** Whether the steps are whole multiples of one that is not much shorter than their mean. */
+export function looksLikeLostPackets(timesS: Float64Array, { periodS }: Cadence): boolean {
+  const stepsS = differences(timesS)
+  const baseS = quantile(stepsS, 0.2)
+  const onGrid = stepsS.filter(
+    (stepS) => Math.abs(stepS / baseS - Math.max(1, Math.round(stepS / baseS))) < 0.1,
+  )
+  return baseS > 0.55 * periodS && onGrid.length > 0.95 * stepsS.length
 }
 
 /** Stamps at an even pace that follows the recorded ones on average, within each stretch between gaps. */

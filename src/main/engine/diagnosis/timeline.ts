@@ -1,6 +1,15 @@
 import type { Finding } from '../Finding.ts'
 import { pickImu, type ImuSeries, type RadarScan } from '../samples.ts'
-import { cadenceOf, evenOut, order, rising, roughness, type Cadence, type Ordering } from './stamps.ts'
+import {
+  cadenceOf,
+  evenOut,
+  looksLikeLostPackets,
+  order,
+  rising,
+  roughness,
+  type Cadence,
+  type Ordering,
+} from './stamps.ts'
 
 const MIN_IMU_GAP_S = 0.05
 const MIN_RADAR_GAP_S = 0.5
@@ -26,7 +35,9 @@ export function repairImuTimeline(raw: ImuSeries): Timeline<ImuSeries> {
   if (cadence.unevenShare > 0.02 && cadence.periodS > 0) {
     const timeS = evenOut(imu.timeS, cadence)
     const shared = imu.timeS.length - rising(imu.timeS).length > 0.05 * timeS.length
-    if (shared || roughness(timeS, imu.gyroRadS) < 1.02 * roughness(imu.timeS, imu.gyroRadS)) {
+    // Where the signal cannot decide, as under vibration, the pattern of the stamps does.
+    const allowance = looksLikeLostPackets(imu.timeS, cadence) ? 0.8 : 1.02
+    if (shared || roughness(timeS, imu.gyroRadS) < allowance * roughness(imu.timeS, imu.gyroRadS)) {
       imu = { ...imu, timeS }
       findings.push(evenedOut('IMU', cadence))
     }

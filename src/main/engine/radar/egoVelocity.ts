@@ -1,6 +1,7 @@
 import * as mat3 from '../math/mat3.ts'
 import type { Mat3 } from '../math/mat3.ts'
 import { Random } from '../math/Random.ts'
+import { sum } from '../math/statistics.ts'
 import * as vec3 from '../math/vec3.ts'
 import type { Vec3 } from '../math/vec3.ts'
 import { BEARING_STRIDE } from './bearings.ts'
@@ -15,6 +16,8 @@ export interface EgoVelocity {
 }
 
 const MAX_TRIALS = 60
+/** Along each component of the line of sight: cells some 20° wide. */
+const CELLS = 7
 /** Keeps the solution finite, and near zero, along a direction that no point looks in. */
 const RIDGE = 1e-4
 
@@ -27,6 +30,7 @@ export function estimateEgoVelocity(bearings: Float32Array, dopplerStepMps: numb
   const count = bearings.length / BEARING_STRIDE
   if (count < 3) return null
   const random = new Random(count)
+  const votes = votesOf(bearings)
   let best = vec3.ZERO
   let bestScore = -Infinity
   for (let trial = 0, needed = MAX_TRIALS; trial < needed; trial++) {
@@ -35,13 +39,13 @@ export function estimateEgoVelocity(bearings: Float32Array, dopplerStepMps: numb
     const third = 1 + ((second + random.index(count - 2)) % (count - 1))
     const { velocity } = solve(bearings, [first, (first + second) % count, (first + third) % count])
     const gate = inlierGateMps(vec3.norm(velocity), dopplerStepMps)
-    const agreement = agreementWith(bearings, velocity, gate)
+    const agreement = agreementWith(bearings, votes, velocity, gate)
     // A wide gate catches more by chance, so each point is worth less in it.
     const score = agreement * Math.log(1 + 4 / gate)
     if (score <= bestScore) continue
     best = velocity
     bestScore = score
-    const clean = Math.min(agreement / count, 0.95) ** 3
+    const clean = Math.min(agreement, 0.95) ** 3
     needed = Math.min(MAX_TRIALS, 6 + Math.log(0.01) / Math.log(1 - clean))
   }
 
@@ -71,11 +75,26 @@ export function inliersOf(bearings: Float32Array, velocityMps: Vec3, gateMps: nu
   return inliers
 }
 
-function agreementWith(bearings: Float32Array, velocityMps: Vec3, gateMps: number): number {
+/** Adding up to 1. Points that crowd in one direction share their vote, so a person close by cannot outvote the room. */
+function votesOf(bearings: Float32Array): Float64Array {
+  const cells = new Uint16Array(bearings.length / BEARING_STRIDE)
+  const crowds = new Uint16Array(CELLS ** 3)
+  const cell = (component: number): number => Math.round(((component + 1) * (CELLS - 1)) / 2)
+  for (let i = 0, o = 0; i < cells.length; i++, o += BEARING_STRIDE) {
+    cells[i] = (cell(bearings[o]!) * CELLS + cell(bearings[o + 1]!)) * CELLS + cell(bearings[o + 2]!)
+    crowds[cells[i]!]!++
+  }
+  const votes = new Float64Array(cells.length)
+  for (let i = 0; i < cells.length; i++) votes[i] = 1 / (1 + crowds[cells[i]!]!)
+  const total = sum(votes)
+  return votes.map((vote) => vote / total)
+}
+
+function agreementWith(bearings: Float32Array, votes: Float64Array, velocityMps: Vec3, gateMps: number): number {
   let agreement = 0
   for (let o = 0; o < bearings.length; o += BEARING_STRIDE) {
     const r = dopplerResidual(bearings, o, velocityMps) / gateMps
-    if (r * r < 1) agreement += 1 - r * r
+    if (r * r < 1) agreement += votes[o / BEARING_STRIDE]! * (1 - r * r)
   }
   return agreement
 }

@@ -1,4 +1,4 @@
-import type { ImuTrack } from '../../inertial/ImuTrack.ts'
+import type { SoundImu, SoundRadar } from '../../diagnosis/diagnose.ts'
 import * as mat3 from '../../math/mat3.ts'
 import { median, range } from '../../math/statistics.ts'
 import * as vec3 from '../../math/vec3.ts'
@@ -35,14 +35,13 @@ const MAX_CANDIDATES = 6
 
 /** Step 1: the mount from no guess at all. Null if too little of the two streams can be laid side by side. */
 export function firstEstimate(
-  track: ImuTrack,
-  sweeps: readonly Sweep[],
-  isFlat: boolean,
+  imu: SoundImu,
+  { sweeps, isFlat }: SoundRadar,
   expectedOffsetS: number,
 ): FirstEstimate | null {
   const { samples, trust } = velocitySamples(sweeps, isFlat)
   if (samples.length < MIN_SAMPLES) return null
-  const { valleys, far, timing } = searchOffset(track, samples, expectedOffsetS)
+  const { valleys, far, timing } = searchOffset(imu, samples, expectedOffsetS)
   const best = valleys[0]
   if (!best || best.sampleCount < MIN_SAMPLES) return null
   for (const [index, share] of best.trust()) trust[index]! *= share

@@ -1,3 +1,4 @@
+import type { SoundImu } from '../../diagnosis/diagnose.ts'
 import type { ImuTrack } from '../../inertial/ImuTrack.ts'
 import { mean, range } from '../../math/statistics.ts'
 import * as vec3 from '../../math/vec3.ts'
@@ -17,31 +18,59 @@ const NEAR_S = 0.6
 const NEAR_STEP_S = 0.04
 const FAR_S = 90
 const FAR_STEP_S = 0.12
+/** How far apart two loggers are when started by hand or by one script. */
+const TOGETHER_S = 2
 /** With more than this share of the motion unexplained, the clocks may be further apart. */
 const DOUBTFUL = 0.15
 
 /** Finds the time offsets at which the radar's velocity explains the IMU best. */
 export function searchOffset(
-  track: ImuTrack,
+  imu: SoundImu,
   samples: readonly VelocitySample[],
   expectedS: number,
 ): OffsetSearch {
-  const near = searchNear(track, samples, expectedS)
+  const near = searchNear(imu.track, samples, expectedS)
   const nearShare = near.valleys[0]?.unexplained() ?? 1
   if (nearShare < DOUBTFUL) return near
+  const far = searchFar(imu.track, samples, expectedS)
+  // Among so many offsets some fit fairly by chance, so a far one has to be clearly better.
+  if (far?.valleys[0] && far.valleys[0].unexplained() < Math.min(0.5 * nearShare, 0.4)) return far
+  return near.valleys.length > 0 ? near : (asIfStartedTogether(imu, samples) ?? near)
+}
 
+function searchFar(
+  track: ImuTrack,
+  samples: readonly VelocitySample[],
+  expectedS: number,
+): OffsetSearch | null {
   const tried = farCandidates(track, samples, expectedS).map((offsetS) => fitted(track, samples, offsetS))
   const least = Math.min(...tried.map((equations) => equations.unexplained()))
   // Motion that repeats itself matches again a period later, over a little less of the recording.
-  const [far, echo] = tried
+  const [best, echo] = tried
     .filter((equations) => equations.unexplained() < 1.3 * least)
     .sort((a, b) => b.sampleCount - a.sampleCount)
-  if (!far) return near
-  const doubtS = echo && echo.sampleCount > 0.97 * far.sampleCount ? Math.abs(echo.offsetS - far.offsetS) : 0
-  const around = searchNear(track, samples, far.offsetS)
-  // Among so many offsets some fit fairly by chance, so a far one has to be clearly better.
-  const isBetter = (around.valleys[0]?.unexplained() ?? 1) < Math.min(0.5 * nearShare, 0.4)
-  return isBetter ? { ...around, far: { doubtS } } : near
+  if (!best) return null
+  const doubtS =
+    echo && echo.sampleCount > 0.97 * best.sampleCount ? Math.abs(echo.offsetS - best.offsetS) : 0
+  return { ...searchNear(track, samples, best.offsetS), far: { doubtS } }
+}
+
+/**
+ * Where the IMU's noise hides most of the motion, a poor match does not show that there is none. Streams of
+ * one length on unrelated clocks are then matched near their starts, and the offset is left in doubt.
+ */
+function asIfStartedTogether(
+  { track, noise }: SoundImu,
+  samples: readonly VelocitySample[],
+): OffsetSearch | null {
+  const [startsS, endsS] = [track.startS - samples[0]!.timeS, track.endS - samples.at(-1)!.timeS]
+  if (Math.abs(startsS - endsS) > TOGETHER_S) return null
+  const offsetsS = grid((startsS + endsS) / 2, TOGETHER_S, FAR_STEP_S)
+  const best = valleysOf(scan(track, liveliest(samples, 10), offsetsS), FAR_STEP_S)[0]
+  // The RMS of a random walk about the line fitted to each window.
+  const noiseMps = vec3.norm(noise.accelDensity) * Math.sqrt(WINDOW_S / 15)
+  if (!best || best.misfitMps > 2 * noiseMps) return null
+  return { ...searchNear(track, samples, best.offsetS), far: { doubtS: TOGETHER_S } }
 }
 
 function searchNear(track: ImuTrack, samples: readonly VelocitySample[], centreS: number): OffsetSearch {

@@ -1,6 +1,7 @@
 import type { SoundImu } from '../../diagnosis/diagnose.ts'
 import * as so3 from '../../lie/so3.ts'
 import * as mat3 from '../../math/mat3.ts'
+import type { Mat3 } from '../../math/mat3.ts'
 import { clamp } from '../../math/statistics.ts'
 import { GRAVITY_MPS2 } from '../../math/units.ts'
 import * as vec3 from '../../math/vec3.ts'
@@ -86,7 +87,7 @@ export class Fit {
   }
 
   /** Takes in the knots' observations under this noise. Returns −2 log likelihood at the present parameters. */
-  weigh(noise: ModelNoise): { residual: Float64Array; deviance: number } {
+  weigh(noise: ModelNoise): { residual: Float64Array; logDeterminant: number; deviance: number } {
     this.knots.forEach(({ timeS, observation, trust }, k) => {
       const { v, g } = this.states[k]!
       const { sigmas, turnRad } = k > 0 ? processNoise(this, k, noise) : PRIOR_SIGMA
@@ -101,7 +102,7 @@ export class Fit {
     })
     const logDeterminant = this.chain.factorize()
     const residual = this.chain.innovations(this.#residuals, this.#defects)
-    return { residual, deviance: residual.reduce((sum, e) => sum + e * e, logDeterminant) }
+    return { residual, logDeterminant, deviance: residual.reduce((sum, e) => sum + e * e, logDeterminant) }
   }
 
   innovations(noise: ModelNoise): Innovations {
@@ -110,6 +111,24 @@ export class Fit {
       residual,
       columns: parameterColumns(this.motions).map((column) => this.chain.innovations(column)),
     }
+  }
+
+  /**
+   * The slope that the likelihood has beyond the squared residuals. Without it, a fit gains by turning and
+   * shrinking the radar's noise to where the states absorb most of it, which biases weakly excited axes.
+   */
+  volumeGradient(noise: ModelNoise): number[] {
+    const { logDeterminant } = this.weigh(noise)
+    const covariances = this.chain.measurementCovariance
+    const original = [...covariances]
+    const h = 1e-4
+    const slope = (map: Mat3): number => {
+      original.forEach((R, k) => (covariances[k] = R && mat3.sandwich(map, R)))
+      const stretch = 2 * original.filter(Boolean).length * Math.log(mat3.determinant(map))
+      return (logDeterminant + stretch - this.chain.factorize()) / (2 * h)
+    }
+    const byRotation = vec3.UNIT_AXES.map((axis) => slope(so3.exp(vec3.scale(axis, h))))
+    return [...byRotation, 0, 0, 0, 0, slope(mat3.scaledIdentity(1 - h))]
   }
 
   /** Moves the parameters by `step`, and the states to where they then fit best. */

@@ -1,4 +1,4 @@
-import { RATE_SPAN_S, type ImuTrack, type TrackPoint } from '../../inertial/ImuTrack.ts'
+import type { ImuTrack, TrackPoint } from '../../inertial/ImuTrack.ts'
 import * as so3 from '../../lie/so3.ts'
 import * as mat3 from '../../math/mat3.ts'
 import type { Mat3 } from '../../math/mat3.ts'
@@ -14,7 +14,7 @@ export interface KnotState {
 }
 
 /** Accelerations enter only the time offset's Jacobian, where noise would pass for information. */
-export const ACCELERATION_SPAN_S = 3 * RATE_SPAN_S
+export const ACCELERATION_SPAN_S = 0.1
 
 /** The raw IMU at one knot, and since the one before, in that earlier knot's frame. */
 export interface ImuStep {

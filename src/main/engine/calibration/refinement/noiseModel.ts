@@ -71,7 +71,8 @@ export function processNoise(fit: Fit, k: number, noise: ModelNoise): { sigmas: 
 /** Variance, along any axis, of the error that all points of a scan share, apart from rounding and jitter. */
 export function scanVariance(fit: Fit, k: number, noise: ModelNoise): number {
   const { velocityMps } = fit.motions[k]!
-  const byGyro = vec3.dot(fit.imu.noise.gyroDensity, fit.imu.noise.gyroDensity) / 3 / RATE_SPAN_S
+  const { frameGyroDensity } = fit.imu.noise
+  const byGyro = vec3.dot(frameGyroDensity, frameGyroDensity) / 3 / RATE_SPAN_S
   const leverM = fit.mount.translationM
   return noise.speedShare ** 2 * vec3.dot(velocityMps, velocityMps) + byGyro * vec3.dot(leverM, leverM)
 }

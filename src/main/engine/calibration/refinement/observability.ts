@@ -21,7 +21,7 @@ export function spuriousInformation(fit: Fit, noise: ModelNoise): Matrix {
   fit.weigh(noise)
   const random = new Random(1)
   const draws = clamp(Math.round(1500 / fit.knots.length), 1, 6)
-  const { gyroDensity, accelDensity } = fit.imu.noise
+  const { frameGyroDensity, accelDensity } = fit.imu.noise
   const white = (density: Vec3, spanS: number): Vec3 =>
     vec3.at(density.map((d) => random.normal(d / Math.sqrt(spanS))))
   const leverM = fit.mount.translationM
@@ -30,8 +30,8 @@ export function spuriousInformation(fit: Fit, noise: ModelNoise): Matrix {
     const errors = fit.chain.drawStateErrors(random)
     const motions = fit.knots.map((_, k): RadarMotion => {
       const error = (part: number): Vec3 => vec3.at(errors, STATE_SIZE * k + part)
-      const rateRadS = vec3.sub(white(gyroDensity, RATE_SPAN_S), error(GYRO_BIAS))
-      const spinUp = vec3.scale(white(gyroDensity, RATE_SPAN_S), Math.SQRT2 / ACCELERATION_SPAN_S)
+      const rateRadS = vec3.sub(white(frameGyroDensity, RATE_SPAN_S), error(GYRO_BIAS))
+      const spinUp = vec3.scale(white(frameGyroDensity, RATE_SPAN_S), Math.SQRT2 / ACCELERATION_SPAN_S)
       const force = vec3.add(
         white(accelDensity, ACCELERATION_SPAN_S),
         vec3.sub(error(GRAVITY), error(ACCEL_BIAS)),

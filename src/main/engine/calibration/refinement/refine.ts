@@ -67,10 +67,11 @@ export function refine(problem: Problem, start: Candidate): Refinement {
     iterate(fit, noise, problem)
   }
   const spurious = spuriousInformation(fit, noise)
+  const effects = { spurious, volumeGradient: fit.volumeGradient(noise) }
   for (let i = 0; ; i++) {
     takePoints(0)
     const innovations = fit.innovations(noise)
-    const solution = solve(fit, innovations, problem, spurious)
+    const solution = solve(fit, innovations, problem, effects)
     if (isSettled(solution, 0.05) || i === 10)
       return { fit, pointNoise, noise, spurious, innovations, solution }
     fit.advance(innovations, bounded(solution.step))

@@ -8,6 +8,9 @@ import { givenEvidence, priorMount, priorSigmas, pullToward } from './priors.ts'
 
 /** A radar's assumed wavelength, and the beam of a flat one, put a few per cent on every Doppler value. */
 const DOPPLER_SCALE_SIGMA = 0.05
+/** Noise pulls on the scale. It is held stiffly enough that misjudging that pull altogether moves it this much. */
+const MAX_SCALE_BIAS = 0.05
+const USUAL_PULL = 200
 const AXES = range(7)
 
 export interface Beliefs {
@@ -30,17 +33,25 @@ export interface Solution {
   dopplerScaleSigma: number
 }
 
-/** With `spurious`, directions that only noise excites are dropped from the data and so fall back to the prior. */
+/** What noise does to the fit, known once the noise is. */
+export interface NoiseEffects {
+  /** Directions that only this excites are dropped from the data, and so fall back to the prior. */
+  spurious: Matrix
+  volumeGradient: number[]
+}
+
 export function solve(
   fit: Fit,
   innovations: Innovations,
   beliefs: Beliefs,
-  spurious: Matrix | null,
+  effects: NoiseEffects | null,
 ): Solution {
   const all = evidenceOf(innovations)
-  const scaleInformation = all.information.get(7, 7) + DOPPLER_SCALE_SIGMA ** -2
-  const scaleGradient =
-    all.gradient.get(7, 0) - Math.log(Math.abs(fit.dopplerScale)) / DOPPLER_SCALE_SIGMA ** 2
+  if (effects) all.gradient.add(Matrix.columnVector(effects.volumeGradient))
+  const stiffness = Math.abs(effects?.volumeGradient[7] ?? USUAL_PULL) / MAX_SCALE_BIAS
+  const priorInformation = Math.max(DOPPLER_SCALE_SIGMA ** -2, stiffness - all.information.get(7, 7))
+  const scaleInformation = all.information.get(7, 7) + priorInformation
+  const scaleGradient = all.gradient.get(7, 0) - Math.log(Math.abs(fit.dopplerScale)) * priorInformation
   all.information.set(7, 7, scaleInformation)
   all.gradient.set(7, 0, scaleGradient)
   const byScale = all.information.selection(AXES, [7]).div(-scaleInformation)
@@ -48,8 +59,8 @@ export function solve(
 
   const sigmas = priorSigmas(fit.mount, beliefs.settings)
   const { information } = carry(withoutScale, all)
-  const { projection, trusted } = spurious
-    ? observabilityOf(information, spurious, sigmas)
+  const { projection, trusted } = effects
+    ? observabilityOf(information, effects.spurious, sigmas)
     : { projection: Matrix.eye(7), trusted: information }
   const toObserved = projection.mmul(withoutScale)
   const data = carry(toObserved, all)

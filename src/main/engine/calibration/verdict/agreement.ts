@@ -1,5 +1,6 @@
-import { inverse, Matrix } from 'ml-matrix'
-import { clamp, range, sum } from '../../math/statistics.ts'
+import { determinant, inverse, Matrix } from 'ml-matrix'
+import { clamp, mean, range, sum } from '../../math/statistics.ts'
+import { radians } from '../../math/units.ts'
 import { LEVER_ARM, ROTATION, TIME_OFFSET } from '../axes.ts'
 import { carry, evidenceOf, sumOf, type Evidence } from '../refinement/Evidence.ts'
 import type { Refinement } from '../refinement/refine.ts'
@@ -17,11 +18,13 @@ export interface Shift {
   timeS: number
   /** After less before, on each of `axes`. */
   change: number[]
-  /** χ² of the change, in units of the scatter that remains once it is allowed for. */
-  significance: number
+  /** Log of how much likelier the data are with a shift at some time than with none. */
+  logOdds: number
 }
 
 export interface Agreement {
+  /** How long the motion was informative. */
+  livelyS: number
   /** For each axis, how many times more the parts of the run scatter than its variance allows; 1 or more. */
   scatter: number[]
   rotation: Shift | null
@@ -35,39 +38,40 @@ const MIN_SIDE_S = 2
 const ALL = range(7)
 
 /** Step 4: whether the parts of the run tell the same story. */
-export function agreementOf(refinement: Refinement, priorSigmas: readonly number[]): Agreement {
+export function agreementOf(refinement: Refinement): Agreement {
   const stretches = stretchesOf(refinement)
-  const P = refinement.solution.covariance
-  const parts = partsOf(stretches, P)
-  const shift = (axes: number[]): Shift | null => {
-    // Changes as large as the prior itself are not expected, which steadies directions seen on one side only.
-    const ridge = Matrix.diag(axes.map((i) => (priorSigmas[i]! / 4) ** -2))
-    return likeliestShift(stretches, parts, P, axes, ridge)
-  }
+  // The user's values are left out, so that the parts are held against each other alone.
+  const P = inverse(sumOf([refinement.solution.data, refinement.solution.prior]).information)
+  const shares = stretches.map(({ information }) => P.dot(information))
+  const lively = stretches.filter((_, i) => shares[i]! > 0.2 * mean(shares))
+  const livelyS = (lively.length / stretches.length) * (stretches.at(-1)!.endS - stretches[0]!.startS)
+  const parts = partsOf(stretches, shares, clamp(Math.round(livelyS / PART_S), 4, 20))
+  const shift = (axes: number[], sigma: number): Shift | null => likeliestShift(stretches, parts, P, axes, sigma)
   return {
+    livelyS,
     scatter: scatterOf(parts.map(sumOf), P),
-    rotation: shift(ROTATION),
-    leverArm: shift(LEVER_ARM),
-    timeOffset: shift(TIME_OFFSET),
+    rotation: shift(ROTATION, radians(3)),
+    leverArm: shift(LEVER_ARM, 0.04),
+    timeOffset: shift(TIME_OFFSET, 0.02),
   }
 }
 
 function stretchesOf({ fit: { knots }, innovations, solution }: Refinement): Stretch[] {
   const count = clamp(Math.round(2 * (knots.at(-1)!.timeS - knots[0]!.timeS)), 2, Math.min(120, knots.length))
-  const step = Matrix.columnVector(solution.step)
-  return range(count).map((i) => {
+  const stretches = range(count).map((i) => {
     const [from, to] = [Math.round((i * knots.length) / count), Math.round(((i + 1) * knots.length) / count)]
     const evidence = evidenceOf(innovations, from, to)
-    evidence.gradient.sub(evidence.information.mmul(step))
     return { ...carry(solution.toObserved, evidence), startS: knots[from]!.timeS, endS: knots[to - 1]!.timeS }
   })
+  // What all stretches pull for together is no disagreement among them.
+  const total = sumOf([...stretches, { ...solution.prior, gradient: Matrix.zeros(7, 1) }])
+  const common = inverse(total.information).mmul(total.gradient)
+  for (const { information, gradient } of stretches) gradient.sub(information.mmul(common))
+  return stretches
 }
 
 /** Joins stretches into parts that each hold about the same share of the information. */
-function partsOf(stretches: readonly Stretch[], P: Matrix): Stretch[][] {
-  const shares = stretches.map(({ information }) => P.dot(information))
-  const lively = stretches.filter((_, i) => shares[i]! > (0.2 * sum(shares)) / shares.length)
-  const count = clamp(Math.round(sum(lively.map(({ startS, endS }) => endS - startS)) / PART_S), 4, 20)
+function partsOf(stretches: readonly Stretch[], shares: readonly number[], count: number): Stretch[][] {
   const parts = range(count).map((): Stretch[] => [])
   let before = 0
   stretches.forEach((stretch, i) => {
@@ -95,47 +99,69 @@ function scatterOf(parts: readonly Evidence[], P: Matrix): number[] {
   return ratios.map((ratio) => Math.max(1, (ratio + sum(ratios) / 7) / 2))
 }
 
+/** Weighs a step at every time, of about the size `sigma`, against none at all. */
 function likeliestShift(
   stretches: readonly Stretch[],
   parts: readonly Stretch[][],
   P: Matrix,
   axes: number[],
-  ridge: Matrix,
+  sigma: number,
 ): Shift | null {
-  let best: { timeS: number; change: Matrix; chiSquare: number; pull: Matrix } | null = null
+  const steps = stepsOf(stretches, P, axes)
+  if (steps.length === 0) return null
+  const ridge = Matrix.eye(axes.length).div(sigma ** 2)
+  const weigh = (inflation: number): (Step & { change: Matrix; logOdds: number })[] =>
+    steps.map((step) => {
+      const information = Matrix.div(step.information, inflation).add(ridge)
+      const score = Matrix.div(step.score, inflation)
+      const change = inverse(information).mmul(score)
+      const narrowing = Math.max(1, determinant(information.mul(sigma ** 2)))
+      return { ...step, change, logOdds: (score.dot(change) - Math.log(narrowing)) / 2 }
+    })
+  const likeliest = <T extends { logOdds: number }>(some: T[]): T => some.reduce((a, b) => (b.logOdds > a.logOdds ? b : a))
+
+  const weighed = weigh(scatterAround(likeliest(weigh(1)), parts, axes, ridge))
+  const { timeS, change, logOdds } = likeliest(weighed)
+  const meanOdds = mean(weighed.map((step) => Math.exp(step.logOdds - logOdds)))
+  return { axes, timeS, change: change.to1DArray(), logOdds: logOdds + Math.log(meanOdds) }
+}
+
+/** The evidence for a step of some axes at one time, and how such a step would have moved the estimate. */
+interface Step {
+  timeS: number
+  information: Matrix
+  score: Matrix
+  pull: Matrix
+}
+
+function stepsOf(stretches: readonly Stretch[], P: Matrix, axes: number[]): Step[] {
   let after: Evidence = { information: Matrix.zeros(7, 7), gradient: Matrix.zeros(7, 1) }
-  for (const stretch of stretches.toReversed()) {
+  return stretches.toReversed().flatMap((stretch) => {
     after = sumOf([after, stretch])
     const timeS = stretch.startS
-    if (Math.min(timeS - stretches[0]!.startS, stretches.at(-1)!.endS - timeS) < MIN_SIDE_S) continue
+    if (Math.min(timeS - stretches[0]!.startS, stretches.at(-1)!.endS - timeS) < MIN_SIDE_S) return []
     const coupling = after.information.selection(ALL, axes)
     const pull = P.mmul(coupling)
-    const information = after.information
-      .selection(axes, axes)
-      .sub(coupling.transpose().mmul(pull))
-      .add(ridge)
-    const score = after.gradient.selection(axes, [0])
-    const change = inverse(information).mmul(score)
-    const chiSquare = score.dot(change)
-    if (chiSquare > (best?.chiSquare ?? 0)) best = { timeS, change, chiSquare, pull }
-  }
-  if (!best) return null
+    const information = after.information.selection(axes, axes).sub(coupling.transpose().mmul(pull))
+    return [{ timeS, information, score: after.gradient.selection(axes, [0]), pull }]
+  })
+}
 
-  const { timeS, change } = best
-  const early = best.pull.mmul(change).neg()
-  const late = Matrix.zeros(7, 1).setSubMatrix(change, axes[0]!, 0).add(early)
+/** χ² per degree of freedom of the parts, once a step is allowed for; 1 or more. */
+function scatterAround(step: Step & { change: Matrix }, parts: readonly Stretch[][], axes: number[], ridge: Matrix): number {
+  const early = step.pull.mmul(step.change).neg()
+  const late = Matrix.zeros(7, 1).setSubMatrix(step.change, axes[0]!, 0).add(early)
   let [scatter, freedom] = [0, -2 * axes.length]
   for (const part of parts) {
     const left = sumOf(
       part.map(({ information, gradient, startS }) => ({
         information: information.selection(axes, axes),
-        gradient: Matrix.sub(gradient, information.mmul(startS < timeS ? early : late)).selection(axes, [0]),
+        gradient: Matrix.sub(gradient, information.mmul(startS < step.timeS ? early : late)).selection(axes, [0]),
       })),
     )
-    const covariance = inverse(Matrix.add(left.information, ridge))
+    const covariance = inverse(Matrix.add(left.information, Matrix.div(ridge, 25)))
     scatter += covariance.mmul(left.gradient).dot(left.gradient)
     freedom += covariance.dot(left.information)
   }
-  const inflation = Math.max(1, scatter / Math.max(freedom, axes.length))
-  return { axes, timeS, change: change.to1DArray(), significance: best.chiSquare / inflation }
+  return Math.max(1, scatter / Math.max(freedom, axes.length))
 }

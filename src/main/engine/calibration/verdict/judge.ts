@@ -3,7 +3,7 @@ import type { Finding } from '../../Finding.ts'
 import { range } from '../../math/statistics.ts'
 import { mountDifference, type Mount } from '../../Mount.ts'
 import { amountInWords, axesInWords } from '../axes.ts'
-import { givenSubspace, priorSigmas } from '../refinement/priors.ts'
+import { givenSubspace, priorSigmas, withGiven } from '../refinement/priors.ts'
 import type { Problem } from '../refinement/refine.ts'
 import { toleranceByAxis, tolerancesOf } from '../settings.ts'
 import { agreementOf } from './agreement.ts'
@@ -14,8 +14,7 @@ import { judgeShifts } from './shifts.ts'
 import {
   allowForLargeRotation,
   eitherWay,
-  flatTiltCovariance,
-  scaleVariances,
+  flatTiltCovariance, guardBand, scaleVariances,
   sigmasFrom,
 } from './uncertainty.ts'
 
@@ -31,7 +30,7 @@ export function judge(problem: Problem, { refinement, rivals }: Choice, filterMo
   const { settings, radar } = problem
   const tolerances = toleranceByAxis(tolerancesOf(settings))
   const priors = priorSigmas(fit.mount, settings)
-  const agreement = agreementOf(refinement, priors)
+  const agreement = agreementOf(refinement)
   const shifts = judgeShifts(fit, agreement, tolerances, radar.scale.stepMps)
   const flatTilt = radar.isFlat ? flatTiltCovariance(fit.mount) : Matrix.zeros(7, 7)
   const unobserved = range(7).filter((i) => sigmasFrom(solution.covariance)[i]! > priors[i]! / 2)
@@ -39,15 +38,17 @@ export function judge(problem: Problem, { refinement, rivals }: Choice, filterMo
   // Noise in the gyro shortens a weakly excited lever arm, as noise in any regressor does.
   const lever = Matrix.columnVector([0, 0, 0, ...fit.mount.translationM, 0])
   const shortening = solution.covariance.mmul(solution.projection).mmul(spurious).mmul(lever)
-  const doubts = [
-    flatTilt,
-    eitherWay(shortening.to1DArray()),
-    ...rivals.map((r) => eitherWay(mountDifference(r, fit.mount))),
-  ]
+  const doubts = [shifts.doubt, flatTilt, eitherWay(shortening.to1DArray())]
   const free = Matrix.eye(7).sub(givenSubspace(fit.mount, settings.given))
-  const scatter = agreement.scatter.map((factor, i) => (unobserved.includes(i) ? 1 : factor))
+  const guard = guardBand(solution.covariance, agreement.livelyS)
+  const scatter = range(7).map((i) => (unobserved.includes(i) || free.get(i, i) < 0.5 ? 1 : agreement.scatter[i]! * guard[i]!))
   const covariance = scaleVariances(solution.covariance, scatter)
-  for (const doubt of [shifts.doubt, ...doubts]) covariance.add(free.mmul(doubt).mmul(free))
+  for (const doubt of doubts) covariance.add(free.mmul(doubt).mmul(free))
+  // A rival that agrees with the user's values is not excluded by them, even along the axes they fix.
+  const isUncovered = (difference: number[]): boolean =>
+    difference.some((d, i) => d * d > 4 * covariance.get(i, i))
+  const distinct = rivals.map((rival) => mountDifference(withGiven(rival, settings.given), withGiven(fit.mount, settings.given))).filter(isUncovered)
+  for (const difference of distinct) if (isUncovered(difference)) covariance.add(eitherWay(difference))
 
   // Both saw the same data, so they should be closer to each other than to the truth.
   const apart = free.mmul(Matrix.columnVector(mountDifference(filterMount, fit.mount))).to1DArray()
@@ -59,18 +60,16 @@ export function judge(problem: Problem, { refinement, rivals }: Choice, filterMo
 
   // The first of these explains the later ones, which would only mislead.
   const failure =
-    shifts.findings[0] ??
+    shifts.findings.find(({ severity }) => severity === 'error') ??
     findMisfit(refinement, radar.scale.stepMps) ??
     findGivenConflict(refinement, settings, (data) => scaleVariances(data, scatter).add(flatTilt))
-  const findings = failure ? [failure] : [...ambiguity(fit.mount, rivals), ...disagreement(disputed)]
+  const findings = failure ? [failure] : [...shifts.findings, ...ambiguity(distinct), ...disagreement(disputed)]
   return { covariance: allowForLargeRotation(covariance), unobserved, findings }
 }
 
-function ambiguity(mount: Mount, rivals: readonly Mount[]): Finding[] {
-  if (rivals.length === 0) return []
-  const angleRad = Math.max(
-    ...rivals.map((rival) => Math.hypot(...mountDifference(rival, mount).slice(0, 3))),
-  )
+function ambiguity(differences: readonly number[][]): Finding[] {
+  const angleRad = Math.max(0, ...differences.map((difference) => Math.hypot(...difference.slice(0, 3))))
+  if (angleRad < Math.PI / 4) return []
   const message =
     `Another mount, ${amountInWords(0, angleRad)} away, fits this motion just as well: on level ground, for one, ` +
     "an upright radar cannot be told from an upside-down one. Give a rough guess or the radar's roll, or add " +

@@ -1,13 +1,17 @@
-import { inverse, Matrix } from 'ml-matrix'
+import { EigenvalueDecomposition, inverse, Matrix } from 'ml-matrix'
 import * as so3 from '../../lie/so3.ts'
+import * as mat3 from '../../math/mat3.ts'
 import { radians } from '../../math/units.ts'
 import * as vec3 from '../../math/vec3.ts'
 import type { Vec3 } from '../../math/vec3.ts'
 import { mountDifference, type Mount } from '../../Mount.ts'
 import type { Candidate } from '../first/firstEstimate.ts'
+import { sumOf } from '../refinement/Evidence.ts'
 import type { Fit } from '../refinement/Fit.ts'
+import { symmetric } from '../refinement/observability.ts'
 import { givenEvidence, priorMount, withGiven } from '../refinement/priors.ts'
 import { refine, refit, type Problem, type Refinement } from '../refinement/refine.ts'
+import { outvotes, sceneSupport } from './sceneSupport.ts'
 
 export interface Choice {
   refinement: Refinement
@@ -17,8 +21,13 @@ export interface Choice {
   isSignOpen: boolean
 }
 
+interface Contender extends Candidate {
+  fit: Fit
+}
+
 /** A squared Mahalanobis distance under which two fits are the same solution. */
 const SAME = 25
+const WEAK_RAD = radians(1.5)
 const NEAR_GUESS_RAD = radians(45)
 
 /**
@@ -27,8 +36,10 @@ const NEAR_GUESS_RAD = radians(45)
  */
 export function chooseAmong(problem: Problem, candidates: readonly Candidate[]): Choice {
   const up = vec3.normalize(problem.imu.track.steadyForceMps2(problem.imu.track.startS, 3))
-  const oddness = (candidate: Candidate): number =>
-    awayFromPrior(problem, candidate.mount, up) + (candidate.dopplerSign < 0 ? 10 : 0)
+  const oddness = ({ mount, dopplerSign }: Candidate): number =>
+    awayFromPrior(problem, mount, up) +
+    2 * vec3.norm(so3.difference(withGiven(mount, problem.settings.given).rotation, mount.rotation)) +
+    (dopplerSign < 0 ? 10 : 0)
   const likeliest = (some: readonly Candidate[]): Candidate =>
     some.reduce((a, b) => (oddness(b) < oddness(a) ? b : a))
 
@@ -36,17 +47,31 @@ export function chooseAmong(problem: Problem, candidates: readonly Candidate[]):
   for (let round = 0; ; round++) {
     const refinement = refine(problem, start)
     const own = asCandidate(problem, refinement, refinement.fit)
-    const others = candidates
-      .filter((candidate) => candidate !== start)
-      .map((candidate) => asCandidate(problem, refinement, refit(problem, refinement, candidate)))
-      .filter((other) => other.dopplerSign !== own.dopplerSign || distance(refinement, other.mount) > SAME)
+    const others = [
+      ...candidates.filter((candidate) => candidate !== start),
+      ...turnedOver(refinement, own),
+    ].map((candidate) => asCandidate(problem, refinement, refit(problem, refinement, candidate)))
     // Errors of the model add up with the length of the run, and must not decide a tie.
     const margin = 30 + 0.05 * refinement.fit.knots.length
     const least = Math.min(own.cost, ...others.map(({ cost }) => cost))
-    const tied = [own, ...others].filter(({ cost }) => !(cost > least + margin))
+    const tied = unrefuted([own, ...others].filter(({ cost }) => !(cost > least + margin)))
     start = likeliest(tied)
-    if (start === own || round === 1) return conclude(problem, refinement, own, tied, up)
+    const isOwn = start.dopplerSign === own.dopplerSign && distance(refinement, start.mount) < SAME
+    if (isOwn || round === 1) return conclude(problem, refinement, own, tied, up)
   }
+}
+
+/** Where one direction of rotation is weak, the lever arm may hang on it in a way that no slope shows. */
+function turnedOver({ solution }: Refinement, own: Candidate): Candidate[] {
+  const covariance = inverse(sumOf([solution.data, solution.prior]).information)
+  const modes = new EigenvalueDecomposition(symmetric(covariance.subMatrix(0, 2, 0, 2)))
+  const [, middle, weakest] = modes.realEigenvalues
+  if (weakest! < WEAK_RAD ** 2 || middle! > weakest! / 9) return []
+  const axis = vec3.at(modes.eigenvectorMatrix.getColumn(2))
+  return [1, 2, 3].map((quarters) => {
+    const rotation = mat3.mul(so3.exp(vec3.scale(axis, (quarters * Math.PI) / 2)), own.mount.rotation)
+    return { ...own, mount: { ...own.mount, rotation } }
+  })
 }
 
 function conclude(
@@ -58,7 +83,9 @@ function conclude(
 ): Choice {
   const suitsGuess = ({ mount }: Candidate): boolean =>
     problem.settings.guess?.xyzw !== undefined && awayFromPrior(problem, mount, up) < NEAR_GUESS_RAD
-  const others = tied.filter((other) => other !== own)
+  const others = tied.filter(
+    (other) => other.dopplerSign !== own.dopplerSign || distance(refinement, other.mount) > 4,
+  )
   const reversed =
     problem.radar.signFromRanges === 0 ? others.filter((o) => o.dopplerSign !== own.dopplerSign) : []
   const sameSign = others.filter((other) => other.dopplerSign === own.dopplerSign)
@@ -71,12 +98,18 @@ function conclude(
   }
 }
 
-function asCandidate(problem: Problem, { noise }: Refinement, fit: Fit): Candidate {
+function unrefuted(tied: Contender[]): Contender[] {
+  if (tied.length === 1) return tied
+  const supports = tied.map(({ fit }) => sceneSupport(fit))
+  return tied.filter((_, i) => !supports.some((support) => outvotes(support, supports[i]!)))
+}
+
+function asCandidate(problem: Problem, { noise }: Refinement, fit: Fit): Contender {
   const offGiven = Matrix.columnVector(
     mountDifference(withGiven(fit.mount, problem.settings.given), fit.mount),
   )
   const cost = fit.weigh(noise).deviance + givenEvidence(fit.mount, problem.settings).gradient.dot(offGiven)
-  return { mount: fit.mount, dopplerSign: fit.dopplerScale < 0 ? -1 : 1, cost }
+  return { mount: fit.mount, dopplerSign: fit.dopplerScale < 0 ? -1 : 1, cost, fit }
 }
 
 function distance({ fit, solution }: Refinement, mount: Mount): number {

@@ -7,11 +7,13 @@ import { amountInWords } from '../axes.ts'
 import type { Fit } from '../refinement/Fit.ts'
 import type { Agreement, Shift } from './agreement.ts'
 
-/** Noise alone passes the first in about one run in a thousand, and the second hardly ever. */
-const SUSPECT = 24
-const CERTAIN = 32
-/** A certain shift beyond this share of the tolerance fails the run; a smaller one only widens sigma. */
+/** Kass and Raftery's "strong" and "very strong" evidence. At the first, a shift is as likely as not. */
+const SUSPECT = Math.log(20)
+const CERTAIN = Math.log(150)
+/** A shift beyond this share of the tolerance fails the run; a smaller one only widens sigma. */
 const SERIOUS = 0.75
+
+const GROUP_NAMES = ['rotation', 'lever arm', 'time offset']
 
 export interface ShiftReport {
   findings: Finding[]
@@ -32,15 +34,15 @@ export function judgeShifts(
   const shifts = [agreement.rotation, agreement.leverArm, agreement.timeOffset].filter(
     (shift) => shift !== null,
   )
-  for (const { axes, change, significance } of shifts) {
-    if (significance < SUSPECT) continue
+  for (const { axes, change, logOdds } of shifts) {
+    const probability = 1 / (1 + Math.exp(SUSPECT - logOdds))
     const half = Matrix.zeros(7, 1).setSubMatrix(Matrix.columnVector(change).div(2), axes[0]!, 0)
-    doubt.add(half.mmul(half.transpose()))
+    doubt.add(half.mmul(half.transpose()).mul(probability))
   }
 
   const worst = shifts
-    .filter((shift) => shift.significance > CERTAIN && sizeOf(shift) > SERIOUS * tolerances[shift.axes[0]!]!)
-    .sort((a, b) => b.significance - a.significance)[0]
+    .filter((shift) => shift.logOdds > SUSPECT && sizeOf(shift) > SERIOUS * tolerances[shift.axes[0]!]!)
+    .sort((a, b) => b.logOdds - a.logOdds)[0]
   const turn = findLargeTurn(fit, stepMps)
   if (turn)
     return {
@@ -50,6 +52,12 @@ export function judgeShifts(
   if (!worst) return { doubt, findings: [] }
 
   const amount = amountInWords(worst.axes[0]!, sizeOf(worst))
+  if (worst.logOdds < CERTAIN) {
+    const message =
+      `Before and after ${sinceStart(worst.timeS)} s, the run disagrees by ${amount} on the ${GROUP_NAMES[Math.floor(worst.axes[0]! / 3)]!}, ` +
+      'and sigma allows for that. A change of scene can cause it, or a loose mount: check the fastening.'
+    return { doubt, findings: [{ code: 'parts-disagree', severity: 'warning', message }] }
+  }
   if (worst !== agreement.timeOffset) {
     const what = `${worst === agreement.rotation ? 'turned' : 'moved'} by about ${amount}`
     return { doubt, findings: [slip(what, sinceStart(worst.timeS))] }

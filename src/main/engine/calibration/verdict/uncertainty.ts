@@ -5,6 +5,7 @@ import { radians } from '../../math/units.ts'
 import type { Mount } from '../../Mount.ts'
 import { ROTATION } from '../axes.ts'
 import type { AxisStatus } from '../result.ts'
+import { DEFAULT_TOLERANCES, toleranceByAxis } from '../settings.ts'
 
 /** How far the mean elevation of a flat radar's targets may lie off its plane, which passes for a tilt. */
 const FLAT_TILT_RAD = radians(5)
@@ -15,6 +16,17 @@ export const sigmasFrom = (covariance: Matrix): number[] => covariance.diag().ma
 export function scaleVariances(covariance: Matrix, factors: readonly number[]): Matrix {
   const scale = Matrix.diag(factors.map(Math.sqrt))
   return scale.mmul(covariance).mmul(scale)
+}
+
+/**
+ * Factors on the variances for what a fit cannot know about itself. Noise measured over a few seconds may be
+ * too low by chance. And an axis that only just reaches two sigmas is out of tolerance once in twenty runs,
+ * so as sigma nears the usual limit it is stated up to 30 % larger.
+ */
+export function guardBand(covariance: Matrix, livelyS: number): number[] {
+  const limits = toleranceByAxis(DEFAULT_TOLERANCES)
+  const brevity = 1 + 4 / Math.max(livelyS, 2)
+  return covariance.diag().map((variance, i) => brevity * (1 + 0.7 * Math.min(1, variance / (0.35 * limits[i]!) ** 2)))
 }
 
 /** The covariance of an error that is either zero or this difference. */
