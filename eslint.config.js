@@ -42,7 +42,7 @@ export default defineConfig(
   ),
   forbid(['src/renderer/**', 'src/shared/**'], electron, {
     regex:
-      '^node:|/main/(?!engine/(math|lie)/|engine/(Mount|calibration/(axes|settings|describe|estimate))\\.ts|sources/RecordingRequest\\.ts|export/formats\\.ts)',
+      '^node:|/main/(?!engine/(math|lie)/|engine/(Mount|guidance/manoeuvres|calibration/(axes|settings|describe|estimate))\\.ts|sources/RecordingRequest\\.ts|export/formats\\.ts)',
     allowTypeImports: true,
     message: 'The page reaches the main process through the bridge; only plain geometry is shared.',
   }),

@@ -1,4 +1,5 @@
 import * as so3 from './lie/so3.ts'
+import * as mat3 from './math/mat3.ts'
 import type { Mat3 } from './math/mat3.ts'
 import * as vec3 from './math/vec3.ts'
 import type { Vec3 } from './math/vec3.ts'
@@ -16,3 +17,10 @@ export const mountDifference = (a: Mount, b: Mount): number[] => [
   ...vec3.sub(a.translationM, b.translationM),
   a.timeOffsetS - b.timeOffsetS,
 ]
+
+/** The inverse of `mountDifference`. */
+export const movedMount = (mount: Mount, change: readonly number[]): Mount => ({
+  rotation: mat3.mul(so3.exp(vec3.at(change)), mount.rotation),
+  translationM: vec3.add(mount.translationM, vec3.at(change, 3)),
+  timeOffsetS: mount.timeOffsetS + change[6]!,
+})

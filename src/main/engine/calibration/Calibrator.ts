@@ -5,6 +5,7 @@ import type { Finding } from '../Finding.ts'
 import type { SensorEvent } from '../samples.ts'
 import { align, mirroredFinding } from './alignment.ts'
 import { assess, type Assessment } from './assess.ts'
+import { isPlausible } from './first/firstEstimate.ts'
 import { LiveEstimate } from './LiveEstimate.ts'
 import { NO_RESIDUALS, residualPlots } from './plots.ts'
 import type { Calibration } from './result.ts'
@@ -46,7 +47,7 @@ export class Calibrator {
     const { imuSummary: imu, radarSummary: radar } = diagnosis
     const { first, findings: ofClocks } = align(diagnosis, this.#settings)
     const findings = [...diagnosis.findings, ...ofClocks]
-    const isMirrored = first?.candidates.every(({ dopplerSign }) => dopplerSign < 0)
+    const isMirrored = first?.candidates.every((c) => c.dopplerSign < 0 || !isPlausible(c, first.candidates[0]!))
     if (isMirrored && diagnosis.radar) findings.push(mirroredFinding(diagnosis.radar))
     return { imu, radar, checks: checklist(imu, radar, findings), findings }
   }

@@ -12,7 +12,8 @@ export interface Alignment {
 /** Step 1, where the diagnosis allows it, and what it shows about the two clocks. */
 export function align(diagnosis: Diagnosis, settings: CalibrationSettings): Alignment {
   const { imu, radar } = diagnosis
-  const first = imu && radar && isWorthFitting(diagnosis) ? firstEstimate(imu, radar, expectedOffsetS(settings)) : null
+  const first =
+    imu && radar && isWorthFitting(diagnosis) ? firstEstimate(imu, radar, expectedOffsetS(settings)) : null
   if (!first) return { first, findings: findNoOverlap(diagnosis, settings) }
   if (!first.far) return { first, findings: [] }
   const { doubtS } = first.far
@@ -28,7 +29,10 @@ export function findNoOverlap(diagnosis: Diagnosis, settings: CalibrationSetting
   const { imuSummary: imu, radarSummary: radar } = diagnosis
   if (!imu || !radar) return []
   const radarStartS = radar.startS + expectedOffsetS(settings)
-  const apartS = Math.max(radarStartS - imu.startS - imu.durationS, imu.startS - radarStartS - radar.durationS)
+  const apartS = Math.max(
+    radarStartS - imu.startS - imu.durationS,
+    imu.startS - radarStartS - radar.durationS,
+  )
   const isFinal = isWorthFitting(diagnosis) && Math.min(imu.durationS, radar.durationS) > 2 * WINDOW_S
   if (apartS < (isFinal ? -1 : 1)) return []
   const message =
@@ -42,7 +46,8 @@ export function findNoOverlap(diagnosis: Diagnosis, settings: CalibrationSetting
 const isWorthFitting = ({ isMoving, findings }: Diagnosis): boolean =>
   isMoving && findings.every(({ severity }) => severity !== 'error')
 
-const expectedOffsetS = ({ given, guess }: CalibrationSettings): number => given?.timeOffsetS ?? guess?.timeOffsetS ?? 0
+const expectedOffsetS = ({ given, guess }: CalibrationSettings): number =>
+  given?.timeOffsetS ?? guess?.timeOffsetS ?? 0
 
 /** The data fit a mirror image of a rotation. */
 export function mirroredFinding({ signFromRanges }: SoundRadar): Finding {

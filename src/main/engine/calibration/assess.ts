@@ -36,9 +36,7 @@ export interface Assessment {
   filter: FilterRun | null
 }
 
-interface Outcome extends Judgement, Pick<Assessment, 'refinement' | 'filter'> {
-  mount: Mount
-}
+type Outcome = Judgement & Pick<Assessment, 'refinement' | 'filter'>
 
 /** The whole method: diagnosis, first estimate, refinement, filter and verdict. */
 export function assess(
@@ -106,7 +104,7 @@ export function assess(
 function fitted(problem: Problem, first: FirstEstimate): Outcome {
   const choice = chooseAmong(problem, first.candidates)
   const { refinement } = choice
-  const { mount, dopplerScale } = refinement.fit
+  const { dopplerScale } = refinement.fit
   const { imu, radar, settings } = problem
   const filter = new FilterRun({
     ...setupFromFit(refinement),
@@ -118,7 +116,7 @@ function fitted(problem: Problem, first: FirstEstimate): Outcome {
   const judgement = judge(problem, choice, filter.estimate().mount)
   judgement.covariance.set(6, 6, judgement.covariance.get(6, 6) + (first.far?.doubtS ?? 0) ** 2 / 2)
   const findings = [...dopplerFindings(problem, choice, judgement), ...judgement.findings]
-  return { ...judgement, findings, mount, refinement, filter }
+  return { ...judgement, findings, refinement, filter }
 }
 
 function dopplerFindings(
@@ -155,7 +153,7 @@ function unfitted(settings: CalibrationSettings, found: readonly Finding[]): Out
   const information = Matrix.diag(priorSigmas(mount, settings).map((sigma) => sigma ** -2))
   const covariance = inverse(information.add(givenEvidence(mount, settings).information))
   const isExplained = found.some(
-    ({ code, severity }) => severity === 'error' || ['no-motion', 'no-overlap'].includes(code),
+    ({ code, severity }) => severity === 'error' || ['no-motion', 'steady-motion', 'no-overlap'].includes(code),
   )
   const message =
     'There are too few usable scans alongside the IMU for a fit: it takes some seconds of motion, with three ' +

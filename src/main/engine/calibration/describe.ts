@@ -17,17 +17,21 @@ export interface MountInWords {
   frame: string
 }
 
-/** The mount as someone standing behind the rig sees it. Without directions: x ahead and z up, in both sensors. */
-export function describeMount(mount: Mount, directions?: Directions): MountInWords {
+/** The IMU's axes that are taken as the rig's, and the radar's that is taken as its front. By default x ahead, z up. */
+export function rigAxes(directions?: Directions): { ahead: Vec3; left: Vec3; up: Vec3; front: Vec3 } {
   const [X, Y, Z] = vec3.UNIT_AXES
   const up = nearestAxis(directions?.upImu ?? Z)
   const ahead = up[0] === 0 ? X : Y
-  const left = vec3.cross(up, ahead)
-  const inRig = (v: Vec3): Vec3 => [vec3.dot(v, ahead), vec3.dot(v, left), vec3.dot(v, up)]
-
-  // Targets all around, or all to one side of a wide beam, say nothing about which axis is the front.
+  // Targets all around say nothing about which axis is the front.
   const front = directions && vec3.norm(directions.lookRadar) > 0.5 ? nearestAxis(directions.lookRadar) : X
-  const top: Vec3 = front[2] === 0 ? Z : [0, -1, 0]
+  return { ahead, left: vec3.cross(up, ahead), up, front }
+}
+
+/** The mount as someone standing behind the rig sees it. */
+export function describeMount(mount: Mount, directions?: Directions): MountInWords {
+  const { ahead, left, up, front } = rigAxes(directions)
+  const inRig = (v: Vec3): Vec3 => [vec3.dot(v, ahead), vec3.dot(v, left), vec3.dot(v, up)]
+  const top: Vec3 = front[2] === 0 ? [0, 0, 1] : [0, -1, 0]
   const [x, y, z] = inRig(mount.translationM).map((m) => 100 * m)
   const offsets = [
     sided(x!, ' cm ahead', ' cm behind', 1),

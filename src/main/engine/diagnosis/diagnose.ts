@@ -70,7 +70,12 @@ export function diagnose(data: SensorData): Diagnosis {
     const isCertain = imu !== null && imu.movingS > 5 * MIN_MOTION_S
     if (isCertain || !imu) findings.push(allZeroDoppler(isCertain))
   }
-  if (!isMoving && (imu ?? radar)) {
+  if (!isMoving && radarMovingS > Math.max(MIN_MOTION_S, 0.8 * (radarSummary?.durationS ?? 0))) {
+    const message =
+      'The radar sees motion, but the IMU feels no change of speed or turning, so nothing can be known about ' +
+      'the mount. Speed up, slow down and turn; if you did, check that the IMU is on the rig and not frozen.'
+    findings.push({ code: 'steady-motion', severity: 'warning', message })
+  } else if (!isMoving && (imu ?? radar)) {
     const message =
       'The rig does not move, so nothing can be known about the mount. ' +
       'Record while you move it back and forth and turn it about every axis.'

@@ -84,11 +84,16 @@ interface MovingScan {
 }
 
 /** Wrapped points miss the radar's velocity, and their neighbours, by the whole span of the Doppler scale. */
-export function findDopplerWrap(scans: readonly MovingScan[], { stepMps, lowestMps, highestMps }: DopplerScale): Finding | null {
+export function findDopplerWrap(
+  scans: readonly MovingScan[],
+  { stepMps, lowestMps, highestMps }: DopplerScale,
+): Finding | null {
   const limitMps = Math.max(-lowestMps, highestMps)
   const spanMps = highestMps - lowestMps + stepMps
-  if (Math.min(-lowestMps, highestMps) < 0.6 * limitMps || limitMps < 3 * stepMps || limitMps === 0) return null
-  if (!missesBySpan(spread(scans, 1000), spanMps, stepMps) && !jumpsBySpan(spread(scans, 200), spanMps)) return null
+  if (Math.min(-lowestMps, highestMps) < 0.6 * limitMps || limitMps < 3 * stepMps || limitMps === 0)
+    return null
+  if (!missesBySpan(spread(scans, 1000), spanMps, stepMps) && !jumpsBySpan(spread(scans, 200), spanMps))
+    return null
   return {
     code: 'doppler-wrap',
     severity: 'warning',

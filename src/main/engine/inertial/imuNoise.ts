@@ -17,7 +17,8 @@ export function measureImuNoise(track: ImuTrack, periodS: number): ImuNoise {
   const gyro = spansS.map((spanS) => densityOver(track, spanS, (t) => track.rateRadS(t, spanS)))
   const accel = spansS.map((spanS) => densityOver(track, spanS, (t) => track.forceMps2(t, spanS)))
   // White noise gives one density at every span. Vibration adds to the short ones, and motion to the long.
-  const least = (densities: Vec3[]): Vec3 => vec3.at(range(3).map((j) => Math.min(...densities.map((d) => d[j]!))))
+  const least = (densities: Vec3[]): Vec3 =>
+    vec3.at(range(3).map((j) => Math.min(...densities.map((d) => d[j]!))))
   return { frameGyroDensity: gyro[0]!, gyroDensity: least(gyro), accelDensity: least(accel) }
 }
 
@@ -32,11 +33,16 @@ function densityOver(track: ImuTrack, spanS: number, average: (timeS: number) =>
     .map((i) => track.startS + spanS + (roomS * i) / count)
     .filter((timeS) => track.covers(timeS))
     .map((t) =>
-      vec3.addScaled(vec3.sub(average(t + 3 * spanS), average(t)), vec3.sub(average(t + spanS), average(t + 2 * spanS)), 3),
+      vec3.addScaled(
+        vec3.sub(average(t + 3 * spanS), average(t)),
+        vec3.sub(average(t + spanS), average(t + 2 * spanS)),
+        3,
+      ),
     )
   // Vibration comes with motion, so a long rest must not hide it: take the noisiest part of the run.
   const parts = range(3).map((i) => thirds.slice((i * thirds.length) / 3, ((i + 1) * thirds.length) / 3))
-  const sigma = (j: number): number => Math.max(...parts.map((part) => robustSigma(part.map((third) => third[j]!))))
+  const sigma = (j: number): number =>
+    Math.max(...parts.map((part) => robustSigma(part.map((third) => third[j]!))))
   return vec3.scale([sigma(0), sigma(1), sigma(2)], Math.sqrt(spanS / 20))
 }
 

@@ -90,7 +90,12 @@ function votesOf(bearings: Float32Array): Float64Array {
   return votes.map((vote) => vote / total)
 }
 
-function agreementWith(bearings: Float32Array, votes: Float64Array, velocityMps: Vec3, gateMps: number): number {
+function agreementWith(
+  bearings: Float32Array,
+  votes: Float64Array,
+  velocityMps: Vec3,
+  gateMps: number,
+): number {
   let agreement = 0
   for (let o = 0; o < bearings.length; o += BEARING_STRIDE) {
     const r = dopplerResidual(bearings, o, velocityMps) / gateMps

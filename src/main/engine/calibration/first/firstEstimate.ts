@@ -13,12 +13,12 @@ export interface Candidate {
   mount: Mount
   /** −1 if the radar's velocity is the opposite of what this mount predicts. */
   dopplerSign: 1 | -1
-  /** Relative to the best candidate. */
+  /** Comparable among the candidates of one list. */
   cost: number
 }
 
 export interface FirstEstimate {
-  /** The best first, then every other that fits nearly as well. */
+  /** The best first, then those that fit nearly as well, and in any case one with the stated sign. */
   candidates: Candidate[]
   /** How far each scan's own velocity can be believed, from 0 to 1. */
   trust: Float64Array
@@ -29,8 +29,8 @@ export interface FirstEstimate {
 }
 
 const MIN_SAMPLES = 20
-/** Candidates within this factor of the best cost are left for the refinement to decide. */
-const PLAUSIBLE = 1.5
+/** Even noise-free data miss by this; it keeps exact ties from looking decided. */
+const MODEL_ERROR_MPS = 0.01
 const MAX_CANDIDATES = 6
 
 /** Step 1: the mount from no guess at all. Null if too little of the two streams can be laid side by side. */
@@ -46,30 +46,26 @@ export function firstEstimate(
   if (!best || best.sampleCount < MIN_SAMPLES) return null
   for (const [index, share] of best.trust()) trust[index]! *= share
 
-  const candidates = valleys
-    .flatMap((valley) => candidatesAt(valley, valley.unexplained() / best.unexplained()))
-    .filter(({ cost }) => !(cost > PLAUSIBLE))
-    .sort((a, b) => a.cost - b.cost)
-    .slice(0, MAX_CANDIDATES)
+  const all = valleys.flatMap(candidatesAt).sort((a, b) => a.cost - b.cost)
+  const candidates = all.filter(
+    (candidate, i) =>
+      (i < MAX_CANDIDATES && isPlausible(candidate, all[0]!)) || candidate === all.find((c) => c.dopplerSign > 0),
+  )
   return { candidates, trust, expectedOffsetS: far ? best.offsetS : expectedOffsetS, far, timing }
 }
 
-function candidatesAt(equations: VelocityEquations, handicap: number): Candidate[] {
+/** Whether it is left for the refinement to decide between the two. */
+export const isPlausible = (candidate: Candidate, best: Candidate): boolean => !(candidate.cost > 1.5 * best.cost)
+
+function candidatesAt(equations: VelocityEquations): Candidate[] {
   const { form, leverArmM } = equations.inRotation()
-  const all = ([1, -1] as const).flatMap((dopplerSign) =>
+  return ([1, -1] as const).flatMap((dopplerSign) =>
     rotationMinima(form, dopplerSign).map(({ rotation, cost }) => ({
-      mount: {
-        rotation,
-        translationM: leverArmM(mat3.scale(rotation, dopplerSign)),
-        timeOffsetS: equations.offsetS,
-      },
+      mount: { rotation, translationM: leverArmM(mat3.scale(rotation, dopplerSign)), timeOffsetS: equations.offsetS },
       dopplerSign,
-      // Noise-free data still miss by the model's own error; a floor keeps such ties from looking decided.
-      cost: cost + 0.02 * equations.sampleCount,
+      cost: cost + MODEL_ERROR_MPS ** 2,
     })),
   )
-  const least = Math.min(...all.map(({ cost }) => cost))
-  return all.map((candidate) => ({ ...candidate, cost: (handicap * candidate.cost) / least }))
 }
 
 /** Scans that jump away from their neighbours are suspect before anything is known of the IMU. */

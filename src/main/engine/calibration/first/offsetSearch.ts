@@ -3,6 +3,7 @@ import type { ImuTrack } from '../../inertial/ImuTrack.ts'
 import { mean, range } from '../../math/statistics.ts'
 import * as vec3 from '../../math/vec3.ts'
 import type { FitPlots } from '../result.ts'
+import { leastRotationCost } from './rotationSearch.ts'
 import { VelocityEquations, WINDOW_S, type VelocitySample } from './VelocityEquations.ts'
 
 export interface OffsetSearch {
@@ -76,7 +77,7 @@ function asIfStartedTogether(
 function searchNear(track: ImuTrack, samples: readonly VelocitySample[], centreS: number): OffsetSearch {
   const inside = samples.filter(({ timeS }) => track.covers(timeS + centreS))
   const curve = scan(track, liveliest(inside, 10), grid(centreS, NEAR_S, NEAR_STEP_S))
-  const valleys = valleysOf(curve, NEAR_STEP_S)
+  const valleys = valleysOf(sharpened(curve), NEAR_STEP_S)
     .filter((valley, i, all) => i < 3 && valley.unexplained < 2 * all[0]!.unexplained)
     .map(({ offsetS }) => fitted(track, samples, offsetS))
     .sort((a, b) => a.unexplained() - b.unexplained())
@@ -105,13 +106,25 @@ interface Trial {
   offsetS: number
   misfitMps: number
   unexplained: number
+  equations: VelocityEquations
 }
 
 function scan(track: ImuTrack, samples: readonly VelocitySample[], offsetsS: readonly number[]): Trial[] {
   return offsetsS.flatMap((offsetS) => {
     const equations = new VelocityEquations(track, samples, offsetS)
     if (equations.sampleCount < Math.max(10, 0.5 * samples.length)) return []
-    return [{ offsetS, misfitMps: equations.misfitMps(), unexplained: equations.unexplained() }]
+    return [{ offsetS, misfitMps: equations.misfitMps(), unexplained: equations.unexplained(), equations }]
+  })
+}
+
+/** A free S can mimic a delay when the motion has one rhythm. If no valley stands out, S is held to a rotation. */
+function sharpened(curve: readonly Trial[]): readonly Trial[] {
+  const least = Math.min(...curve.map(({ unexplained }) => unexplained))
+  if (curve.filter(({ unexplained }) => unexplained < 2 * least).length <= curve.length / 3) return curve
+  return curve.map((trial) => {
+    const { form } = trial.equations.inRotation()
+    const cost = Math.min(leastRotationCost(form, 1), leastRotationCost(form, -1))
+    return { ...trial, unexplained: (trial.unexplained * cost) / trial.misfitMps ** 2 }
   })
 }
 

@@ -39,6 +39,13 @@ export function rotationMinima(form: Matrix, sign: 1 | -1): RotationMinimum[] {
   return distinct
 }
 
+/** Nearly always the cost of the best minimum, for a twelfth of the work. */
+export function leastRotationCost(form: Matrix, sign: 1 | -1): number {
+  const entries = Float64Array.from(form.to1DArray())
+  const starts = STARTS.map((start) => mat3.scale(start, sign)).sort((a, b) => costOf(entries, a) - costOf(entries, b))
+  return Math.min(...starts.slice(0, 2).map((start) => descend(entries, start).cost))
+}
+
 /** Damped Newton steps S ← exp(δ)·S. */
 function descend(form: Float64Array, start: Mat3): { S: Mat3; cost: number } {
   let S = start

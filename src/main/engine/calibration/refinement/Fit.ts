@@ -6,7 +6,7 @@ import { clamp } from '../../math/statistics.ts'
 import { GRAVITY_MPS2 } from '../../math/units.ts'
 import * as vec3 from '../../math/vec3.ts'
 import type { Vec3 } from '../../math/vec3.ts'
-import type { Mount } from '../../Mount.ts'
+import { movedMount, type Mount } from '../../Mount.ts'
 import { ACCEL_BIAS, Chain, GRAVITY, GYRO_BIAS, STATE_SIZE, VELOCITY } from './Chain.ts'
 import type { Knot } from './knots.ts'
 import {
@@ -151,13 +151,18 @@ export class Fit {
         accelBias: moved(state.accelBias, ACCEL_BIAS),
       }
     })
-    this.mount = {
-      rotation: mat3.mul(so3.exp(vec3.at(step)), this.mount.rotation),
-      translationM: vec3.add(this.mount.translationM, vec3.at(step, 3)),
-      timeOffsetS: this.mount.timeOffsetS + laterS,
-    }
+    this.mount = movedMount(this.mount, step)
     this.dopplerScale *= Math.exp(step[7]!)
     this.#relinearize(laterS !== 0)
+  }
+
+  /** Returns a function that brings the mount and the states back to where they are now. */
+  bookmark(): () => void {
+    const { mount, dopplerScale, states } = this
+    return () => {
+      Object.assign(this, { mount, dopplerScale, states })
+      this.#relinearize(true)
+    }
   }
 
   /** The mean direction of "up" in the IMU's frame. */

@@ -9,7 +9,7 @@ import { PARAMETER_COUNT } from './motionModel.ts'
 import { roughNoise, scanVariance, tuneNoise, type ModelNoise } from './noiseModel.ts'
 import { spuriousInformation } from './observability.ts'
 import { initialPointNoise, observe, type PointNoise } from './pointModel.ts'
-import { solve, type Beliefs, type Solution } from './solve.ts'
+import { solve, type Beliefs, type NoiseEffects, type Solution } from './solve.ts'
 
 export interface Problem extends Beliefs {
   imu: SoundImu
@@ -68,14 +68,27 @@ export function refine(problem: Problem, start: Candidate): Refinement {
   }
   const spurious = spuriousInformation(fit, noise)
   const effects = { spurious, volumeGradient: fit.volumeGradient(noise) }
-  for (let i = 0; ; i++) {
+  for (let i = 0, lastRound = 5; ; i++) {
     takePoints(0)
     const innovations = fit.innovations(noise)
     const solution = solve(fit, innovations, problem, effects)
-    if (isSettled(solution, 0.05) || i === 10)
-      return { fit, pointNoise, noise, spurious, innovations, solution }
-    fit.advance(innovations, bounded(solution.step))
+    if (isSettled(solution, 0.1) || i === lastRound) return { fit, pointNoise, noise, spurious, innovations, solution }
+    if (isSmall(solution.step)) fit.advance(innovations, solution.step)
+    else if (!returnToPrior(fit, noise, problem, effects)) lastRound = i + 1
   }
+}
+
+/**
+ * Walks the unobserved directions back to the prior, with the observations frozen. Where those directions are
+ * curved, as on a turntable, the walk can leave the data behind; the fit then stays where it was.
+ */
+function returnToPrior(fit: Fit, noise: ModelNoise, beliefs: Beliefs, effects: NoiseEffects): boolean {
+  const goBack = fit.bookmark()
+  const allowed = fit.weigh(noise).deviance + 100 + 0.2 * fit.knots.length
+  for (let i = 0; i < 10; i++) if (isSmall(iterate(fit, noise, beliefs, effects).step)) break
+  if (fit.weigh(noise).deviance < allowed) return true
+  goBack()
+  return false
 }
 
 /** Fits the observations of a finished refinement from another start, so that the two costs compare. */
@@ -102,9 +115,9 @@ function settleStates(fit: Fit, noise: ModelNoise): void {
   fit.advance({ residual: fit.weigh(noise).residual, columns: [] }, Array<number>(PARAMETER_COUNT).fill(0))
 }
 
-function iterate(fit: Fit, noise: ModelNoise, beliefs: Beliefs): Solution {
+function iterate(fit: Fit, noise: ModelNoise, beliefs: Beliefs, effects: NoiseEffects | null = null): Solution {
   const innovations = fit.innovations(noise)
-  const solution = solve(fit, innovations, beliefs, null)
+  const solution = solve(fit, innovations, beliefs, effects)
   fit.advance(innovations, bounded(solution.step))
   return solution
 }
@@ -116,3 +129,5 @@ function bounded(step: readonly number[]): number[] {
 
 const isSettled = ({ step, covariance }: Solution, sigmas: number): boolean =>
   range(7).every((i) => Math.abs(step[i]!) < sigmas * Math.sqrt(covariance.get(i, i)))
+
+const isSmall = (step: readonly number[]): boolean => step.every((value, i) => Math.abs(value) < MAX_STEP[i]! / 20)

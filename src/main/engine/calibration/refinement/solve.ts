@@ -7,7 +7,7 @@ import { observabilityOf } from './observability.ts'
 import { givenEvidence, priorMount, priorSigmas, pullToward } from './priors.ts'
 
 /** A radar's assumed wavelength, and the beam of a flat one, put a few per cent on every Doppler value. */
-const DOPPLER_SCALE_SIGMA = 0.05
+export const DOPPLER_SCALE_SIGMA = 0.05
 /** Noise pulls on the scale. It is held stiffly enough that misjudging that pull altogether moves it this much. */
 const MAX_SCALE_BIAS = 0.05
 const USUAL_PULL = 200
@@ -82,3 +82,6 @@ export function solve(
     dopplerScaleSigma: Math.sqrt(scaleVariance),
   }
 }
+
+/** Of the seven axes, without the user's values. */
+export const dataCovariance = ({ data, prior }: Solution): Matrix => inverse(Matrix.add(data.information, prior.information))

@@ -4,6 +4,7 @@ import { radians } from '../../math/units.ts'
 import { LEVER_ARM, ROTATION, TIME_OFFSET } from '../axes.ts'
 import { carry, evidenceOf, sumOf, type Evidence } from '../refinement/Evidence.ts'
 import type { Refinement } from '../refinement/refine.ts'
+import { dataCovariance } from '../refinement/solve.ts'
 
 /** A stretch of the run, and what it alone says about the seven axes. */
 interface Stretch extends Evidence {
@@ -37,16 +38,16 @@ const PART_S = 2.5
 const MIN_SIDE_S = 2
 const ALL = range(7)
 
-/** Step 4: whether the parts of the run tell the same story. */
+export function scatterOfParts(refinement: Refinement): number[] {
+  const { parts, P } = divide(refinement)
+  return scatterOf(parts.map(sumOf), P)
+}
+
+/** Whether the parts of the run tell the same story. */
 export function agreementOf(refinement: Refinement): Agreement {
-  const stretches = stretchesOf(refinement)
-  // The user's values are left out, so that the parts are held against each other alone.
-  const P = inverse(sumOf([refinement.solution.data, refinement.solution.prior]).information)
-  const shares = stretches.map(({ information }) => P.dot(information))
-  const lively = stretches.filter((_, i) => shares[i]! > 0.2 * mean(shares))
-  const livelyS = (lively.length / stretches.length) * (stretches.at(-1)!.endS - stretches[0]!.startS)
-  const parts = partsOf(stretches, shares, clamp(Math.round(livelyS / PART_S), 4, 20))
-  const shift = (axes: number[], sigma: number): Shift | null => likeliestShift(stretches, parts, P, axes, sigma)
+  const { stretches, parts, P, livelyS } = divide(refinement)
+  const shift = (axes: number[], sigma: number): Shift | null =>
+    likeliestShift(stretches, parts, P, axes, sigma)
   return {
     livelyS,
     scatter: scatterOf(parts.map(sumOf), P),
@@ -54,6 +55,16 @@ export function agreementOf(refinement: Refinement): Agreement {
     leverArm: shift(LEVER_ARM, 0.04),
     timeOffset: shift(TIME_OFFSET, 0.02),
   }
+}
+
+function divide(refinement: Refinement): { stretches: Stretch[]; parts: Stretch[][]; P: Matrix; livelyS: number } {
+  const stretches = stretchesOf(refinement)
+  // The user's values are left out, so that the parts are held against each other alone.
+  const P = dataCovariance(refinement.solution)
+  const shares = stretches.map(({ information }) => P.dot(information))
+  const lively = stretches.filter((_, i) => shares[i]! > 0.2 * mean(shares))
+  const livelyS = (lively.length / stretches.length) * (stretches.at(-1)!.endS - stretches[0]!.startS)
+  return { stretches, parts: partsOf(stretches, shares, clamp(Math.round(livelyS / PART_S), 4, 20)), P, livelyS }
 }
 
 function stretchesOf({ fit: { knots }, innovations, solution }: Refinement): Stretch[] {
@@ -118,7 +129,8 @@ function likeliestShift(
       const narrowing = Math.max(1, determinant(information.mul(sigma ** 2)))
       return { ...step, change, logOdds: (score.dot(change) - Math.log(narrowing)) / 2 }
     })
-  const likeliest = <T extends { logOdds: number }>(some: T[]): T => some.reduce((a, b) => (b.logOdds > a.logOdds ? b : a))
+  const likeliest = <T extends { logOdds: number }>(some: T[]): T =>
+    some.reduce((a, b) => (b.logOdds > a.logOdds ? b : a))
 
   const weighed = weigh(scatterAround(likeliest(weigh(1)), parts, axes, ridge))
   const { timeS, change, logOdds } = likeliest(weighed)
@@ -148,7 +160,12 @@ function stepsOf(stretches: readonly Stretch[], P: Matrix, axes: number[]): Step
 }
 
 /** χ² per degree of freedom of the parts, once a step is allowed for; 1 or more. */
-function scatterAround(step: Step & { change: Matrix }, parts: readonly Stretch[][], axes: number[], ridge: Matrix): number {
+function scatterAround(
+  step: Step & { change: Matrix },
+  parts: readonly Stretch[][],
+  axes: number[],
+  ridge: Matrix,
+): number {
   const early = step.pull.mmul(step.change).neg()
   const late = Matrix.zeros(7, 1).setSubMatrix(step.change, axes[0]!, 0).add(early)
   let [scatter, freedom] = [0, -2 * axes.length]
@@ -156,7 +173,10 @@ function scatterAround(step: Step & { change: Matrix }, parts: readonly Stretch[
     const left = sumOf(
       part.map(({ information, gradient, startS }) => ({
         information: information.selection(axes, axes),
-        gradient: Matrix.sub(gradient, information.mmul(startS < step.timeS ? early : late)).selection(axes, [0]),
+        gradient: Matrix.sub(gradient, information.mmul(startS < step.timeS ? early : late)).selection(
+          axes,
+          [0],
+        ),
       })),
     )
     const covariance = inverse(Matrix.add(left.information, Matrix.div(ridge, 25)))

@@ -1,12 +1,13 @@
 import { Matrix } from 'ml-matrix'
 import type { Finding } from '../../Finding.ts'
-import { range } from '../../math/statistics.ts'
-import { mountDifference, type Mount } from '../../Mount.ts'
+import { mean, range } from '../../math/statistics.ts'
+import { mountDifference, movedMount, type Mount } from '../../Mount.ts'
 import { amountInWords, axesInWords } from '../axes.ts'
+import { imuScaleEffect } from '../refinement/imuScale.ts'
 import { givenSubspace, priorSigmas, withGiven } from '../refinement/priors.ts'
 import type { Problem } from '../refinement/refine.ts'
 import { toleranceByAxis, tolerancesOf } from '../settings.ts'
-import { agreementOf } from './agreement.ts'
+import { agreementOf, scatterOfParts } from './agreement.ts'
 import { findGivenConflict } from './given.ts'
 import { findMisfit } from './misfit.ts'
 import type { Choice } from './rivals.ts'
@@ -14,11 +15,14 @@ import { judgeShifts } from './shifts.ts'
 import {
   allowForLargeRotation,
   eitherWay,
-  flatTiltCovariance, guardBand, scaleVariances,
+  flatTiltCovariance,
+  guardBand,
+  scaleVariances,
   sigmasFrom,
 } from './uncertainty.ts'
 
 export interface Judgement {
+  mount: Mount
   covariance: Matrix
   unobserved: number[]
   findings: Finding[]
@@ -30,7 +34,8 @@ export function judge(problem: Problem, { refinement, rivals }: Choice, filterMo
   const { settings, radar } = problem
   const tolerances = toleranceByAxis(tolerancesOf(settings))
   const priors = priorSigmas(fit.mount, settings)
-  const agreement = agreementOf(refinement)
+  const imuScale = imuScaleEffect(refinement, mean(scatterOfParts(refinement)))
+  const agreement = agreementOf({ ...refinement, innovations: { ...refinement.innovations, residual: imuScale.residual } })
   const shifts = judgeShifts(fit, agreement, tolerances, radar.scale.stepMps)
   const flatTilt = radar.isFlat ? flatTiltCovariance(fit.mount) : Matrix.zeros(7, 7)
   const unobserved = range(7).filter((i) => sigmasFrom(solution.covariance)[i]! > priors[i]! / 2)
@@ -38,16 +43,20 @@ export function judge(problem: Problem, { refinement, rivals }: Choice, filterMo
   // Noise in the gyro shortens a weakly excited lever arm, as noise in any regressor does.
   const lever = Matrix.columnVector([0, 0, 0, ...fit.mount.translationM, 0])
   const shortening = solution.covariance.mmul(solution.projection).mmul(spurious).mmul(lever)
-  const doubts = [shifts.doubt, flatTilt, eitherWay(shortening.to1DArray())]
+  const doubts = [shifts.doubt, imuScale.doubt, flatTilt, eitherWay(shortening.to1DArray())]
   const free = Matrix.eye(7).sub(givenSubspace(fit.mount, settings.given))
   const guard = guardBand(solution.covariance, agreement.livelyS)
-  const scatter = range(7).map((i) => (unobserved.includes(i) || free.get(i, i) < 0.5 ? 1 : agreement.scatter[i]! * guard[i]!))
+  const scatter = range(7).map((i) =>
+    unobserved.includes(i) || free.get(i, i) < 0.5 ? 1 : agreement.scatter[i]! * guard[i]!,
+  )
   const covariance = scaleVariances(solution.covariance, scatter)
   for (const doubt of doubts) covariance.add(free.mmul(doubt).mmul(free))
   // A rival that agrees with the user's values is not excluded by them, even along the axes they fix.
   const isUncovered = (difference: number[]): boolean =>
     difference.some((d, i) => d * d > 4 * covariance.get(i, i))
-  const distinct = rivals.map((rival) => mountDifference(withGiven(rival, settings.given), withGiven(fit.mount, settings.given))).filter(isUncovered)
+  const distinct = rivals
+    .map((rival) => mountDifference(withGiven(rival, settings.given), withGiven(fit.mount, settings.given)))
+    .filter(isUncovered)
   for (const difference of distinct) if (isUncovered(difference)) covariance.add(eitherWay(difference))
 
   // Both saw the same data, so they should be closer to each other than to the truth.
@@ -63,8 +72,11 @@ export function judge(problem: Problem, { refinement, rivals }: Choice, filterMo
     shifts.findings.find(({ severity }) => severity === 'error') ??
     findMisfit(refinement, radar.scale.stepMps) ??
     findGivenConflict(refinement, settings, (data) => scaleVariances(data, scatter).add(flatTilt))
-  const findings = failure ? [failure] : [...shifts.findings, ...ambiguity(distinct), ...disagreement(disputed)]
-  return { covariance: allowForLargeRotation(covariance), unobserved, findings }
+  const findings = failure
+    ? [failure]
+    : [...shifts.findings, ...uncalibratedImu(imuScale.sigma), ...ambiguity(distinct), ...disagreement(disputed)]
+  const mount = movedMount(fit.mount, imuScale.correction)
+  return { mount, covariance: allowForLargeRotation(covariance, mount), unobserved, findings }
 }
 
 function ambiguity(differences: readonly number[][]): Finding[] {
@@ -83,4 +95,12 @@ function disagreement(axes: readonly number[]): Finding[] {
     `The filter and the refinement disagree on ${axesInWords(axes)}, so its sigma was widened. ` +
     'Record for longer, with brisker motion and more static targets in view.'
   return [{ code: 'estimates-disagree', severity: 'warning', message }]
+}
+
+function uncalibratedImu(sigma: number): Finding[] {
+  if (sigma < 0.01) return []
+  const message =
+    `The IMU's scale or axes seem off by about ${(100 * sigma).toFixed(0)} %. The result allows for that, but ` +
+    'calibrating the IMU first will make it more exact, and your odometry too.'
+  return [{ code: 'imu-scale', severity: 'info', message }]
 }

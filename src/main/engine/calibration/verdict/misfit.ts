@@ -59,8 +59,8 @@ export function findMisfit(refinement: Refinement, stepMps: number): Finding | n
     return fail(
       'model-misfit',
       `No rigid mount explains these data: ${reason}. Check that both sensors are fixed to one body and were ` +
-        'recorded together, that the gyro\'s axes are the accelerometer\'s, that the scene stands still, ' +
- 'and that Doppler is the raw radial speed in m/s.',
+        "recorded together, that the gyro's axes are the accelerometer's, that the scene stands still, " +
+        'and that Doppler is the raw radial speed in m/s.',
     )
   }
   const scale = Math.abs(fit.dopplerScale)

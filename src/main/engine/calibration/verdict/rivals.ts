@@ -1,17 +1,17 @@
-import { EigenvalueDecomposition, inverse, Matrix } from 'ml-matrix'
+import { inverse, Matrix } from 'ml-matrix'
 import * as so3 from '../../lie/so3.ts'
 import * as mat3 from '../../math/mat3.ts'
 import { radians } from '../../math/units.ts'
 import * as vec3 from '../../math/vec3.ts'
 import type { Vec3 } from '../../math/vec3.ts'
 import { mountDifference, type Mount } from '../../Mount.ts'
-import type { Candidate } from '../first/firstEstimate.ts'
-import { sumOf } from '../refinement/Evidence.ts'
+import { isPlausible, type Candidate } from '../first/firstEstimate.ts'
 import type { Fit } from '../refinement/Fit.ts'
-import { symmetric } from '../refinement/observability.ts'
 import { givenEvidence, priorMount, withGiven } from '../refinement/priors.ts'
 import { refine, refit, type Problem, type Refinement } from '../refinement/refine.ts'
+import { dataCovariance } from '../refinement/solve.ts'
 import { outvotes, sceneSupport } from './sceneSupport.ts'
+import { rotationModes } from './uncertainty.ts'
 
 export interface Choice {
   refinement: Refinement
@@ -35,6 +35,14 @@ const NEAR_GUESS_RAD = radians(45)
  * upside-down one behind it. A covariance cannot show that, so every candidate is fitted and compared.
  */
 export function chooseAmong(problem: Problem, candidates: readonly Candidate[]): Choice {
+  const choice = compare(problem, candidates)
+  const { fit, solution } = choice.refinement
+  // Handedness shows only in motion that fixes all three angles; otherwise a reversed sign has won by chance.
+  const isChance = fit.dopplerScale < 0 && rotationModes(dataCovariance(solution)).realEigenvalues[2]! > radians(10) ** 2
+  return isChance ? compare(problem, candidates.filter(({ dopplerSign }) => dopplerSign > 0)) : choice
+}
+
+function compare(problem: Problem, candidates: readonly Candidate[]): Choice {
   const up = vec3.normalize(problem.imu.track.steadyForceMps2(problem.imu.track.startS, 3))
   const oddness = ({ mount, dopplerSign }: Candidate): number =>
     awayFromPrior(problem, mount, up) +
@@ -47,10 +55,11 @@ export function chooseAmong(problem: Problem, candidates: readonly Candidate[]):
   for (let round = 0; ; round++) {
     const refinement = refine(problem, start)
     const own = asCandidate(problem, refinement, refinement.fit)
-    const others = [
-      ...candidates.filter((candidate) => candidate !== start),
+    const others = [...candidates.filter((candidate) => candidate !== start && isPlausible(candidate, candidates[0]!)),
       ...turnedOver(refinement, own),
     ].map((candidate) => asCandidate(problem, refinement, refit(problem, refinement, candidate)))
+    // Holding unseen directions at the prior costs a little, which the others, fitted freely, do not pay.
+    if (others.length > 0) own.cost = asCandidate(problem, refinement, refit(problem, refinement, start)).cost
     // Errors of the model add up with the length of the run, and must not decide a tie.
     const margin = 30 + 0.05 * refinement.fit.knots.length
     const least = Math.min(own.cost, ...others.map(({ cost }) => cost))
@@ -63,8 +72,7 @@ export function chooseAmong(problem: Problem, candidates: readonly Candidate[]):
 
 /** Where one direction of rotation is weak, the lever arm may hang on it in a way that no slope shows. */
 function turnedOver({ solution }: Refinement, own: Candidate): Candidate[] {
-  const covariance = inverse(sumOf([solution.data, solution.prior]).information)
-  const modes = new EigenvalueDecomposition(symmetric(covariance.subMatrix(0, 2, 0, 2)))
+  const modes = rotationModes(dataCovariance(solution))
   const [, middle, weakest] = modes.realEigenvalues
   if (weakest! < WEAK_RAD ** 2 || middle! > weakest! / 9) return []
   const axis = vec3.at(modes.eigenvectorMatrix.getColumn(2))

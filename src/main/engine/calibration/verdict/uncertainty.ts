@@ -1,9 +1,10 @@
-import { Matrix } from 'ml-matrix'
+import { EigenvalueDecomposition, Matrix } from 'ml-matrix'
 import * as mat3 from '../../math/mat3.ts'
-import { range } from '../../math/statistics.ts'
 import { radians } from '../../math/units.ts'
+import * as vec3 from '../../math/vec3.ts'
 import type { Mount } from '../../Mount.ts'
 import { ROTATION } from '../axes.ts'
+import { symmetric } from '../refinement/observability.ts'
 import type { AxisStatus } from '../result.ts'
 import { DEFAULT_TOLERANCES, toleranceByAxis } from '../settings.ts'
 
@@ -26,7 +27,9 @@ export function scaleVariances(covariance: Matrix, factors: readonly number[]): 
 export function guardBand(covariance: Matrix, livelyS: number): number[] {
   const limits = toleranceByAxis(DEFAULT_TOLERANCES)
   const brevity = 1 + 4 / Math.max(livelyS, 2)
-  return covariance.diag().map((variance, i) => brevity * (1 + 0.7 * Math.min(1, variance / (0.35 * limits[i]!) ** 2)))
+  return covariance
+    .diag()
+    .map((variance, i) => brevity * (1 + 0.7 * Math.min(1, variance / (0.35 * limits[i]!) ** 2)))
 }
 
 /** The covariance of an error that is either zero or this difference. */
@@ -40,17 +43,19 @@ export function flatTiltCovariance({ rotation }: Mount): Matrix {
   return Matrix.zeros(7, 7).setSubMatrix(Matrix.from1DArray(3, 3, [...tilt]), 0, 0)
 }
 
+/** The principal variances of the rotation, smallest first, and their directions as columns. */
+export const rotationModes = (covariance: Matrix): EigenvalueDecomposition =>
+  new EigenvalueDecomposition(symmetric(covariance.selection(ROTATION, ROTATION)))
+
 /**
- * Rotations do not add. While one direction may be off by a large angle, the errors about the other two
- * turn into each other and grow by up to π/2, and what is known of the lever arm bends with it.
+ * Rotations do not add. While one direction may be off by a large angle, the errors about the other two turn
+ * into each other and grow by up to π/2. With two directions open, the lever arm may point anywhere as well.
  */
-export function allowForLargeRotation(covariance: Matrix): Matrix {
-  const [least, middle, most] = ROTATION.map((i) => covariance.get(i, i)).sort((a, b) => a - b)
-  const mixing = Math.min(1, most!)
-  const extra = range(7).map((i) =>
-    i < 3 && covariance.get(i, i) < most! ? mixing * 0.5 * (least! + middle!) : 0,
-  )
-  return Matrix.diag(extra).add(covariance)
+export function allowForLargeRotation(covariance: Matrix, { translationM }: Mount): Matrix {
+  const [least = 0, middle = 0, most = 0] = rotationModes(covariance).realEigenvalues
+  const mixed = (Math.min(1, most) * Math.min(least + middle, 1)) / 2
+  const swung = middle > radians(10) ** 2 ? Math.min(1, middle) * vec3.dot(translationM, translationM) : 0
+  return Matrix.diag([mixed, mixed, mixed, swung, swung, swung, 0]).add(covariance)
 }
 
 export interface StatusBasis {
