@@ -47,7 +47,9 @@ export class Calibrator {
     const { imuSummary: imu, radarSummary: radar } = diagnosis
     const { first, findings: ofClocks } = align(diagnosis, this.#settings)
     const findings = [...diagnosis.findings, ...ofClocks]
-    const isMirrored = first?.candidates.every((c) => c.dopplerSign < 0 || !isPlausible(c, first.candidates[0]!))
+    const isMirrored = first?.candidates.every(
+      (c) => c.dopplerSign < 0 || !isPlausible(c, first.candidates[0]!),
+    )
     if (isMirrored && diagnosis.radar) findings.push(mirroredFinding(diagnosis.radar))
     return { imu, radar, checks: checklist(imu, radar, findings), findings }
   }

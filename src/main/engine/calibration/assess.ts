@@ -153,7 +153,8 @@ function unfitted(settings: CalibrationSettings, found: readonly Finding[]): Out
   const information = Matrix.diag(priorSigmas(mount, settings).map((sigma) => sigma ** -2))
   const covariance = inverse(information.add(givenEvidence(mount, settings).information))
   const isExplained = found.some(
-    ({ code, severity }) => severity === 'error' || ['no-motion', 'steady-motion', 'no-overlap'].includes(code),
+    ({ code, severity }) =>
+      severity === 'error' || ['no-motion', 'steady-motion', 'no-overlap'].includes(code),
   )
   const message =
     'There are too few usable scans alongside the IMU for a fit: it takes some seconds of motion, with three ' +

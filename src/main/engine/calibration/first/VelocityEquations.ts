@@ -66,7 +66,10 @@ export class VelocityEquations {
   /** The mean squared residual as [s, 1]ᵀ·form·[s, 1] in the entries s of S, and the lever arm that goes with any S. */
   inRotation(): { form: Matrix; leverArmM: (S: mat3.Mat3) => Vec3 } {
     const { reduced, back } = this.#eliminate(range(KNOWN).slice(9), [...range(9), KNOWN])
-    return { form: reduced.div(this.#totalWeight), leverArmM: (S) => vec3.at(back.mmul(Matrix.columnVector([...S, 1])).to1DArray()) }
+    return {
+      form: reduced.div(this.#totalWeight),
+      leverArmM: (S) => vec3.at(back.mmul(Matrix.columnVector([...S, 1])).to1DArray()),
+    }
   }
 
   /** Trusts each sample by how well it fits, so that scans taken over by a mover or by ghosts stop counting. */

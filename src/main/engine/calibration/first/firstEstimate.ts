@@ -49,19 +49,25 @@ export function firstEstimate(
   const all = valleys.flatMap(candidatesAt).sort((a, b) => a.cost - b.cost)
   const candidates = all.filter(
     (candidate, i) =>
-      (i < MAX_CANDIDATES && isPlausible(candidate, all[0]!)) || candidate === all.find((c) => c.dopplerSign > 0),
+      (i < MAX_CANDIDATES && isPlausible(candidate, all[0]!)) ||
+      candidate === all.find((c) => c.dopplerSign > 0),
   )
   return { candidates, trust, expectedOffsetS: far ? best.offsetS : expectedOffsetS, far, timing }
 }
 
 /** Whether it is left for the refinement to decide between the two. */
-export const isPlausible = (candidate: Candidate, best: Candidate): boolean => !(candidate.cost > 1.5 * best.cost)
+export const isPlausible = (candidate: Candidate, best: Candidate): boolean =>
+  !(candidate.cost > 1.5 * best.cost)
 
 function candidatesAt(equations: VelocityEquations): Candidate[] {
   const { form, leverArmM } = equations.inRotation()
   return ([1, -1] as const).flatMap((dopplerSign) =>
     rotationMinima(form, dopplerSign).map(({ rotation, cost }) => ({
-      mount: { rotation, translationM: leverArmM(mat3.scale(rotation, dopplerSign)), timeOffsetS: equations.offsetS },
+      mount: {
+        rotation,
+        translationM: leverArmM(mat3.scale(rotation, dopplerSign)),
+        timeOffsetS: equations.offsetS,
+      },
       dopplerSign,
       cost: cost + MODEL_ERROR_MPS ** 2,
     })),

@@ -42,7 +42,9 @@ export function rotationMinima(form: Matrix, sign: 1 | -1): RotationMinimum[] {
 /** Nearly always the cost of the best minimum, for a twelfth of the work. */
 export function leastRotationCost(form: Matrix, sign: 1 | -1): number {
   const entries = Float64Array.from(form.to1DArray())
-  const starts = STARTS.map((start) => mat3.scale(start, sign)).sort((a, b) => costOf(entries, a) - costOf(entries, b))
+  const starts = STARTS.map((start) => mat3.scale(start, sign)).sort(
+    (a, b) => costOf(entries, a) - costOf(entries, b),
+  )
   return Math.min(...starts.slice(0, 2).map((start) => descend(entries, start).cost))
 }
 

@@ -44,11 +44,14 @@ export function imuScaleEffect({ fit, innovations, solution }: Refinement, scatt
   const information = all.information.selection(errors, errors).sub(absorbed.mmul(cross))
   const gradient = all.gradient.selection(errors, [0]).sub(absorbed.mmul(all.gradient.selection(own, [0])))
 
-  const { realEigenvalues, eigenvectorMatrix: modes } = new EigenvalueDecomposition(symmetric(information.div(scatter)))
+  const { realEigenvalues, eigenvectorMatrix: modes } = new EigenvalueDecomposition(
+    symmetric(information.div(scatter)),
+  )
   const scores = modes.transpose().mmul(gradient).div(scatter).to1DArray()
   const graded = GRADES.map(({ sigma, share }) => {
     const variances = realEigenvalues.map((value) => 1 / (Math.max(value, 0) + sigma ** -2))
-    const logWeight = Math.log(share) + sum(variances.map((v, i) => v * scores[i]! ** 2 + Math.log(v / sigma ** 2))) / 2
+    const logWeight =
+      Math.log(share) + sum(variances.map((v, i) => v * scores[i]! ** 2 + Math.log(v / sigma ** 2))) / 2
     return { sigma, variances, logWeight, mean: Matrix.columnVector(variances.map((v, i) => v * scores[i]!)) }
   })
   const best = graded.reduce((a, b) => (b.logWeight > a.logWeight ? b : a))
@@ -63,9 +66,12 @@ export function imuScaleEffect({ fit, innovations, solution }: Refinement, scatt
 
   const sensitivity = solution.covariance.mmul(solution.toObserved).mmul(cross).mmul(modes).neg()
   const residual = innovations.residual.slice()
-  modes.mmul(mean).to1DArray().forEach((error, j) => {
-    for (let i = 0; i < residual.length; i++) residual[i]! -= error * columns[j]![i]!
-  })
+  modes
+    .mmul(mean)
+    .to1DArray()
+    .forEach((error, j) => {
+      for (let i = 0; i < residual.length; i++) residual[i]! -= error * columns[j]![i]!
+    })
   return {
     correction: sensitivity.mmul(mean).to1DArray(),
     doubt: sensitivity.mmul(spread).mmul(sensitivity.transpose()),
@@ -90,7 +96,9 @@ function scaleColumns(fit: Fit): Float64Array[] {
       const k = before + 1
       for (let a = 0; a < 3; a++) {
         const o = 3 * a + i
-        const byReading = isGyro ? link.vByGyroBias[o]! * link.rateRadS[j]! : link.vByAccelBias[o]! * link.forceMps2[j]!
+        const byReading = isGyro
+          ? link.vByGyroBias[o]! * link.rateRadS[j]!
+          : link.vByAccelBias[o]! * link.forceMps2[j]!
         d[STATE_SIZE * k + VELOCITY + a] = -byReading
         d[STATE_SIZE * k + GRAVITY + a] = isGyro ? -link.gByGyroBias[o]! * link.rateRadS[j]! : 0
         y[3 * k + a] = isGyro ? byLever[a]! * fit.motions[k]!.rateRadS[j]! : 0

@@ -72,7 +72,8 @@ export function refine(problem: Problem, start: Candidate): Refinement {
     takePoints(0)
     const innovations = fit.innovations(noise)
     const solution = solve(fit, innovations, problem, effects)
-    if (isSettled(solution, 0.1) || i === lastRound) return { fit, pointNoise, noise, spurious, innovations, solution }
+    if (isSettled(solution, 0.1) || i === lastRound)
+      return { fit, pointNoise, noise, spurious, innovations, solution }
     if (isSmall(solution.step)) fit.advance(innovations, solution.step)
     else if (!returnToPrior(fit, noise, problem, effects)) lastRound = i + 1
   }
@@ -115,7 +116,12 @@ function settleStates(fit: Fit, noise: ModelNoise): void {
   fit.advance({ residual: fit.weigh(noise).residual, columns: [] }, Array<number>(PARAMETER_COUNT).fill(0))
 }
 
-function iterate(fit: Fit, noise: ModelNoise, beliefs: Beliefs, effects: NoiseEffects | null = null): Solution {
+function iterate(
+  fit: Fit,
+  noise: ModelNoise,
+  beliefs: Beliefs,
+  effects: NoiseEffects | null = null,
+): Solution {
   const innovations = fit.innovations(noise)
   const solution = solve(fit, innovations, beliefs, effects)
   fit.advance(innovations, bounded(solution.step))
@@ -130,4 +136,5 @@ function bounded(step: readonly number[]): number[] {
 const isSettled = ({ step, covariance }: Solution, sigmas: number): boolean =>
   range(7).every((i) => Math.abs(step[i]!) < sigmas * Math.sqrt(covariance.get(i, i)))
 
-const isSmall = (step: readonly number[]): boolean => step.every((value, i) => Math.abs(value) < MAX_STEP[i]! / 20)
+const isSmall = (step: readonly number[]): boolean =>
+  step.every((value, i) => Math.abs(value) < MAX_STEP[i]! / 20)

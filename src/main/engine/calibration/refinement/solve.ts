@@ -84,4 +84,5 @@ export function solve(
 }
 
 /** Of the seven axes, without the user's values. */
-export const dataCovariance = ({ data, prior }: Solution): Matrix => inverse(Matrix.add(data.information, prior.information))
+export const dataCovariance = ({ data, prior }: Solution): Matrix =>
+  inverse(Matrix.add(data.information, prior.information))

@@ -57,14 +57,24 @@ export function agreementOf(refinement: Refinement): Agreement {
   }
 }
 
-function divide(refinement: Refinement): { stretches: Stretch[]; parts: Stretch[][]; P: Matrix; livelyS: number } {
+function divide(refinement: Refinement): {
+  stretches: Stretch[]
+  parts: Stretch[][]
+  P: Matrix
+  livelyS: number
+} {
   const stretches = stretchesOf(refinement)
   // The user's values are left out, so that the parts are held against each other alone.
   const P = dataCovariance(refinement.solution)
   const shares = stretches.map(({ information }) => P.dot(information))
   const lively = stretches.filter((_, i) => shares[i]! > 0.2 * mean(shares))
   const livelyS = (lively.length / stretches.length) * (stretches.at(-1)!.endS - stretches[0]!.startS)
-  return { stretches, parts: partsOf(stretches, shares, clamp(Math.round(livelyS / PART_S), 4, 20)), P, livelyS }
+  return {
+    stretches,
+    parts: partsOf(stretches, shares, clamp(Math.round(livelyS / PART_S), 4, 20)),
+    P,
+    livelyS,
+  }
 }
 
 function stretchesOf({ fit: { knots }, innovations, solution }: Refinement): Stretch[] {

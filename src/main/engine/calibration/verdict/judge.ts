@@ -35,7 +35,10 @@ export function judge(problem: Problem, { refinement, rivals }: Choice, filterMo
   const tolerances = toleranceByAxis(tolerancesOf(settings))
   const priors = priorSigmas(fit.mount, settings)
   const imuScale = imuScaleEffect(refinement, mean(scatterOfParts(refinement)))
-  const agreement = agreementOf({ ...refinement, innovations: { ...refinement.innovations, residual: imuScale.residual } })
+  const agreement = agreementOf({
+    ...refinement,
+    innovations: { ...refinement.innovations, residual: imuScale.residual },
+  })
   const shifts = judgeShifts(fit, agreement, tolerances, radar.scale.stepMps)
   const flatTilt = radar.isFlat ? flatTiltCovariance(fit.mount) : Matrix.zeros(7, 7)
   const unobserved = range(7).filter((i) => sigmasFrom(solution.covariance)[i]! > priors[i]! / 2)
@@ -74,7 +77,12 @@ export function judge(problem: Problem, { refinement, rivals }: Choice, filterMo
     findGivenConflict(refinement, settings, (data) => scaleVariances(data, scatter).add(flatTilt))
   const findings = failure
     ? [failure]
-    : [...shifts.findings, ...uncalibratedImu(imuScale.sigma), ...ambiguity(distinct), ...disagreement(disputed)]
+    : [
+        ...shifts.findings,
+        ...uncalibratedImu(unobserved.length > 0 ? 0 : imuScale.sigma),
+        ...ambiguity(distinct),
+        ...disagreement(disputed),
+      ]
   const mount = movedMount(fit.mount, imuScale.correction)
   return { mount, covariance: allowForLargeRotation(covariance, mount), unobserved, findings }
 }

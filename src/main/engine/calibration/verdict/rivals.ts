@@ -38,8 +38,14 @@ export function chooseAmong(problem: Problem, candidates: readonly Candidate[]):
   const choice = compare(problem, candidates)
   const { fit, solution } = choice.refinement
   // Handedness shows only in motion that fixes all three angles; otherwise a reversed sign has won by chance.
-  const isChance = fit.dopplerScale < 0 && rotationModes(dataCovariance(solution)).realEigenvalues[2]! > radians(10) ** 2
-  return isChance ? compare(problem, candidates.filter(({ dopplerSign }) => dopplerSign > 0)) : choice
+  const isChance =
+    fit.dopplerScale < 0 && rotationModes(dataCovariance(solution)).realEigenvalues[2]! > radians(10) ** 2
+  return isChance
+    ? compare(
+        problem,
+        candidates.filter(({ dopplerSign }) => dopplerSign > 0),
+      )
+    : choice
 }
 
 function compare(problem: Problem, candidates: readonly Candidate[]): Choice {
@@ -55,7 +61,8 @@ function compare(problem: Problem, candidates: readonly Candidate[]): Choice {
   for (let round = 0; ; round++) {
     const refinement = refine(problem, start)
     const own = asCandidate(problem, refinement, refinement.fit)
-    const others = [...candidates.filter((candidate) => candidate !== start && isPlausible(candidate, candidates[0]!)),
+    const others = [
+      ...candidates.filter((candidate) => candidate !== start && isPlausible(candidate, candidates[0]!)),
       ...turnedOver(refinement, own),
     ].map((candidate) => asCandidate(problem, refinement, refit(problem, refinement, candidate)))
     // Holding unseen directions at the prior costs a little, which the others, fitted freely, do not pay.
