@@ -45,9 +45,7 @@ export class MavlinkDecoder implements ImuDecoder {
 
   push(bytes: Buffer, arrivalS: number): ImuReading[] {
     // The splitter hoards bytes for as long as none of them could start a packet.
-    const last = bytes.findLastIndex(
-      (byte) => byte === MavLinkProtocolV1.START_BYTE || byte === MavLinkProtocolV2.START_BYTE,
-    )
+    const last = Math.max(bytes.lastIndexOf(MavLinkProtocolV1.START_BYTE), bytes.lastIndexOf(MavLinkProtocolV2.START_BYTE))
     if (last < 0 && this.#sinceStartByte > MAX_PACKET_BYTES) return []
     this.#sinceStartByte = last < 0 ? this.#sinceStartByte + bytes.length : bytes.length - last
     this.#splitter.write(bytes)

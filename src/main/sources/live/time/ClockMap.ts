@@ -13,6 +13,9 @@ const REFIT_S = 0.25
 /** How far a crystal's rate usually is from nominal, and how far a ceramic or RC oscillator's can be. */
 const CRYSTAL_SKEW = 50e-6
 const MAX_SKEW = 0.05
+/** The standard errors by which a skew beyond a crystal's must show. Few samples are sooner fooled by a beat. */
+const PROOF = { dense: 3, sparse: 7 }
+const SPARSE_SAMPLES = 100
 /** USB is polled every millisecond, so there skew shows as steps of that size. */
 const USB_STEP_S = 0.0015
 /** Corrections are spread over this long, and are no faster than this on top of a share of the skew. */
@@ -30,6 +33,7 @@ export class ClockMap {
   /** The host's seconds to one of the device's, less 1. */
   skew: number
   readonly #priorSkew: number
+  readonly #proof: number
   readonly #bursts: (Lag & { slot: number })[] = []
   readonly #anchor: Lag
   /** A point on the line of lowest lags. */
@@ -46,6 +50,7 @@ export class ClockMap {
     this.#marginS = previous
       ? previous.#lagAt(previous.#steered.deviceS) - previous.floorAt(previous.#steered.deviceS)
       : 0
+    this.#proof = lags.length < SPARSE_SAMPLES ? PROOF.sparse : PROOF.dense
     for (const lag of lags) this.#add(lag)
     // The second fit picks the lowest lags knowing the skew.
     this.#fit()
@@ -102,7 +107,7 @@ export class ClockMap {
         .slice(Math.floor((i * length) / count), Math.floor(((i + 1) * length) / count))
         .reduce((low, lag) => (this.#isLower(lag, low) ? lag : low)),
     )
-    this.skew = skewOf(lowest, this.#priorSkew)
+    this.skew = skewOf(lowest, this.#priorSkew, this.#proof)
     const deviceS = median(lowest.map((lag) => lag.deviceS))
     const levels = lowest.map((lag) => lag.lagS - this.skew * (lag.deviceS - deviceS)).sort((a, b) => a - b)
     // Not the very lowest, which one damaged stamp could be.
@@ -111,7 +116,7 @@ export class ClockMap {
 }
 
 /** From slopes over a quarter of the span, so that a step in the link's delay spoils few, and those are left out. */
-function skewOf(lowest: readonly Lag[], prior: number): number {
+function skewOf(lowest: readonly Lag[], prior: number, proof: number): number {
   const stride = Math.ceil(lowest.length / 4)
   const pairs = lowest
     .slice(stride)
@@ -130,7 +135,7 @@ function skewOf(lowest: readonly Lag[], prior: number): number {
   // The beat of a sensor's rate with a USB adapter's is a sawtooth: each tooth is straight, but the whole is not.
   const levelsS = lowest.map(({ deviceS, lagS }) => lagS - slope * deviceS)
   const levelS = median(levelsS)
-  const doubt = robustSigma(levelsS.map((each) => each - levelS)) / spanS / Math.sqrt((pairs.length - 4) / 4)
-  const isPlain = Math.abs(slope - prior) > 2 * CRYSTAL_SKEW + 5 * doubt
+  const doubt = robustSigma(levelsS.map((each) => each - levelS)) / spanS / Math.sqrt(pairs.length - 4)
+  const isPlain = Math.abs(slope - prior) > 2 * CRYSTAL_SKEW + proof * doubt
   return isPlain ? slope : prior + (slope - prior) / (1 + (doubt / CRYSTAL_SKEW) ** 2)
 }

@@ -100,8 +100,8 @@ export class DeviceClock implements Clock {
     for (const run of runs) {
       const lags = run.map((sample) => this.#lagOf(sample))
       const [firstS, lastS] = [lags[0]?.deviceS ?? 0, lags.at(-1)?.deviceS ?? 0]
-      if (run.length < MIN_RUN && (this.#map || runs.length > 1)) run.forEach(() => this.#listener.stray())
-      else if (this.#map && this.#isBacklog(run, firstS)) this.#resume(this.#map, run, lastS)
+      if (this.#map && this.#isBacklog(run, firstS)) this.#resume(this.#map, run, lastS)
+      else if (run.length < MIN_RUN && (this.#map || runs.length > 1)) run.forEach(() => this.#listener.stray())
       else {
         if (this.#map) this.#listener.restarted()
         const map = (this.#map = new ClockMap(lags, this.#map))
