@@ -26,6 +26,8 @@ const MAX_LATENESS_S = 0.05
 const MAX_COAST_S = 5
 /** So many scans that contradict the prediction mean that the filter is lost, not the radar fooled. */
 const MAX_DOUBT = 8
+/** On starting afresh. An attitude levelled in motion takes the rig's acceleration for gravity. */
+const FRESH_SIGMA = { attitudeRad: 0.1, levelledRad: 0.4, velocityMps: 2 }
 const DEFAULT_CLONES = 5
 
 export interface TrackerOptions {
@@ -190,11 +192,9 @@ export class Tracker {
     const { velocity } = consensus(this.#doppler, guess, this.#random)
     const v = mat3.apply(R, vec3.sub(mat3.apply(L.R, velocity), vec3.cross(vec3.sub(imu.gyro, b[0]), L.p)))
     this.#window?.clear()
-    this.filter.reseat(
-      { R, v, p: coasted ? this.#lastFix.positionM : T.p },
-      this.#attitudeLost ? 0.4 : 0.1,
-      2,
-    )
+    const p = coasted ? this.#lastFix.positionM : T.p
+    const { levelledRad, attitudeRad, velocityMps } = FRESH_SIGMA
+    this.filter.reseat({ R, v, p }, this.#attitudeLost ? levelledRad : attitudeRad, velocityMps)
     this.#attitudeLost = false
     this.#doubt = 0
   }
