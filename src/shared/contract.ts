@@ -45,7 +45,7 @@ export interface Results {
   'live.topics': RecordingSurvey
   'reference.read': Reference
 
-  /** Saves the rig. Refused while another run is going. `run.state` and `run.update` events follow. */
+  /** Saves the rig. It can be cancelled while links connect. Refused while another run is going. `run.state` and `run.update` events follow. */
   'run.start': RunState
   /** For a page that has just loaded; null unless a run is going. */
   'run.current': { state: RunState; update: RunUpdate | null; history: readonly HistoryPoint[] } | null

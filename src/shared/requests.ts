@@ -13,6 +13,9 @@ const annotation = z.strictObject({ operator: z.string().max(200), notes: z.stri
 const number = z.number()
 const label = z.string().max(4096)
 
+/** The candidate's name, where there were several radars: each has its own drift and last result. */
+const chosenRadar = name.optional()
+
 const source = z.discriminatedUnion('kind', [
   z.strictObject({
     kind: z.literal('practice'),
@@ -27,10 +30,9 @@ const source = z.discriminatedUnion('kind', [
     kind: z.literal('recording'),
     request: recordingRequestSchema,
     speed,
-    /** The candidate's name, where there were several radars: each has its own drift and last result. */
-    chosenRadar: name.optional(),
+    chosenRadar,
   }),
-  z.strictObject({ kind: z.literal('live'), request: liveRequestSchema }),
+  z.strictObject({ kind: z.literal('live'), request: liveRequestSchema, chosenRadar }),
   /** A re-run: the stored samples, into a new session. */
   z.strictObject({ kind: z.literal('session'), id, speed }),
 ])

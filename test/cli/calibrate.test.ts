@@ -2,12 +2,14 @@ import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFi
 import { join } from 'node:path'
 import { beforeAll, describe, expect, test } from 'vitest'
 import { parse } from 'yaml'
+import { changeBetween, mountOf } from '../../src/main/engine/calibration/estimate.ts'
 import * as so3 from '../../src/main/engine/lie/so3.ts'
 import { fromQuaternion } from '../../src/main/engine/math/rotation.ts'
 import { degrees } from '../../src/main/engine/math/units.ts'
 import { norm, sub } from '../../src/main/engine/math/vec3.ts'
 import { runCli, scratchFolder, startCli } from '../support/cli.ts'
-import { hasTestData, testData } from '../support/testData.ts'
+import { REAL_BAG, REAL_BAG_MOUNT } from '../support/realBag.ts'
+import { hasTestData } from '../support/testData.ts'
 
 const folder = scratchFolder()
 const at = (...parts) => join(folder, ...parts)
@@ -110,11 +112,12 @@ describe('calibrate', () => {
 
   if (hasTestData) {
     test('the real bag comes within 2°, 2.5 cm and 4 ms of its reference', async () => {
-      const { value } = await json('calibrate', testData('ti-handheld', 'ti_mmwave_rospkg_demo.bag'))
+      const { value } = await json('calibrate', REAL_BAG)
       expect(value.verdict).not.toBe('fail')
-      expect(angleDeg(value.rotation.xyzw, [0.91788, -0.39664, -0.0128, -0.00372])).toBeLessThan(2)
-      expect(norm(sub(value.translation.m, [0.047, -0.043, 0.071]))).toBeLessThan(0.025)
-      expect(Math.abs(value.timeOffset.s - 0.0119)).toBeLessThan(0.004)
+      const error = changeBetween(REAL_BAG_MOUNT, mountOf(value))
+      expect(error.angleDeg).toBeLessThan(2)
+      expect(error.distanceM).toBeLessThan(0.025)
+      expect(Math.abs(error.timeOffsetS)).toBeLessThan(0.004)
     })
   }
 })
@@ -123,6 +126,7 @@ test('inspect takes one sensor alone', async () => {
   const { status, value } = await json('inspect', join(still, 'imu.csv'))
   expect(status).toBe(0)
   expect(value).toMatchObject({ imu: { samples: 800 }, radar: null, findings: expect.any(Array) })
+  expect(value.checks.filter(({ status }) => status === 'error')).toEqual([])
   expect((await runCli(['inspect', still])).stdout).toMatch(/40 scans with \d+ points/)
 })
 
@@ -157,6 +161,17 @@ describe('bad input gets one clear message', () => {
     [2, /in metres/, 'calibrate', good, '--given', 'z=420'],
     [2, /AXIS=VALUE/, 'calibrate', good, '--given', 'height=1'],
     [2, /needs --out/, 'calibrate', good, '--json', '--format', 'rio'],
+    [2, /for live runs/, 'calibrate', good, '--duration', '5'],
+    [2, /not both/, 'calibrate', good, '--live'],
+    [
+      1,
+      /no-such-port/,
+      'calibrate',
+      '--radar-link',
+      `ti:${at('no-such-port')}`,
+      '--imu-link',
+      `csv:${at('no-such-port2')}`,
+    ],
     [2, /Did you mean calibrate/, 'calibrat'],
   ])('status %i, %s', async (expected, message, ...args) => {
     const { status, stdout, stderr } = await runCli(args)

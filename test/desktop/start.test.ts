@@ -4,7 +4,7 @@ import { expect, test } from 'vitest'
 import { serve } from '../support/app.ts'
 import { scratchFolder, startCli } from '../support/cli.ts'
 
-const script = resolve(import.meta.dirname, '../../scripts/start.js')
+const script = resolve(import.meta.dirname, '../../bin/start.js')
 
 /** `npm start` on a machine whose "Electron" is this shell script. */
 function withElectron(body, DISPLAY = ':99') {

@@ -6,7 +6,7 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { WebSocket } from 'ws'
 import { startServer } from '../../src/main/server/startServer.ts'
 import { MAX_MESSAGE_BYTES, UPLOAD_CHUNK_BYTES } from '../../src/shared/messages.ts'
-import { connect, RIG } from '../support/app.ts'
+import { connect, RIG, serve } from '../support/app.ts'
 import { scratchFolder } from '../support/cli.ts'
 
 const folder = scratchFolder()
@@ -141,6 +141,18 @@ describe('files', () => {
     expect(existsSync(paths[0])).toBe(true)
     await other.close()
     expect(existsSync(paths[0])).toBe(false)
+  })
+
+  test('those of a server that was killed go with the next', async () => {
+    const upload = async ({ url }) =>
+      (await (await connect(url)).client.upload([{ name: 'x', data: new Blob(['x']) }])).folder
+    const killed = await serve()
+    const left = await upload(killed)
+    killed.child.kill('SIGKILL')
+    await killed.ended
+    expect(existsSync(left)).toBe(true)
+    await upload(await serve())
+    expect(existsSync(left)).toBe(false)
   })
 })
 

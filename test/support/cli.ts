@@ -22,7 +22,13 @@ export function startCli(
   { home = join(scratch, 'home'), env = {}, node = [process.execPath], script = LAUNCHER } = {},
 ) {
   const child = spawn(node[0], [...node.slice(1), script, ...args], {
-    env: { ...process.env, BORESIGHT_HOME: home, ...env },
+    env: {
+      ...process.env,
+      BORESIGHT_HOME: home,
+      TMPDIR: scratch,
+      NODE_COMPILE_CACHE: join(tmpdir(), 'node-compile-cache'),
+      ...env,
+    },
   })
   children.add(child)
   const output = { stdout: '', stderr: '' }

@@ -44,7 +44,7 @@ class Coach {
   #deadEndSinceS = Infinity
 
   constructor(plan: RunPlan) {
-    warn('Connecting. Ctrl-C finishes the run with the data so far.')
+    warn('Ctrl-C finishes the run with the data so far.')
     this.run = new Run(plan, { changed: () => this.#onChange(), update: (update) => this.#onUpdate(update) })
   }
 

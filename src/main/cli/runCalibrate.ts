@@ -5,7 +5,6 @@ import type { ExportSubject } from '../export/formats.ts'
 import type { RecordingRequest } from '../sources/RecordingRequest.ts'
 import { EXIT } from './exitStatus.ts'
 import type { ExportFlags } from './exportOptions.ts'
-import { openSource } from './openSource.ts'
 import { canAsk } from './prompt.ts'
 import { recordingRequest } from './recordingOptions.ts'
 import type { RunFlags } from './runOptions.ts'
@@ -13,6 +12,7 @@ import { runSource } from './runSource.ts'
 import { settingsOf } from './settingsOptions.ts'
 import { findingsSummary, resultSummary } from './summaries.ts'
 import { print, printJson, warn } from './terminal.ts'
+import { withSource } from './withSource.ts'
 
 export type CalibrateFlags = RunFlags & ExportFlags & { eachRadar?: boolean }
 
@@ -38,17 +38,18 @@ async function calibrateOne(
 ): Promise<number> {
   if (flags.out !== undefined)
     (await exporting()).checkOut(flags.out, [request.path, request.imuFile, request.radarFile])
-  const source = await openSource(request)
-  const settings = await settingsOf(flags, source.origin)
-  const done = await runSource({ source, settings, chosenRadar }, flags)
-  const subject = { ...done.calibration, origin: source.origin }
+  const { subject, storageProblem } = await withSource(request, flags, async (source) => {
+    const settings = await settingsOf(flags, source.origin)
+    const { calibration, storageProblem } = await runSource({ source, settings, chosenRadar }, flags)
+    return { subject: { ...calibration, origin: source.origin }, storageProblem }
+  })
   const { result, origin } = subject
   const isExportOnly = flags.format !== undefined && flags.out === undefined
   if (flags.json) takeJson({ ...result, source: origin })
   else if (!isExportOnly) print(resultSummary(result, origin))
   else warn([findingsSummary(result.findings), `Verdict: ${result.verdict}.`].join('\n').trim())
   if (flags.out !== undefined || isExportOnly) await exportResult(subject, flags)
-  if (done.storageProblem) throw new UserError(`The session was not saved in full. ${done.storageProblem}`)
+  if (storageProblem) throw new UserError(`The session was not saved in full. ${storageProblem}`)
   return EXIT[result.verdict]
 }
 

@@ -1,10 +1,11 @@
 import { Option, type Command } from 'commander'
 import { PLATFORMS, type Platform } from '../engine/calibration/settings.ts'
 import { parsePositive } from './arguments.ts'
+import { addLiveOptions, type LiveOptions } from './liveOptions.ts'
 import { addRecordingOptions, type RecordingOptions } from './recordingOptions.ts'
 import { addSettingsOptions, type SettingsFlags } from './settingsOptions.ts'
 
-export interface RunFlags extends RecordingOptions, SettingsFlags {
+export interface RunFlags extends RecordingOptions, LiveOptions, SettingsFlags {
   json?: boolean
   save?: boolean
   rig?: string
@@ -25,6 +26,7 @@ export function addRunOptions(command: Command): Command {
     .addOption(saving('--serial <text>', "the rig's serial number"))
     .addOption(saving('--operator <name>', 'who made the run'))
     .addOption(saving('--notes <text>', 'anything worth remembering'))
+  addLiveOptions(command)
     .optionsGroup('Live sensors:')
     .addOption(
       new Option('--platform <kind>', 'decides the manoeuvres asked for (default: handheld)').choices(

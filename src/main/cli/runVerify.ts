@@ -2,9 +2,8 @@ import { existsSync } from 'node:fs'
 import type { Reference } from '../../shared/session.ts'
 import { UserError } from '../../shared/UserError.ts'
 import { readFileReference, readReference } from '../service/reference.ts'
-import type { SourceOrigin } from '../sources/SensorSource.ts'
+import type { SensorSource, SourceOrigin } from '../sources/SensorSource.ts'
 import { EXIT } from './exitStatus.ts'
-import { openSource } from './openSource.ts'
 import { recordingRequest } from './recordingOptions.ts'
 import type { RunFlags } from './runOptions.ts'
 import { runSource } from './runSource.ts'
@@ -12,18 +11,20 @@ import { settingsOf } from './settingsOptions.ts'
 import { findingsSummary, paragraphs, sourceSummary, verificationSummary } from './summaries.ts'
 import { print, printJson, warn } from './terminal.ts'
 import { withSessions } from './withSessions.ts'
+import { withSource } from './withSource.ts'
 
 export type VerifyFlags = RunFlags & { against: string }
 
 const STATUS = { holds: EXIT.pass, undetermined: EXIT.incomplete, moved: EXIT.fail }
 
-export async function runVerify(path: string | undefined, flags: VerifyFlags): Promise<number> {
-  const request = recordingRequest(path, flags)
-  const source = await openSource(request)
+export const runVerify = (path: string | undefined, flags: VerifyFlags): Promise<number> =>
+  withSource(recordingRequest(path, flags), flags, (source) => verifySource(source, flags))
+
+async function verifySource(source: SensorSource, flags: VerifyFlags): Promise<number> {
   const reference = await referenceOf(flags, source.origin)
   for (const note of reference.notes) warn(`${reference.label}: ${note}`)
   const settings = await settingsOf(flags, source.origin)
-  const job = { source, settings, reference, chosenRadar: request.radarTopic }
+  const job = { source, settings, reference, chosenRadar: flags.radarTopic }
   const { calibration, verification, storageProblem } = await runSource(job, flags)
   if (!verification) throw new Error('A verify run ended without a verification.')
   const { result } = calibration

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto'
-import { mkdtempSync, rmSync } from 'node:fs'
+import { mkdtempSync, readdirSync, rmSync } from 'node:fs'
 import { appendFile, mkdir, rm, stat, statfs } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
@@ -21,7 +21,7 @@ export class Transfers {
   #made: string | undefined
 
   get #folder(): string {
-    return (this.#made ??= mkdtempSync(join(tmpdir(), 'boresight-')))
+    return (this.#made ??= makeFolder())
   }
 
   async beginUpload({ totalBytes }: Args<'upload.begin'>): Promise<Results['upload.begin']> {
@@ -87,5 +87,26 @@ export class Transfers {
 
   async #makeRoom(kept: Map<string, unknown>, limit: number): Promise<void> {
     for (const id of [...kept.keys()].slice(0, 1 - limit)) await this.discard(id)
+  }
+}
+
+/** Also removes the folders of servers that were killed, which may hold gigabytes. */
+function makeFolder(): string {
+  for (const name of readdirSync(tmpdir())) {
+    const pid = /^boresight-transfers-(\d+)-\w{6}$/.exec(name)?.[1]
+    try {
+      if (pid && !isRunning(Number(pid))) rmSync(join(tmpdir(), name), { recursive: true })
+    } catch {
+      // It is another user's.
+    }
+  }
+  return mkdtempSync(join(tmpdir(), `boresight-transfers-${process.pid}-`))
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0)
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code !== 'ESRCH'
   }
 }

@@ -52,12 +52,12 @@ export class Runs {
     return { state: state(), update, history: run.history.points }
   }
 
-  async start(request: Args<'run.start'>): Promise<RunState> {
+  async start(request: Args<'run.start'>, signal: AbortSignal): Promise<RunState> {
     if (this.#active || this.#starting)
       throw new UserError('A run is already going. Finish or discard it first.')
     this.#starting = true
     try {
-      return await this.#start(request)
+      return await this.#start(request, signal)
     } finally {
       this.#starting = false
     }
@@ -89,19 +89,18 @@ export class Runs {
     await this.#active?.ended
   }
 
-  async #start({
-    source: choice,
-    operator = '',
-    notes = '',
-    ...request
-  }: Args<'run.start'>): Promise<RunState> {
+  async #start(
+    { source: choice, operator = '', notes = '', ...request }: Args<'run.start'>,
+    signal: AbortSignal,
+  ): Promise<RunState> {
     const { store } = this.#sessions
     const original = choice.kind === 'session' ? store.setup(choice.id) : undefined
     const rig = store.rigs.save({ ...request.rig, ...remembered(choice) })
     const { tolerances, nominal: guess, given, matcher } = rig
     const settings = { ...(original?.settings ?? { tolerances, guess, given, matcher }), ...request.settings }
-    const source = await this.#open(choice, rig, settings)
+    const source = await this.#open(choice, rig, settings, signal)
     try {
+      signal.throwIfAborted()
       const reference = request.reference
         ? readReference(this.#sessions, request.reference, source.origin)
         : (original?.reference ?? null)
@@ -109,7 +108,7 @@ export class Runs {
         rigId: rig.id,
         rerunOf: choice.kind === 'session' ? choice.id : null,
         recordedAt: original?.recordedAt ?? new Date().toISOString(),
-        chosenRadar: (choice.kind === 'recording' ? choice.chosenRadar : original?.chosenRadar) ?? null,
+        chosenRadar: ('chosenRadar' in choice ? choice.chosenRadar : original?.chosenRadar) ?? null,
         truth: source instanceof PracticeSource ? source.rig.truth.mount : (original?.truth ?? null),
         operator,
         notes,
@@ -123,7 +122,7 @@ export class Runs {
         reference,
       )
     } catch (error) {
-      source.close?.()
+      await source.close?.()
       throw error
     }
   }
@@ -132,7 +131,8 @@ export class Runs {
     choice: SourceChoice,
     rig: Rig,
     settings: CalibrationSettings,
-  ): Promise<SensorSource & { close?(): void }> {
+    signal: AbortSignal,
+  ): Promise<SensorSource & { close?(): unknown }> {
     switch (choice.kind) {
       case 'practice':
         return new PracticeSource(choice, rig, settings)
@@ -143,7 +143,7 @@ export class Runs {
         return storedSource(this.#sessions.store, choice.id)
       case 'live':
         // On this thread: serialport's native part works only on the main event loop.
-        throw new UserError('This build has no live links.')
+        return (await import('../sources/live/openLive.ts')).openLive(choice.request, signal)
     }
   }
 

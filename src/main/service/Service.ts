@@ -59,6 +59,7 @@ export class Service {
 
   #handlers(): Omit<Handlers, DoorMethod> {
     const [sessions, runs, door] = [this.#sessions, this.runs, this.#door]
+    const discovery = () => import('../sources/live/discovery.ts')
     const changing = async <T>(work: () => T | Promise<T>): Promise<T> => {
       const result = await work()
       this.emit('sessions.changed', null)
@@ -85,11 +86,11 @@ export class Service {
           signal,
         ),
       'recording.inspect': ({ request }, options) => inspectRecording(request, options),
-      'live.ports': () => [],
-      'live.topics': () => Promise.reject(new UserError('This build has no live links.')),
+      'live.ports': async () => (await discovery()).listSerialPorts(),
+      'live.topics': async (address, { signal }) => (await discovery()).surveyBridge(address, signal),
       'reference.read': (choice) => readReference(sessions, choice),
 
-      'run.start': (request) => runs.start(request),
+      'run.start': (request, { signal }) => runs.start(request, signal),
       'run.current': () => runs.current(),
       'run.proceed': () => runs.run.proceed(),
       'run.speed': ({ speed }) => runs.run.setSpeed(speed),

@@ -4,7 +4,17 @@ import type { CalibrateFlags } from '../runCalibrate.ts'
 import { addRunOptions } from '../runOptions.ts'
 
 /** What is true of one radar's mount is not true of the next. */
-const OF_ONE_RADAR = ['given', 'guessRpy', 'guessLever', 'guessFrom', 'radarTopic', 'radarFrame', 'live']
+const OF_ONE_RADAR = [
+  'given',
+  'guessRpy',
+  'guessLever',
+  'guessFrom',
+  'radarTopic',
+  'radarFrame',
+  'live',
+  'radarLink',
+  'imuLink',
+]
 
 export function addCalibrateCommand(program: Command): void {
   const command = program

@@ -27,7 +27,12 @@ async function inspect(
     const engine = new RunEngine({ settings: {} })
     await feed(source, (events) => engine.push(events), { onProgress })
     onProgress({ label: 'Checking' })
-    return engine.inspect(source.findings)
+    const whole = engine.inspect(source.findings)
+    // One sensor alone is fine here, so the other's silence is no fault.
+    const absent = (['imu', 'radar'] as const)
+      .filter((sensor) => !source.origin[sensor])
+      .map((sensor) => `${sensor}-rate`)
+    return { ...whole, checks: whole.checks.filter(({ id }) => !absent.includes(id)) }
   })
   if (flags.json) printJson({ ...inspection, source: source.origin })
   else print(inspectionSummary(inspection, source.origin))

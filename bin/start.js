@@ -50,5 +50,5 @@ const obstacle = await openWindow(args)
 if (obstacle) {
   console.error(`${obstacle}, so Boresight is served to your browser instead. It is the same app.`)
   process.argv.splice(2, 0, 'serve')
-  await import('../bin/boresight.js')
+  await import('./boresight.js')
 }
