@@ -1,0 +1,35 @@
+/** With a true minus sign, and none on a value that rounds to zero. */
+export function fixed(value: number, digits: number): string {
+  const size = Math.abs(value).toFixed(digits)
+  return value < 0 && Number(size) > 0 ? `−${size}` : size
+}
+
+export const signed = (value: number, digits: number): string =>
+  (Number(value.toFixed(digits)) > 0 ? '+' : '') + fixed(value, digits)
+
+/** Without the digits that converting units leaves behind. */
+export const tidy = (value: number): number => Number(value.toFixed(6))
+
+/** Takes a decimal comma too. NaN if it is no number. */
+export function parseNumber(text: string): number {
+  const plain = text.trim().replace('−', '-').replace(',', '.')
+  return /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(plain) ? Number(plain) : NaN
+}
+
+/** Minutes and seconds. */
+export const clock = (seconds: number): string =>
+  `${Math.floor(seconds / 60)}:${String(Math.floor(seconds % 60)).padStart(2, '0')}`
+
+const DATE_TIME = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' })
+const DAY = new Intl.DateTimeFormat(undefined, { day: 'numeric', month: 'short' })
+export const dateTime = (iso: string): string => DATE_TIME.format(new Date(iso))
+export const day = (iso: string): string => DAY.format(new Date(iso))
+
+export function byteSize(bytes: number): string {
+  const power = Math.min(3, Math.floor(Math.log10(Math.max(1, bytes)) / 3))
+  return `${(bytes / 1000 ** power).toFixed(power ? 1 : 0)} ${['B', 'kB', 'MB', 'GB'][power] ?? ''}`
+}
+
+export const sentence = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1)
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`
+export const baseName = (path: string): string => /([^/\\]+)[/\\]*$/.exec(path)?.[1] ?? path

@@ -1,0 +1,28 @@
+import type { GivenValues, MountGuess } from '../../main/engine/calibration/settings.ts'
+import {
+  fromQuaternion,
+  fromRollPitchYaw,
+  toQuaternion,
+  toRollPitchYaw,
+} from '../../main/engine/math/rotation.ts'
+import { degrees, radians } from '../../main/engine/math/units.ts'
+
+/** A nominal mount as people type it: roll, pitch and yaw in place of a quaternion. */
+export function nominalToValues({ xyzw, translationM, timeOffsetS }: MountGuess = {}): GivenValues {
+  const [rollDeg, pitchDeg, yawDeg] = xyzw ? toRollPitchYaw(fromQuaternion(xyzw)).map(degrees) : []
+  const [xM, yM, zM] = translationM ?? []
+  return { rollDeg, pitchDeg, yawDeg, xM, yM, zM, timeOffsetS }
+}
+
+/** Once one of the three angles or lengths is typed, the other two count as zero. */
+export function valuesToNominal(values: GivenValues): MountGuess {
+  const { rollDeg = 0, pitchDeg = 0, yawDeg = 0, xM = 0, yM = 0, zM = 0, timeOffsetS } = values
+  const hasRotation = (values.rollDeg ?? values.pitchDeg ?? values.yawDeg) !== undefined
+  const hasTranslation = (values.xM ?? values.yM ?? values.zM) !== undefined
+  const rotation = fromRollPitchYaw([radians(rollDeg), radians(pitchDeg), radians(yawDeg)])
+  return {
+    xyzw: hasRotation ? toQuaternion(rotation) : undefined,
+    translationM: hasTranslation ? [xM, yM, zM] : undefined,
+    timeOffsetS,
+  }
+}

@@ -1,0 +1,82 @@
+import { AXES, AXIS_NAMES } from '../../main/engine/calibration/axes.ts'
+import type { GivenValues, Tolerances } from '../../main/engine/calibration/settings.ts'
+import type { MountChange } from '../../main/engine/calibration/Verification.ts'
+import { degrees, radians } from '../../main/engine/math/units.ts'
+import { fixed, sentence, signed, tidy } from './format.ts'
+
+/** How values in rad, m or s are shown. */
+export interface Unit {
+  symbol: string
+  perSi: number
+  digits: number
+}
+
+export const DEGREES: Unit = { symbol: '°', perSi: degrees(1), digits: 2 }
+export const CENTIMETRES: Unit = { symbol: 'cm', perSi: 100, digits: 2 }
+export const MILLISECONDS: Unit = { symbol: 'ms', perSi: 1000, digits: 1 }
+
+const withSymbol = (text: string, unit: Unit): string =>
+  `${text}${unit === DEGREES ? '' : '\u00a0'}${unit.symbol}`
+
+export const amount = (si: number, unit: Unit): string =>
+  withSymbol(fixed(si * unit.perSi, unit.digits), unit)
+export const change = (si: number, unit: Unit): string =>
+  withSymbol(signed(si * unit.perSi, unit.digits), unit)
+export const limit = (si: number, unit: Unit): string => withSymbol(`±${tidy(si * unit.perSi)}`, unit)
+
+/** ±2σ, with no more digits than it deserves. */
+export function margin(sigma: number, unit: Unit): string {
+  const size = 2 * sigma * unit.perSi
+  return withSymbol(`±${fixed(size, size < 10 ? unit.digits : 0)}`, unit)
+}
+
+export const SHOWN_AXES = AXES.map((axis, index) => ({
+  index,
+  label: sentence(AXIS_NAMES[axis]),
+  unit: index < 3 ? DEGREES : index < 6 ? CENTIMETRES : MILLISECONDS,
+}))
+
+/** In the order of `AXES`, in rad, m and s. */
+export const changeByAxis = ({
+  rotationDeg,
+  translationM,
+  timeOffsetS,
+}: Partial<MountChange>): (number | undefined)[] => [
+  ...[0, 1, 2].map((i) => rotationDeg && radians(rotationDeg[i] ?? 0)),
+  ...[0, 1, 2].map((i) => translationM?.[i]),
+  timeOffsetS,
+]
+
+const angle = { unit: '°', scale: 1, min: -360, max: 360 }
+const length = { unit: 'cm', scale: 100, min: -10_000, max: 10_000 }
+
+/** The fields in which a mount is typed, by their keys in `GivenValues`. */
+export const MOUNT_FIELDS = {
+  rollDeg: { label: 'Roll', ...angle },
+  pitchDeg: { label: 'Pitch', ...angle },
+  yawDeg: { label: 'Yaw', ...angle },
+  xM: { label: 'x', ...length },
+  yM: { label: 'y', ...length },
+  zM: { label: 'z', ...length },
+  timeOffsetS: { label: 'Time offset', unit: 'ms', scale: 1000 },
+} satisfies Record<keyof GivenValues, object>
+
+export const MOUNT_KEYS = Object.keys(MOUNT_FIELDS) as (keyof GivenValues)[]
+
+/** Such as "z 12 cm, roll 0°". */
+export const valuesInWords = (values: GivenValues = {}): string =>
+  MOUNT_KEYS.flatMap((key) => {
+    const [{ label, unit, scale }, value] = [MOUNT_FIELDS[key], values[key]]
+    return value === undefined
+      ? []
+      : `${label.toLowerCase()} ${Number((value * scale).toFixed(2))}${unit === '°' ? '' : ' '}${unit}`
+          .replace('-', '−')
+          .replaceAll(' ', '\u00a0')
+  }).join(', ')
+
+export const tolerancesInWords = ({ rotationDeg, translationM, timeOffsetS }: Tolerances): string =>
+  [
+    limit(radians(rotationDeg), DEGREES),
+    limit(translationM, CENTIMETRES),
+    limit(timeOffsetS, MILLISECONDS),
+  ].join(', ')

@@ -1,0 +1,116 @@
+<script setup lang="ts">
+import { computed, shallowRef, watch } from 'vue'
+import { rigAxes } from '../../main/engine/calibration/describe.ts'
+import { mountOf } from '../../main/engine/calibration/estimate.ts'
+import type { Directions } from '../../main/engine/calibration/result.ts'
+import { tolerancesOf, type CalibrationSettings } from '../../main/engine/calibration/settings.ts'
+import * as vec3 from '../../main/engine/math/vec3.ts'
+
+import type { Frame, HistoryPoint } from '../../shared/run.ts'
+import type { PicturedMount } from '../scene/mountScene.ts'
+import MountView from '../scene/MountView.vue'
+import AxesPanel from './AxesPanel.vue'
+import ScanPlot from './ScanPlot.vue'
+import type { TrailPoint } from './trail.ts'
+import TrajectoryPlot from './TrajectoryPlot.vue'
+import ViewPanel from './ViewPanel.vue'
+
+/** The share that a new frame has in the mean directions. */
+const BLEND = 0.03
+
+/** One moment of a run, live or under the scrubber, beside whatever its slot has to say. */
+const props = defineProps<{
+  frame: Frame
+  history: readonly HistoryPoint[]
+  trail: readonly TrailPoint[]
+  settings: CalibrationSettings
+  /** Of the whole run; without them, they are worked out as it goes. */
+  knownDirections?: Directions
+  isScrubbed?: boolean
+  /** Otherwise the slot has room to show the mount itself, and larger. */
+  isGuided?: boolean
+}>()
+const tolerances = computed(() => tolerancesOf(props.settings))
+const cursorS = computed(() => (props.isScrubbed ? props.frame.elapsedS : undefined))
+
+const seen = shallowRef<Partial<Directions>>({})
+watch(
+  () => props.frame,
+  ({ scan, up }) => {
+    const blend = (mean?: vec3.Vec3, now?: vec3.Vec3 | null) =>
+      mean && now ? vec3.addScaled(mean, vec3.sub(now, mean), BLEND) : (now ?? mean)
+    const bearings = scan?.points.map((point) => vec3.normalize(vec3.at(point))) ?? []
+    const look = bearings.length > 0 ? vec3.scale(bearings.reduce(vec3.add), 1 / bearings.length) : null
+    seen.value = { lookRadar: blend(seen.value.lookRadar, look), upImu: blend(seen.value.upImu, up) }
+  },
+  { immediate: true },
+)
+const directions = computed<Directions>(() => ({
+  lookRadar: seen.value.lookRadar ?? [1, 0, 0],
+  upImu: seen.value.upImu ?? [0, 0, 1],
+  ...props.knownDirections,
+}))
+
+// The 3D view is the dearest thing here, and twice a second is as often as the eye needs it.
+const pictured = shallowRef<PicturedMount>()
+watch(
+  [() => props.frame.started, () => props.history, cursorS],
+  ([started]) => {
+    pictured.value = started
+      ? { mount: mountOf(props.frame.estimate), directions: directions.value }
+      : undefined
+  },
+  { immediate: true },
+)
+</script>
+
+<template>
+  <div class="board">
+    <slot :pictured />
+    <AxesPanel
+      :estimate="frame.estimate"
+      :verdict="frame.verdict"
+      :tolerances
+      :history
+      :cursor-s
+      :is-waiting="!frame.started"
+    />
+    <div class="views">
+      <ViewPanel
+        v-if="isGuided"
+        title="Mount"
+        :waiting="pictured ? undefined : 'Appears with the first estimate'"
+      >
+        <MountView v-if="pictured" v-bind="pictured" />
+      </ViewPanel>
+      <ScanPlot :scan="frame.scan" :front="rigAxes(directions).front" />
+      <TrajectoryPlot :trail :until-s="cursorS" />
+    </div>
+  </div>
+</template>
+
+<style scoped>
+.board {
+  display: grid;
+  flex: 1;
+  grid-template: 2.1fr 1fr / minmax(0, 1fr) minmax(0, 1.08fr);
+  gap: var(--gap);
+}
+.board > :first-child {
+  grid-row: span 2;
+}
+.views {
+  display: grid;
+  grid-auto-columns: minmax(0, 1fr);
+  grid-auto-flow: column;
+  gap: var(--gap);
+}
+@media (width < 64rem) {
+  .board {
+    grid-template: minmax(32rem, auto) / minmax(0, 1fr);
+  }
+  .board > :first-child {
+    grid-row: auto;
+  }
+}
+</style>

@@ -1,0 +1,12 @@
+import type { AxisStatus } from '../../main/engine/calibration/result.ts'
+import type { MountChange, Verification } from '../../main/engine/calibration/Verification.ts'
+
+export interface ChangeRow {
+  label: string
+  link?: string
+  change: Partial<MountChange>
+  /** Where it was judged against the uncertainty. */
+  axes?: Verification['axes']
+  /** An axis that is unobservable has no change to show. */
+  statuses?: readonly AxisStatus[]
+}

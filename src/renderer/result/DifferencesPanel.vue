@@ -1,0 +1,39 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import { statusesOf } from '../../main/engine/calibration/estimate.ts'
+import type { CalibrationResult } from '../../main/engine/calibration/result.ts'
+import type { Session } from '../../shared/session.ts'
+import CallOut from '../components/CallOut.vue'
+import { dateTime } from '../display/format.ts'
+import type { ChangeRow } from './ChangeRow.ts'
+import ChangeTable from './ChangeTable.vue'
+
+const { session, result } = defineProps<{ session: Session; result: CalibrationResult }>()
+
+const rows = computed(() => {
+  const { id, verification, reference, fromNominal, fromPrevious, truth } = session
+  const all: (ChangeRow | null | undefined)[] = [
+    verification && { label: reference?.label ?? 'The calibration', ...verification },
+    fromNominal && { label: 'The nominal mount', change: fromNominal },
+    verification
+      ? null
+      : fromPrevious && {
+          label: `The last result, ${dateTime(fromPrevious.session.recordedAt)}`,
+          link: `#/compare/${fromPrevious.session.id}/${id}`,
+          ...fromPrevious.comparison,
+        },
+    truth?.error && { label: "The simulator's true mount", change: truth.error },
+  ]
+  return all.flatMap((row) => (row ? { ...row, statuses: statusesOf(result) } : []))
+})
+</script>
+
+<template>
+  <section class="panel stack" aria-label="Differences">
+    <ChangeTable v-if="rows.length > 0" heading="Difference from" :rows />
+    <p v-else class="muted">
+      Nothing to compare with yet: this rig has no nominal mount and no earlier result that passed.
+    </p>
+    <CallOut v-for="note in session.reference?.notes" :key="note" severity="warning">{{ note }}</CallOut>
+  </section>
+</template>

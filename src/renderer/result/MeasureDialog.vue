@@ -1,0 +1,41 @@
+<script setup lang="ts">
+import { ref } from 'vue'
+import type { Session } from '../../shared/session.ts'
+import ModalDialog from '../components/ModalDialog.vue'
+import TaskStatus from '../components/TaskStatus.vue'
+import { useTask } from '../composables/useTask.ts'
+import { valuesInWords } from '../display/quantities.ts'
+import MountFields from '../rigs/MountFields.vue'
+import { call } from '../state/connection.ts'
+
+const { session } = defineProps<{ session: Session }>()
+const emit = defineEmits<{ close: [] }>()
+const given = ref({ ...session.settings.given })
+const task = useTask()
+
+async function apply(): Promise<void> {
+  if (await task.run((options) => call('session.measure', { id: session.id, given: given.value }, options)))
+    emit('close')
+}
+</script>
+
+<template>
+  <ModalDialog title="Add measurements" size="medium" @close="emit('close')" @submit="apply">
+    <p class="muted">
+      What the motion did not reveal can come from a tape measure or a drawing. Measure from the IMU to the
+      centre of the radar's antenna, along the IMU's axes. The result is then made again.
+    </p>
+    <MountFields
+      v-model="given"
+      label="Measured axes"
+      hint="Held fixed. Fill in only what you have measured."
+    />
+    <TaskStatus :task label="Making the result" />
+    <template #actions>
+      <button type="button" class="button" @click="emit('close')">Cancel</button>
+      <button class="button primary" :disabled="task.busy || !valuesInWords(given)">
+        Make the result again
+      </button>
+    </template>
+  </ModalDialog>
+</template>

@@ -1,0 +1,95 @@
+<script setup lang="ts">
+import { Download, RotateCcw, Ruler } from '@lucide/vue'
+import { computed, ref } from 'vue'
+import type { Calibration } from '../../main/engine/calibration/result.ts'
+import type { Session } from '../../shared/session.ts'
+import CallOut from '../components/CallOut.vue'
+import FindingList from '../components/FindingList.vue'
+import { apartFromMotion } from '../display/findings.ts'
+import ToleranceBars from '../instruments/ToleranceBars.vue'
+import { storedRig } from '../state/rigs.ts'
+import { beginSetup } from '../state/setup.ts'
+import DifferencesPanel from './DifferencesPanel.vue'
+import ExportDialog from './ExportDialog.vue'
+import FitPlots from './FitPlots.vue'
+import MeasureDialog from './MeasureDialog.vue'
+import MountValues from './MountValues.vue'
+import VerdictBanner from './VerdictBanner.vue'
+
+const { session, calibration } = defineProps<{ session: Session; calibration: Calibration }>()
+const result = computed(() => calibration.result)
+const dialog = ref<'export' | 'measure'>()
+const holds = computed(() => session.outcome === 'holds')
+const isUsable = computed(() => result.value.verdict === 'pass')
+// A verify run that has its answer need not be a whole calibration, so it is not told to move more.
+const findings = computed(() =>
+  holds.value ? apartFromMotion(result.value.findings) : result.value.findings,
+)
+
+const again = async () =>
+  beginSetup({ rig: await storedRig(session.rig.id), sourceKind: session.origin.kind }, 'source')
+</script>
+
+<template>
+  <VerdictBanner :session :result>
+    <button
+      v-if="result.verdict === 'incomplete' && !session.verification"
+      class="button big"
+      @click="dialog = 'measure'"
+    >
+      <Ruler />Add measurements…
+    </button>
+    <button v-if="!holds && (!isUsable || session.verification)" class="button big" @click="again">
+      <RotateCcw />Calibrate again
+    </button>
+    <button
+      class="button big"
+      :class="{ primary: isUsable && !session.verification }"
+      @click="dialog = 'export'"
+    >
+      <Download />{{ isUsable ? 'Export…' : 'Export anyway…' }}
+    </button>
+  </VerdictBanner>
+  <FindingList :findings="findings.filter(({ severity }) => severity !== 'info')" />
+  <CallOut
+    v-if="session.fromPrevious?.comparison.outcome === 'moved' && !session.verification"
+    severity="warning"
+  >
+    This differs from the rig's last result by more than their uncertainty allows. If the mount was not
+    changed on purpose, check its fastening.
+  </CallOut>
+  <DifferencesPanel v-if="session.verification" :session :result />
+  <div class="summary">
+    <MountValues :result />
+    <section class="panel stack">
+      <h2 class="caption">Uncertainty against tolerance</h2>
+      <ToleranceBars
+        class="grow"
+        :estimate="result"
+        :verdict="result.verdict"
+        :tolerances="result.tolerances"
+      />
+    </section>
+  </div>
+  <DifferencesPanel v-if="!session.verification" :session :result />
+  <FindingList :findings="findings.filter(({ severity }) => severity === 'info')" />
+  <FitPlots :calibration />
+  <ExportDialog v-if="dialog === 'export'" :session @close="dialog = undefined" />
+  <MeasureDialog v-if="dialog === 'measure'" :session @close="dialog = undefined" />
+</template>
+
+<style scoped>
+.summary {
+  display: grid;
+  grid-template-columns: minmax(0, 2fr) minmax(20rem, 1fr);
+  gap: var(--gap);
+}
+.summary > .stack {
+  gap: 0.25rem;
+}
+@media (width < 64rem) {
+  .summary {
+    grid-template-columns: minmax(0, 1fr);
+  }
+}
+</style>

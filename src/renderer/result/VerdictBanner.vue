@@ -1,0 +1,60 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import type { CalibrationResult } from '../../main/engine/calibration/result.ts'
+import type { Session } from '../../shared/session.ts'
+import { sessionMark } from '../display/marks.ts'
+
+const VERDICTS = {
+  pass: ['Calibration passed', 'All seven axes are within tolerance, and the checks on the fit hold.'],
+  incomplete: [
+    'Incomplete: not ready for use',
+    'Nothing contradicts the fit, but some axes are not known well enough yet.',
+  ],
+  fail: [
+    'Failed: do not use these values',
+    'The data contradict a rigid mount, or the model does not fit them.',
+  ],
+}
+const OUTCOMES = {
+  holds: 'The mount still holds',
+  moved: 'The mount has moved',
+  undetermined: 'It cannot be told yet',
+}
+
+const { session, result } = defineProps<{ session: Session; result: CalibrationResult }>()
+const mark = computed(() => sessionMark(session))
+const words = computed(() => {
+  const { verification } = session
+  if (verification && result.verdict !== 'fail') return [OUTCOMES[verification.outcome], verification.message]
+  const hasGiven = Object.values(session.settings.given ?? {}).length > 0
+  const [title, reason] = VERDICTS[result.verdict]
+  return result.verdict === 'pass' && hasGiven
+    ? [title, 'Every axis is within tolerance or was given, and the checks on the fit hold.']
+    : [title, reason]
+})
+</script>
+
+<template>
+  <section class="panel row wrap banner" :data-tone="mark.tone" aria-label="Verdict">
+    <component :is="mark.icon" class="inked" />
+    <div class="words">
+      <h2 class="title inked">{{ words[0] }}</h2>
+      <p>{{ words[1] }} <b v-if="session.origin.simulated">The data are simulated.</b></p>
+    </div>
+    <div class="row wrap"><slot /></div>
+  </section>
+</template>
+
+<style scoped>
+.banner {
+  gap: 0.5rem 1rem;
+  border-color: var(--ink);
+  background: var(--wash);
+}
+.banner > svg {
+  font-size: 2.5rem;
+}
+.words {
+  flex: 1 1 20rem;
+}
+</style>

@@ -1,0 +1,70 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import type { Inspection } from '../../main/engine/diagnosis/Inspection.ts'
+import FindingList from '../components/FindingList.vue'
+import StatusMark from '../components/StatusMark.vue'
+import { counted } from '../display/format.ts'
+import { SEVERITY_MARKS } from '../display/marks.ts'
+
+const { inspection } = defineProps<{ inspection: Inspection; advice: string }>()
+
+/** Each remedy once, whether it came with a check or as a finding of its own. */
+const findings = computed(() => {
+  const ofChecks = inspection.checks.flatMap(({ id, status, remedy }) =>
+    remedy && status !== 'ok' ? [{ code: id, severity: status, message: remedy }] : [],
+  )
+  return [
+    ...new Map([...ofChecks, ...inspection.findings].map((finding) => [finding.message, finding])).values(),
+  ]
+})
+const summary = computed(() => {
+  const count = (level: string) => findings.value.filter(({ severity }) => severity === level).length
+  if (count('error') > 0)
+    return { ...SEVERITY_MARKS.error, label: `${counted(count('error'), 'problem')} to put right first` }
+  if (count('warning') > 0)
+    return { ...SEVERITY_MARKS.warning, label: `Usable, with ${counted(count('warning'), 'warning')}` }
+  return { ...SEVERITY_MARKS.ok, label: 'Both sensors look good' }
+})
+</script>
+
+<template>
+  <section class="panel row summary" :data-tone="summary.tone">
+    <component :is="summary.icon" class="inked" />
+    <div class="grow">
+      <h2 class="title" aria-live="polite">{{ summary.label }}</h2>
+      <p class="muted">
+        {{ summary.tone === 'bad' ? 'As it stands, the calibration is unlikely to pass.' : advice }}
+      </p>
+    </div>
+  </section>
+  <FindingList :findings />
+  <ul class="columns checks" aria-label="Checks">
+    <li v-for="{ id, label, value, status } in inspection.checks" :key="id" class="panel">
+      <span class="muted">{{ label }}</span>
+      <StatusMark :mark="SEVERITY_MARKS[status]" />
+      <b class="value">{{ value }}</b>
+    </li>
+  </ul>
+</template>
+
+<style scoped>
+.summary {
+  gap: 1rem;
+}
+.summary > svg {
+  font-size: 2.25rem;
+}
+.checks {
+  --column: 17rem;
+}
+li.panel {
+  display: grid;
+  grid-template-columns: 1fr auto;
+  padding-block: 0.75rem;
+}
+.value {
+  grid-column: span 2;
+  font-size: 1.375rem;
+  font-variant-numeric: tabular-nums;
+}
+</style>

@@ -1,0 +1,56 @@
+<script setup lang="ts">
+import { Ruler } from '@lucide/vue'
+import { ref } from 'vue'
+import type { GivenValues } from '../../main/engine/calibration/settings.ts'
+import type { Measurement } from '../../main/engine/guidance/Guidance.ts'
+import NumberField from '../components/NumberField.vue'
+import TaskStatus from '../components/TaskStatus.vue'
+import { useTask } from '../composables/useTask.ts'
+import { MOUNT_FIELDS } from '../display/quantities.ts'
+import { call } from '../state/connection.ts'
+
+const props = defineProps<{ measurements: Measurement[]; isPractice: boolean }>()
+const values = ref<GivenValues>({})
+const sending = useTask()
+
+async function readTape(): Promise<void> {
+  values.value = await call('run.practiceTape', {})
+}
+
+async function send(): Promise<void> {
+  const given = Object.fromEntries(props.measurements.map(({ key }) => [key, values.value[key]]))
+  await sending.run(() => call('run.measure', { given }))
+}
+</script>
+
+<template>
+  <form class="stack" aria-label="Measurements" @submit.prevent="send">
+    <div class="list stack">
+      <div v-for="{ key, label, help } in measurements" :key class="measurement">
+        <NumberField v-model="values[key]" v-bind="MOUNT_FIELDS[key]" :label required />
+        <p class="hint">{{ help }}</p>
+      </div>
+      <TaskStatus :task="sending" />
+    </div>
+    <div class="row wrap">
+      <button class="button primary big" :disabled="sending.busy">Use these values</button>
+      <button v-if="isPractice" type="button" class="button big" @click="readTape">
+        <Ruler />Read the simulated tape
+      </button>
+    </div>
+  </form>
+</template>
+
+<style scoped>
+.list {
+  flex: 1 1 0;
+  min-height: 8rem;
+  overflow: auto;
+}
+.measurement {
+  display: grid;
+  grid-template-columns: 9rem 1fr;
+  gap: 1rem;
+  align-items: end;
+}
+</style>

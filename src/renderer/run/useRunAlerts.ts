@@ -1,0 +1,29 @@
+import { computed, watch } from 'vue'
+import { isMuted } from '../state/preferences.ts'
+import { isGoing, run } from '../state/run.ts'
+import { cue } from './cue.ts'
+import { announce, hush } from './sounds.ts'
+
+/** For an operator who is away from the keyboard, whichever page is showing: speaks, and keeps the screen on. */
+export function useRunAlerts(): void {
+  watch([() => cue.value?.spoken, isMuted], ([words, muted]) => {
+    if (muted) hush()
+    else if (words && cue.value) announce(cue.value.step, words)
+  })
+  watch(
+    () => cue.value?.warning?.spoken,
+    (words) => {
+      if (words && !isMuted.value) announce('warning', words)
+    },
+  )
+
+  watch(
+    computed(() => isGoing(run.state)),
+    (going, _, onCleanup) => {
+      if (!going || !('wakeLock' in navigator)) return
+      // The run does not depend on it, so a refusal is no error.
+      const lock = navigator.wakeLock.request('screen').catch(() => undefined)
+      onCleanup(() => void lock.then((held) => held?.release()))
+    },
+  )
+}

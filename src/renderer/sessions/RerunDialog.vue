@@ -1,0 +1,52 @@
+<script setup lang="ts">
+import { reactive, ref } from 'vue'
+import { tolerancesOf } from '../../main/engine/calibration/settings.ts'
+import type { ReplaySpeed } from '../../shared/run.ts'
+import type { Session } from '../../shared/session.ts'
+import ModalDialog from '../components/ModalDialog.vue'
+import SegmentedChoice from '../components/SegmentedChoice.vue'
+import TaskStatus from '../components/TaskStatus.vue'
+import { useTask } from '../composables/useTask.ts'
+import { SPEED_CHOICES } from '../display/labels.ts'
+import PriorFields from '../rigs/PriorFields.vue'
+import ToleranceFields from '../rigs/ToleranceFields.vue'
+import { startRuns } from '../state/run.ts'
+import { storedRig } from '../state/rigs.ts'
+
+const { session } = defineProps<{ session: Session }>()
+defineEmits<{ close: [] }>()
+const settings = reactive({ ...session.settings, tolerances: tolerancesOf(session.settings) })
+const speed = ref<ReplaySpeed>('at-once')
+const task = useTask()
+
+const start = () =>
+  task.run(async () => {
+    const { id, rig, operator, notes } = session
+    await startRuns({
+      rig: await storedRig(rig.id),
+      source: { kind: 'session', id, speed: speed.value },
+      settings,
+      operator,
+      notes,
+    })
+  })
+</script>
+
+<template>
+  <ModalDialog title="Re-run with other settings" size="medium" @close="$emit('close')" @submit="start">
+    <p class="muted">The stored samples go into a new session. This one, and the rig, stay as they are.</p>
+    <ToleranceFields v-model="settings.tolerances" />
+    <PriorFields
+      v-model:nominal="settings.guess"
+      v-model:given="settings.given"
+      v-model:matcher="settings.matcher"
+    />
+    <TaskStatus :task />
+    <template #actions>
+      <SegmentedChoice v-model="speed" label="Replay speed" hide-label :choices="SPEED_CHOICES" />
+      <span class="grow" />
+      <button type="button" class="button" @click="$emit('close')">Cancel</button>
+      <button class="button primary" :disabled="task.busy">Re-run</button>
+    </template>
+  </ModalDialog>
+</template>

@@ -1,0 +1,62 @@
+<script setup lang="ts">
+import { ScanSearch } from '@lucide/vue'
+import { computed, ref } from 'vue'
+import CallOut from '../components/CallOut.vue'
+import EmptyState from '../components/EmptyState.vue'
+import SegmentedChoice from '../components/SegmentedChoice.vue'
+import SimulatedMark from '../components/SimulatedMark.vue'
+import TaskStatus from '../components/TaskStatus.vue'
+import { useQuery } from '../composables/useQuery.ts'
+import { useTask } from '../composables/useTask.ts'
+import { clock } from '../display/format.ts'
+import { sourceLabel, SPEED_CHOICES, streamLabel } from '../display/labels.ts'
+import CheckList from '../run/CheckList.vue'
+import { recordingRequest, setup, startSetup } from '../state/setup.ts'
+import SetupFrame from './SetupFrame.vue'
+
+const shown = ref(0)
+const { data, task, reload } = useQuery('recording.inspect', () => ({
+  request: recordingRequest(setup.radars[shown.value]),
+}))
+const starting = useTask()
+const advice = computed(() => {
+  const { origin, inspection } = data.value ?? {}
+  return origin
+    ? `${sourceLabel(origin)} lasts ${clock(inspection?.imu?.durationS ?? 0)} and holds ${inspection?.radar?.scans ?? 0} scans.`
+    : ''
+})
+</script>
+
+<template>
+  <SetupFrame
+    step="Check"
+    back="#/new/source"
+    :next="setup.mode === 'verify' ? 'Verify' : 'Calibrate'"
+    :busy="starting.busy"
+    @next="(task.cancel(), starting.run(startSetup))"
+  >
+    <SegmentedChoice
+      v-if="setup.radars.length > 1"
+      v-model="shown"
+      label="Checks for"
+      :choices="setup.radars.map((radar, value) => ({ value, label: streamLabel(radar) }))"
+    />
+    <TaskStatus :task="starting" />
+    <section v-if="task.busy" class="panel"><TaskStatus :task label="Reading the recording" /></section>
+    <CallOut v-else-if="task.error" severity="error" role="alert">{{ task.error }}</CallOut>
+    <CheckList v-else-if="data" :inspection="data.inspection" :advice />
+    <EmptyState
+      v-else
+      :icon="ScanSearch"
+      title="The check was cancelled"
+      text="You can calibrate without it: the result names the same faults."
+    >
+      <button type="button" class="button" @click="reload">Check again</button>
+    </EmptyState>
+    <template #footer>
+      <SimulatedMark v-if="data?.origin.simulated" />
+      <span class="muted" aria-hidden="true">Replay</span>
+      <SegmentedChoice v-model="setup.speed" label="Replay speed" hide-label :choices="SPEED_CHOICES" />
+    </template>
+  </SetupFrame>
+</template>

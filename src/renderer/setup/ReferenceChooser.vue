@@ -1,0 +1,101 @@
+<script setup lang="ts">
+import { FolderOpen } from '@lucide/vue'
+import { computed, watch } from 'vue'
+import { describeMount } from '../../main/engine/calibration/describe.ts'
+import CallOut from '../components/CallOut.vue'
+import SelectField from '../components/SelectField.vue'
+import TaskStatus from '../components/TaskStatus.vue'
+import TextField from '../components/TextField.vue'
+import { useQuery, useStored } from '../composables/useQuery.ts'
+import { baseName, dateTime } from '../display/format.ts'
+import { chooseFiles } from '../state/files.ts'
+import { setup } from '../state/setup.ts'
+
+const isUsable = defineModel<boolean>('usable')
+const { data: stored } = useStored('session.list', () =>
+  setup.rig.id === undefined ? undefined : { rigId: setup.rig.id },
+)
+const { data: reference, task } = useQuery('reference.read', () => setup.reference, 200)
+
+const passed = computed(() => stored.value?.sessions.filter(({ verdict }) => verdict === 'pass') ?? [])
+const file = computed(() => (setup.reference?.kind === 'file' ? setup.reference : undefined))
+const sessionId = computed({
+  get: () => (setup.reference?.kind === 'session' ? setup.reference.id : undefined),
+  set: (id) => (setup.reference = id === undefined ? undefined : { kind: 'session', id }),
+})
+const choices = computed(() =>
+  passed.value.map(({ id, recordedAt, mode, chosenRadar, origin }) => ({
+    value: id,
+    label: [
+      dateTime(recordedAt),
+      `session ${id}`,
+      mode === 'verify' && 'a verify run',
+      chosenRadar,
+      origin.simulated && 'simulated',
+    ]
+      .filter(Boolean)
+      .join(' · '),
+  })),
+)
+
+// The last calibration proper: verifying against the last verification would let the mount creep.
+watch(passed, (sessions) => {
+  if (file.value || sessions.some(({ id }) => id === sessionId.value)) return
+  sessionId.value = (sessions.find(({ mode }) => mode === 'calibrate') ?? sessions[0])?.id
+})
+watch(reference, (now) => (isUsable.value = now !== undefined), { immediate: true })
+
+async function browse(): Promise<void> {
+  const [path] = await chooseFiles('calibration')
+  if (path) setup.reference = { kind: 'file', path }
+}
+</script>
+
+<template>
+  <section class="panel stack">
+    <h2>Which calibration should still hold?</h2>
+    <div class="row chooser">
+      <SelectField
+        v-model="sessionId"
+        class="grow"
+        label="Calibration"
+        :choices
+        :none="
+          file
+            ? baseName(file.path)
+            : choices.length > 0
+              ? 'Choose a result'
+              : 'This rig has no result that passed'
+        "
+      />
+      <button type="button" class="button" @click="browse"><FolderOpen />From a file…</button>
+    </div>
+    <TaskStatus :task />
+    <div v-if="file && (task.error || file.radar || file.imu)" class="fields">
+      <TextField
+        :model-value="file.radar"
+        label="Radar in the file"
+        hint="If it holds several (--file-radar)"
+        @update:model-value="file.radar = $event || undefined"
+      />
+      <TextField
+        :model-value="file.imu"
+        label="IMU in the file"
+        hint="If it holds several (--file-imu)"
+        @update:model-value="file.imu = $event || undefined"
+      />
+    </div>
+    <template v-if="reference">
+      <p v-if="file" class="muted">
+        Taking x as ahead and z as up, its radar {{ describeMount(reference.mount).rotation }}.
+      </p>
+      <CallOut v-for="note in reference.notes" :key="note" severity="warning">{{ note }}</CallOut>
+    </template>
+  </section>
+</template>
+
+<style scoped>
+.chooser {
+  align-items: flex-end;
+}
+</style>

@@ -1,0 +1,77 @@
+import type { AngleUnit, FieldMapping, StampChoice } from '../../../main/sources/RecordingRequest.ts'
+import { USUAL_PORTS } from '../../../shared/linkKinds.ts'
+import type { LiveRequest, SerialImuRequest } from '../../../shared/liveSchema.ts'
+import type { Choice } from '../../display/labels.ts'
+
+type Kind = LiveRequest['radar' | 'imu']['kind']
+type BridgeKind = keyof typeof USUAL_PORTS
+
+/** The fields of every kind of link at once, so that trying another kind loses nothing typed. */
+export interface LinkForm {
+  kind: Kind
+  url: string
+  topic?: string
+  triggerTopic?: string
+  stamps?: StampChoice
+  angleUnit?: AngleUnit
+  fields?: FieldMapping<string>
+  port: string
+  baud?: number
+  commandPort?: string
+  configPath?: string
+}
+
+const BRIDGES: Choice<Kind>[] = [
+  { value: 'foxglove', label: 'ROS, through foxglove_bridge' },
+  { value: 'rosbridge', label: 'ROS, through rosbridge' },
+]
+export const LINK_CHOICES = {
+  radar: [...BRIDGES, { value: 'ti', label: 'TI mmWave board (serial)' }],
+  imu: [
+    ...BRIDGES,
+    { value: 'vectornav', label: 'VectorNav (serial)' },
+    { value: 'xsens', label: 'Xsens MTData2 (serial)' },
+    { value: 'mavlink', label: 'MAVLink (serial)' },
+    { value: 'csv', label: 'CSV lines from a microcontroller (serial)' },
+  ],
+} satisfies Record<string, Choice<Kind>[]>
+
+export const usualUrl = (kind: BridgeKind): string => `ws://localhost:${USUAL_PORTS[kind]}`
+
+export const isBridge = (kind: Kind): kind is BridgeKind => kind in USUAL_PORTS
+
+export const toForm = (link?: LiveRequest['radar' | 'imu']): LinkForm => ({
+  kind: 'foxglove',
+  url: usualUrl('foxglove'),
+  port: link?.kind === 'ti' ? link.dataPort : '',
+  ...link,
+})
+
+export function toRequest(radar: LinkForm, imu: LinkForm): LiveRequest {
+  const bridge = (kind: BridgeKind, { url, topic, stamps }: LinkForm) => ({
+    kind,
+    url: url.trim(),
+    topic: topic || undefined,
+    stamps,
+  })
+  const { triggerTopic, fields, angleUnit, baud, commandPort, configPath } = radar
+  return {
+    radar: isBridge(radar.kind)
+      ? { ...bridge(radar.kind, radar), triggerTopic: triggerTopic || undefined, fields, angleUnit }
+      : {
+          kind: 'ti',
+          dataPort: radar.port.trim(),
+          baud,
+          commandPort: commandPort?.trim() || undefined,
+          configPath,
+        },
+    imu: isBridge(imu.kind)
+      ? bridge(imu.kind, imu)
+      : {
+          kind: imu.kind as SerialImuRequest['kind'],
+          port: imu.port.trim(),
+          baud: imu.baud,
+          fields: imu.kind === 'csv' ? imu.fields : undefined,
+        },
+  }
+}

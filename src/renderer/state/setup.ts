@@ -1,0 +1,91 @@
+import { reactive, ref } from 'vue'
+import { DEFAULT_TOLERANCES, type Platform } from '../../main/engine/calibration/settings.ts'
+import type { Candidate, RecordingRequest } from '../../main/sources/RecordingRequest.ts'
+import type { Args, ReferenceChoice, SourceChoice } from '../../shared/contract.ts'
+import type { LiveRequest } from '../../shared/liveSchema.ts'
+import type { ReplaySpeed, RunState } from '../../shared/run.ts'
+import { PLATFORM_LABELS, streamLabel } from '../display/labels.ts'
+import { call } from './connection.ts'
+import { operator } from './preferences.ts'
+import { blankRig, draftOf, isSameRig } from './rigs.ts'
+import { go } from './route.ts'
+import { startRuns } from './run.ts'
+
+const PRACTICE_SERIAL = 'SIMULATED'
+const PRACTICE_TOLERANCES = { rotationDeg: 1, translationM: 0.015, timeOffsetS: 0.005 }
+
+const blankSetup = () => ({
+  mode: 'calibrate' as RunState['mode'],
+  rig: blankRig(),
+  reference: undefined as ReferenceChoice | undefined,
+  sourceKind: 'recording' as Exclude<SourceChoice['kind'], 'session'>,
+  recording: undefined as RecordingRequest | undefined,
+  /** What was chosen where the recording has several: one or all of its radars, and one IMU. */
+  radars: [] as Candidate[],
+  imus: [] as Candidate[],
+  speed: 'at-once' as ReplaySpeed,
+  live: undefined as LiveRequest | undefined,
+  knockDeg: 0,
+  autoFinish: true,
+  notes: '',
+})
+export type Setup = ReturnType<typeof blankSetup>
+
+/** What the steps before a run have settled so far. */
+export const setup = reactive(blankSetup())
+/** Goes up when the setup starts afresh, so that its forms do too. */
+export const setupNumber = ref(0)
+
+/** Without a rig, it offers the real one that was used last. */
+export async function beginSetup(choices: Partial<Setup>, step: 'rig' | 'source' = 'rig'): Promise<void> {
+  const rigs = choices.rig ? [] : await call('rig.list', {}).catch(() => [])
+  const usable = rigs.filter(({ serial }) => serial !== PRACTICE_SERIAL)
+  const rig = choices.rig ?? usable[0] ?? (choices.mode === 'verify' ? rigs[0] : undefined) ?? blankRig()
+  const sourceKind = rig.serial === PRACTICE_SERIAL ? 'practice' : rig.live ? 'live' : 'recording'
+  Object.assign(setup, blankSetup(), { sourceKind }, choices, { rig: draftOf(rig) })
+  setupNumber.value++
+  go(`#/new/${step}`)
+}
+
+export async function startPractice(platform: Platform): Promise<void> {
+  const name = `Practice ${PLATFORM_LABELS[platform].noun}`
+  const known = (await call('rig.list', {})).find((rig) => isSameRig(rig, { name, serial: PRACTICE_SERIAL }))
+  // Held in the hand, it would meet the usual tolerances before a second instruction had been seen.
+  const tolerances = platform === 'handheld' ? PRACTICE_TOLERANCES : DEFAULT_TOLERANCES
+  const rig = { ...draftOf(known ?? { ...blankRig(), tolerances }), name, serial: PRACTICE_SERIAL, platform }
+  Object.assign(setup, blankSetup(), { rig, sourceKind: 'practice' })
+  await startSetup()
+}
+
+/** The recording with the chosen IMU and one of the chosen radars. */
+export const recordingRequest = (radar = setup.radars[0]): RecordingRequest => ({
+  ...setup.recording,
+  ...setup.imus[0]?.select,
+  ...radar?.select,
+})
+
+function sourceChoice(radar?: Candidate): SourceChoice {
+  if (setup.sourceKind === 'practice') return { kind: 'practice', knockDeg: setup.knockDeg }
+  if (setup.sourceKind === 'live' && setup.live) return { kind: 'live', request: setup.live }
+  return {
+    kind: 'recording',
+    request: recordingRequest(radar),
+    speed: setup.speed,
+    chosenRadar: radar && streamLabel(radar),
+  }
+}
+
+export async function startSetup(): Promise<void> {
+  const [first, ...others] = setup.sourceKind === 'recording' ? setup.radars : []
+  const request = (radar?: Candidate): Args<'run.start'> => ({
+    rig: draftOf(setup.rig),
+    source: sourceChoice(radar),
+    // The rig's nominal mount and measured axes describe one radar, not each of several.
+    settings: others.length > 0 ? { guess: {}, given: {} } : undefined,
+    reference: setup.mode === 'verify' ? setup.reference : undefined,
+    autoFinish: setup.autoFinish,
+    operator: operator.value,
+    notes: setup.notes,
+  })
+  await startRuns(request(first), ...others.map(request))
+}
