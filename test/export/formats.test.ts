@@ -150,6 +150,13 @@ it.each([{ radarFrame: 'a; reboot' }, { imuFrame: '<b>' }, { imuFrame: 'radar' }
   },
 )
 
+it('writes the trajectory as TUM, or says that there is none', () => {
+  expect(commands(exportCalibration('tum', { ...subjectWith(), trajectory: [POSE] }))).toEqual([
+    '1.0 1.0 2.0 3.0 0.0 0.0 0.0 1.0',
+  ])
+  expect(() => exportCalibration('tum', subjectWith())).toThrow(/no trajectory/)
+})
+
 describe('the report', () => {
   const subject = subjectWith()
   const text = exportCalibration('report', {

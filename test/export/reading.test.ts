@@ -52,7 +52,7 @@ describe.each(READABLE)('reading %s', (format) => {
     for (const form of forms) expect(read(form)).toEqual(read(text))
   })
 
-  it('answers cut and corrupted bytes with a mount or a UserError', () => {
+  it('answers cut and corrupted bytes with a mount or a UserError', async () => {
     const bytes = Buffer.from(text.replace(/^#.*\n/gm, ''))
     const place = fc.nat(bytes.length - 1)
     const damage = fc.array(fc.tuple(place, fc.nat(255)), { maxLength: 4 })
@@ -66,7 +66,7 @@ describe.each(READABLE)('reading %s', (format) => {
         return error instanceof UserError
       }
     })
-    fc.assert(property, { seed: 1, numRuns: 150 })
+    await fc.assert(property, { seed: 1, numRuns: 150 })
   })
 })
 

@@ -8,6 +8,7 @@ import { writeIkalibr } from './writers/ikalibr.ts'
 import { writeKalibr } from './writers/kalibr.ts'
 import { writeRio } from './writers/rio.ts'
 import { writeRos1Tf, writeRos2Tf } from './writers/rosTf.ts'
+import { writeTrajectory } from './writers/trajectory.ts'
 import { writeUrdf } from './writers/urdf.ts'
 
 const WRITERS: Record<FormatName, (subject: ExportSubject, options: ExportOptions) => string> = {
@@ -21,6 +22,7 @@ const WRITERS: Record<FormatName, (subject: ExportSubject, options: ExportOption
   'ros2-tf': writeRos2Tf,
   urdf: writeUrdf,
   autoware: writeAutoware,
+  tum: writeTrajectory,
   report: writeReport,
 }
 

@@ -1,7 +1,7 @@
 import type { Calibration, CalibrationResult, MountEstimate } from '../engine/calibration/result.ts'
 import type { SourceOrigin } from '../sources/SensorSource.ts'
 
-/** A result and what is known about it. Only the report uses the plots, trajectory and history. */
+/** A result and what is known about it. The plots, trajectory and history are for the report and TUM. */
 export interface ExportSubject extends Partial<Calibration> {
   result: CalibrationResult
   origin: SourceOrigin
@@ -42,7 +42,7 @@ export interface Format {
   /** Who reads it, and where it goes. */
   consumer: string
   fileName: string
-  language: 'yaml' | 'shell' | 'xml' | 'html'
+  language: 'yaml' | 'shell' | 'xml' | 'html' | 'text'
   options: readonly (keyof ExportOptions)[]
 }
 
@@ -119,6 +119,13 @@ export const FORMATS = {
     fileName: 'sensor_kit_calibration.yaml',
     language: 'yaml',
     options: [...FRAMES, 'kitFrame', 'imuInKit'],
+  },
+  tum: {
+    title: 'Trajectory (TUM)',
+    consumer: "evo and other trajectory tools: the filter's poses of the IMU",
+    fileName: 'trajectory.tum',
+    language: 'text',
+    options: [],
   },
   report: {
     title: 'Report',

@@ -10,11 +10,12 @@ import { pointCount, POINT_STRIDE, type RadarScan } from '../engine/samples.ts'
 import { simulate, type Simulation, type SimulationOptions } from '../engine/simulation/simulate.ts'
 import { fileError, replaceFile, writeAtomically } from '../files.ts'
 import { decimal } from './text.ts'
+import { TUM_HEADER, tumRow } from './tum.ts'
 
 const HEADERS = {
   'imu.csv': 't,wx,wy,wz,ax,ay,az\n',
   'radar.csv': 't,x,y,z,doppler,snr\n',
-  'truth.tum': '# t x y z qx qy qz qw\n',
+  'truth.tum': TUM_HEADER,
 }
 type Table = keyof typeof HEADERS
 const TABLES = Object.keys(HEADERS) as Table[]
@@ -71,24 +72,24 @@ async function writeTables({ events, truth }: Simulation, paths: Record<Table, s
   let poses = 0
   for (const event of events) {
     if (event.kind === 'scan') pending['radar.csv'] += scanRows(event)
-    else pending['imu.csv'] += row([event.timeS, ...event.gyroRadS, ...event.accelMps2], 7, ',')
+    else pending['imu.csv'] += row([event.timeS, ...event.gyroRadS, ...event.accelMps2], 7)
     for (; event.kind === 'imu' && poses <= event.timeS * POSE_RATE_HZ; poses++) {
       const { positionM, attitude } = truth.poseAt(poses / POSE_RATE_HZ)
-      pending['truth.tum'] += row([poses / POSE_RATE_HZ, ...positionM, ...toQuaternion(attitude)], 7, ' ')
+      pending['truth.tum'] += tumRow({ timeS: poses / POSE_RATE_HZ, positionM, xyzw: toQuaternion(attitude) })
     }
     if (pending['imu.csv'].length + pending['radar.csv'].length > FLUSH_CHARACTERS) await flush()
   }
   await flush()
 }
 
-const row = (values: readonly number[], places: number, separator: string): string =>
-  `${values.map((value) => decimal(value, places)).join(separator)}\n`
+const row = (values: readonly number[], places: number): string =>
+  `${values.map((value) => decimal(value, places)).join(',')}\n`
 
 function scanRows(scan: RadarScan): string {
   const stamp = decimal(scan.timeS, 7)
   let text = ''
   for (let i = 0; i < pointCount(scan); i++) {
-    text += `${stamp},${row([...scan.points.subarray(i * POINT_STRIDE, (i + 1) * POINT_STRIDE)], 5, ',')}`
+    text += `${stamp},${row([...scan.points.subarray(i * POINT_STRIDE, (i + 1) * POINT_STRIDE)], 5)}`
   }
   return text
 }
