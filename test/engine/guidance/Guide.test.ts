@@ -35,10 +35,21 @@ interface Script extends Partial<PracticeOptions> {
   verdict?: (timeS: number) => Snapshot['verdict']
   /** In place of following the guidance. */
   behave?: (rig: PracticeRig) => void
+  /** The guide joins a run that is this old. */
+  lateS?: number
   distort?: (event: SensorEvent) => SensorEvent
 }
 
-function play({ seconds, covariance, verdict, behave, distort, platform = 'handheld', ...options }: Script) {
+function play({
+  seconds,
+  covariance,
+  verdict,
+  behave,
+  distort,
+  lateS = 0,
+  platform = 'handheld',
+  ...options
+}: Script) {
   const rig = new PracticeRig({ platform, ...options })
   const guide = new Guide(platform)
   const P = covariance?.(rig) ?? Matrix.eye(7)
@@ -53,7 +64,7 @@ function play({ seconds, covariance, verdict, behave, distort, platform = 'handh
       rig.truth.velocityAt(elapsedS),
     )
     const guidance = guide.update({
-      elapsedS,
+      elapsedS: elapsedS + lateS,
       started: covariance !== undefined,
       estimate: estimateOf(mount, P.diag().map(Math.sqrt), status),
       covariance: P.to1DArray(),
@@ -128,6 +139,10 @@ describe('seeing what is done', () => {
     const run = play({ seconds: 18, behave: ({ operator }) => operator.attempt(opening!, 13) })
     expect(told(run)).toEqual([opening!.id])
     expect(run.at(-1)).toMatchObject({ beingDone: true, warning: null })
+  })
+
+  it('gives time to set off when it joins a run late', () => {
+    expect(warned(play({ seconds: 8, lateS: 20 }))).toEqual([undefined])
   })
 
   it('is not misled by g, deg/s or vibration', () => {

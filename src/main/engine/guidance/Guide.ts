@@ -59,6 +59,8 @@ export class Guide {
   #instruction: Instruction
   #sequence = 1
   #repeats = 0
+  /** Time counts from the first update, which may come well into a run. */
+  #firstS: number | undefined
   #nowS = 0
   #turn = { startS: 0, movedS: 0, doneS: 0 }
   #movedS = 0
@@ -97,8 +99,9 @@ export class Guide {
 
   /** To be called with each snapshot, after the events that led to it. */
   update(snapshot: Snapshot): Guidance {
-    const stepS = clamp(snapshot.elapsedS - this.#nowS, 0, 1)
-    this.#nowS = snapshot.elapsedS
+    const nowS = snapshot.elapsedS - (this.#firstS ??= snapshot.elapsedS)
+    const stepS = clamp(nowS - this.#nowS, 0, 1)
+    this.#nowS = nowS
     this.#orient(snapshot)
     this.#watch(stepS)
     this.#passedS = snapshot.verdict === 'pass' ? this.#passedS + stepS : 0
@@ -195,13 +198,13 @@ export class Guide {
     return this.#take(options[gains.indexOf(Math.max(...gains))] ?? this.#option)
   }
 
-  #informationRates({ estimate, elapsedS }: Snapshot): Matrix[] {
+  #informationRates({ estimate }: Snapshot): Matrix[] {
     const rotation = fromQuaternion(estimate.rotation.xyzw)
     const rig = {
       frame: levelFrame(this.#monitor.usualUp, this.#monitor.ahead),
       leverM: estimate.translation.m,
       spread: mat3.mul(mat3.mul(rotation, this.#view.spread), mat3.transpose(rotation)),
-      scanRateHz: this.#view.scans / elapsedS,
+      scanRateHz: this.#view.rateHz,
     }
     return this.#options.map(({ path, periodS }) => informationRate(path, periodS, rig))
   }

@@ -14,6 +14,12 @@ export class RadarView {
   /** Σ d·dᵀ over a scan's directions: it says which components of velocity Doppler can measure. */
   spread: Mat3 = mat3.ZERO
   #directionSum = ZERO
+  #lastS: number | undefined
+  #periodS = 0.1
+
+  get rateHz(): number {
+    return 1 / this.#periodS
+  }
 
   /** Radars disagree on which axis looks ahead, but the points show it. Null for a view all round. */
   get boresight(): Vec3 | null {
@@ -24,6 +30,9 @@ export class RadarView {
     const count = pointCount(scan)
     const weight = Math.max(WEIGHT, 1 / ++this.scans)
     const stride = Math.ceil(count / MOST_POINTS_SAMPLED)
+    const gapS = scan.timeS - (this.#lastS ?? NaN)
+    this.#lastS = scan.timeS
+    if (gapS > 0) this.#periodS += WEIGHT * (Math.min(gapS, 1) - this.#periodS)
     this.pointsPerScan += weight * (count - this.pointsPerScan)
     this.spread = mat3.scale(this.spread, 1 - weight)
     this.#directionSum = scale(this.#directionSum, 1 - weight)
