@@ -1,6 +1,8 @@
 import { describe, expect, it } from 'vitest'
 import { PLATFORMS } from '../../../src/main/engine/calibration/settings.ts'
 import { demonstrate, REPERTOIRES } from '../../../src/main/engine/guidance/manoeuvres.ts'
+import { mul } from '../../../src/main/engine/math/mat3.ts'
+import { fromRollPitchYaw } from '../../../src/main/engine/math/rotation.ts'
 import { norm, sub } from '../../../src/main/engine/math/vec3.ts'
 import { PracticeRig } from '../../../src/main/engine/simulation/PracticeRig.ts'
 import { inertialsOf } from '../../../src/main/engine/simulation/trajectory.ts'
@@ -35,6 +37,15 @@ describe.each(PLATFORMS)('the practice rig (%s)', (platform) => {
   it('never changes its past', () => {
     expect(seen.map(({ timeS }) => ({ timeS, ...inertialsOf(rig.truth.poseAt, timeS) }))).toEqual(seen)
   })
+})
+
+it('holds a hand-held rig upright, with the radar looking ahead', () => {
+  const { truth } = new PracticeRig({
+    platform: 'handheld',
+    mount: { rotation: fromRollPitchYaw([2, 0, 1]) },
+  })
+  expect(truth.poseAt(0).attitude[8]).toBeGreaterThan(0.9)
+  expect(mul(truth.poseAt(0).attitude, truth.mount.rotation)[0]).toBeGreaterThan(0.9)
 })
 
 it('reads a tape measure nearly right, and the same each time', () => {

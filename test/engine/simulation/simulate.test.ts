@@ -196,6 +196,14 @@ describe('faults', () => {
     expect(rms(samples.map(({ timeS }, i) => timeS - i / 200)) / 1e-3).toBeCloseTo(1, 1)
   })
 
+  it("gives the IMU's scale errors their stated size", () => {
+    const errors = Array.from({ length: 100 }, (_, seed) => {
+      const [sample] = simulate({ seed, motion: 'still', imu: { ...imu, scaleError: 0.01 } }).events
+      return sub(sample.accelMps2, [0, 0, 9.81])
+    })
+    expect(rms(errors.flat()) / 0.0981).toBeCloseTo(1, 0.7)
+  })
+
   it('keeps to the field of view', () => {
     const { points } = run({ radar: { ...radar, azimuthFovDeg: 30, elevationFovDeg: 10, clutter: 0.2 } })
     expect(largest(points.map(({ position: [x, y] }) => degrees(Math.atan2(y, x))))).toBeCloseTo(30, 0)

@@ -32,6 +32,7 @@ interface Flags {
   flat?: boolean
   imuRate?: number
   vibration?: number
+  scaleError?: number
   jitter?: number
   force?: boolean
 }
@@ -75,6 +76,11 @@ export function addSimulateCommand(program: Command): void {
     .optionsGroup('IMU and clocks:')
     .option('--imu-rate <hz>', 'samples a second (default: 200)', within(1, 10_000))
     .option('--vibration <m/s2>', 'RMS vibration (default: 0; car: 0.1; in flight: 0.3)', within(0, 100))
+    .option(
+      '--scale-error <share>',
+      "sigma of the IMU's scale and alignment errors (default: 0)",
+      within(0, 0.2),
+    )
     .option('--jitter <s>', "sigma of both sensors' stamps (default: 0)", within(0, 1))
     .action(async (folder: string, flags: Flags) => {
       const { writeSimulatedRecording } = await import('../../export/simulatedRecording.ts')
@@ -106,7 +112,12 @@ function optionsOf(flags: Flags): SimulationOptions {
       timeOffsetS: flags.offset,
     },
     slip: slips ? { timeS: slipAt, angleDeg: slipAngle } : undefined,
-    imu: { rateHz: flags.imuRate, vibrationMps2: flags.vibration, jitterS: flags.jitter },
+    imu: {
+      rateHz: flags.imuRate,
+      vibrationMps2: flags.vibration,
+      scaleError: flags.scaleError,
+      jitterS: flags.jitter,
+    },
     radar: {
       rateHz: flags.radarRate,
       points: flags.points,

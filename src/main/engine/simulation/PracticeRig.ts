@@ -7,6 +7,7 @@ import type { Mat3 } from '../math/mat3.ts'
 import { Random } from '../math/Random.ts'
 import { fromRollPitchYaw, toRollPitchYaw } from '../math/rotation.ts'
 import { degrees } from '../math/units.ts'
+import { cross } from '../math/vec3.ts'
 import type { Mount } from '../Mount.ts'
 import type { SensorEvent } from '../samples.ts'
 import { Operator } from './Operator.ts'
@@ -79,10 +80,10 @@ function grip(platform: Platform, { rotation }: Mount, random: Random): Mat3 {
     const facing = levelFrame([0, 0, 1], mat3.column(rotation, 0))
     return mat3.mul(fromRollPitchYaw([0, 0, byEye()]), mat3.transpose(facing))
   }
-  return mat3.mul(
-    fromRollPitchYaw([random.uniform(-Math.PI, Math.PI), byEye(), byEye()]),
-    mat3.transpose(rotation),
-  )
+  // In the hand, the radar looks ahead and the IMU is as nearly upright as that allows.
+  const look = mat3.column(rotation, 0)
+  const top = mat3.column(levelFrame(look, [0, 0, 1]), 0)
+  return mat3.mul(fromRollPitchYaw([byEye(), byEye(), byEye()]), [...look, ...cross(top, look), ...top])
 }
 
 function measured({ rotation, translationM, timeOffsetS }: Mount, random: Random): Required<GivenValues> {

@@ -1,3 +1,5 @@
+import * as mat3 from '../math/mat3.ts'
+import type { Mat3 } from '../math/mat3.ts'
 import type { Random } from '../math/Random.ts'
 import { add, addScaled, type Vec3 } from '../math/vec3.ts'
 import type { ImuSample } from '../samples.ts'
@@ -17,6 +19,8 @@ export interface ImuModel {
   gyroBiasWalk: number
   /** m/s²/√s */
   accelBiasWalk: number
+  /** Errors of scale and alignment: each sensor reads (I + E)·truth, and this is the sigma of E's entries. */
+  scaleError: number
   /** RMS on each axis, at 30 to 90 Hz. The gyro shakes in proportion. */
   vibrationMps2: number
   /** Sigma of the error in each stamp. */
@@ -31,6 +35,7 @@ export const MEMS_IMU: ImuModel = {
   accelBiasMps2: 0.05,
   gyroBiasWalk: 2e-5,
   accelBiasWalk: 3e-4,
+  scaleError: 0,
   vibrationMps2: 0,
   jitterS: 0,
 }
@@ -46,6 +51,8 @@ export class SimulatedImu {
   readonly #model: ImuModel
   readonly #random: Random
   readonly #shake: Signal[]
+  readonly #gyroResponse: Mat3
+  readonly #accelResponse: Mat3
   #biases: Biases
 
   constructor(model: ImuModel, biases: Biases, random: Random) {
@@ -53,6 +60,12 @@ export class SimulatedImu {
     this.#random = random
     this.#biases = biases
     this.#shake = Array.from({ length: 6 }, () => wander(random, model.vibrationMps2, [30, 90]))
+    const response = (): Mat3 =>
+      model.scaleError > 0
+        ? mat3.at(mat3.IDENTITY.map((entry) => entry + random.normal(model.scaleError)))
+        : mat3.IDENTITY
+    this.#gyroResponse = response()
+    this.#accelResponse = response()
   }
 
   /** To be called once a period, in order: the biases walk on with each call. */
@@ -71,8 +84,8 @@ export class SimulatedImu {
     const sample: ImuSample = {
       kind: 'imu',
       timeS: timeS + random.normal(model.jitterS),
-      gyroRadS: add(ideal.gyroRadS, gyroError),
-      accelMps2: add(ideal.accelMps2, accelError),
+      gyroRadS: add(mat3.apply(this.#gyroResponse, ideal.gyroRadS), gyroError),
+      accelMps2: add(mat3.apply(this.#accelResponse, ideal.accelMps2), accelError),
     }
     if (model.vibrationMps2 > 0) {
       const shake = this.#shake.map((signal) => signal(timeS))
