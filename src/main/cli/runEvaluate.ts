@@ -1,9 +1,8 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { UserError } from '../../shared/UserError.ts'
-import { assess } from '../engine/calibration/assess.ts'
-import { SampleLog } from '../engine/calibration/SampleLog.ts'
-import type { MatcherName, MountGuess } from '../engine/calibration/settings.ts'
+import { Calibrator } from '../engine/calibration/Calibrator.ts'
+import { DEFAULT_MATCHER, type MatcherName, type MountGuess } from '../engine/calibration/settings.ts'
 import type { Accuracy } from '../engine/evaluation/accuracy.ts'
 import type { Convergence } from '../engine/evaluation/convergence.ts'
 import { evaluate } from '../engine/evaluation/evaluate.ts'
@@ -15,7 +14,6 @@ import type { Finding } from '../engine/Finding.ts'
 import { fromQuaternion } from '../engine/math/rotation.ts'
 import { radians } from '../engine/math/units.ts'
 import { scale, type Vec3 } from '../engine/math/vec3.ts'
-import { DEFAULT_MATCHER } from '../engine/radar/matching/matchers.ts'
 import { writeTum } from '../export/tum.ts'
 import { writeAtomically } from '../files.ts'
 import { feed } from '../service/feed.ts'
@@ -71,14 +69,15 @@ export async function runEvaluate(path: string | undefined, flags: EvaluateFlags
   const truth = await truthOf(path, source.origin, flags)
   if (flags.tum !== undefined)
     checkOut(flags.tum, [path, flags.imu, flags.radar, reference, truth?.name], '--tum')
-  const log = new SampleLog()
+  const calibrator = new Calibrator()
   const bar = new ProgressBar()
-  await feed(source, (events) => events.forEach((event) => log.push(event)), {
+  await feed(source, (events) => events.forEach((event) => calibrator.push(event)), {
     onProgress: ({ label, fraction }) => bar.update(label, fraction),
   }).finally(() => bar.clear())
 
   const { guess } = await settingsOf({ ...flags, guessFrom: reference }, source.origin)
-  const assessment = assess(log.data(), { guess }, source.findings)
+  calibrator.configure({ guess })
+  const assessment = calibrator.assess(source.findings)
   const { verdict, findings } = assessment.result
   const input = filterInputOf(assessment)
   if (!input) {

@@ -41,7 +41,7 @@ export type Platform = (typeof PLATFORMS)[number]
 export const MATCHERS = ['none', 'geometric', 'learned'] as const
 export type MatcherName = (typeof MATCHERS)[number]
 
-/** Matches measure no better for calibration, at several times the cost: docs/experiment.md. */
+/** Matches measure no better for calibration, at several times the cost: docs/matching.md. */
 export const DEFAULT_MATCHER: MatcherName = 'none'
 
 /** Plain JSON, stored with each session. */

@@ -8,6 +8,3 @@ export const MATCHER_BY_NAME: Record<MatcherName, Matcher | null> = {
   geometric: matchGeometric,
   learned: matchLearned,
 }
-
-/** The one that measures best for calibration; see docs/matching.md. */
-export const DEFAULT_MATCHER: MatcherName = 'none'
