@@ -5,6 +5,7 @@ import { fromQuaternion } from '../../src/main/engine/math/rotation.ts'
 import type { Mount } from '../../src/main/engine/Mount.ts'
 import type { SensorEvent } from '../../src/main/engine/samples.ts'
 import { openRecording } from '../../src/main/sources/openRecording.ts'
+import type { RecordingRequest } from '../../src/main/sources/RecordingRequest.ts'
 import { testData } from './testData.ts'
 
 export const REAL_BAG = testData('ti-handheld', 'ti_mmwave_rospkg_demo.bag')
@@ -16,9 +17,19 @@ export const REAL_BAG_MOUNT: Mount = {
   timeOffsetS: 0.0119,
 }
 
-export async function readRealBag(): Promise<SensorEvent[]> {
+export const RISCALIB_BAG = testData('riscalib-sim', 'radar_imu.bag')
+
+export const RISCALIB_MOUNT: Mount = {
+  rotation: fromQuaternion([0.230813, 0.199566, 0.079604, 0.948979]),
+  translationM: [0.15, 0.2, 0.25],
+  timeOffsetS: 0.005,
+}
+
+export const readRealBag = (): Promise<SensorEvent[]> => readEvents({ path: REAL_BAG })
+
+export async function readEvents(request: RecordingRequest): Promise<SensorEvent[]> {
   const events: SensorEvent[] = []
-  for await (const batch of (await openRecording({ path: REAL_BAG })).read()) events.push(...batch.events)
+  for await (const batch of (await openRecording(request)).read()) events.push(...batch.events)
   return events
 }
 

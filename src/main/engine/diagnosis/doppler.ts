@@ -3,7 +3,7 @@ import { differences, mean, median, range, spread } from '../math/statistics.ts'
 import * as vec3 from '../math/vec3.ts'
 import type { Vec3 } from '../math/vec3.ts'
 import { BEARING_STRIDE } from '../radar/bearings.ts'
-import { dopplerResidual, inlierGateMps } from '../radar/egoVelocity.ts'
+import { dopplerResidual, inlierGateMps, inliersOf } from '../radar/egoVelocity.ts'
 import { POINT_STRIDE, type RadarScan } from '../samples.ts'
 
 export interface DopplerScale {
@@ -92,7 +92,8 @@ export function findDopplerWrap(
   const spanMps = highestMps - lowestMps + stepMps
   if (Math.min(-lowestMps, highestMps) < 0.6 * limitMps || limitMps < 3 * stepMps || limitMps === 0)
     return null
-  if (!missesBySpan(spread(scans, 1000), spanMps, stepMps) && !jumpsBySpan(spread(scans, 200), spanMps))
+  const signs = [missesBySpan, jumpsBySpan, fillsSpan]
+  if (!signs.some((shows) => shows(spread(scans, 400), spanMps, stepMps)))
     return null
   return {
     code: 'doppler-wrap',
@@ -124,13 +125,28 @@ function jumpsBySpan(scans: readonly MovingScan[], spanMps: number): boolean {
     for (let a = 0; a < end; a += BEARING_STRIDE) {
       for (let b = 0; b < a; b += BEARING_STRIDE) {
         const jump = Math.abs(bearings[a + 3]! - bearings[b + 3]!) / spanMps
-        if (jump < 0.45 || vec3.dot(vec3.at(bearings, a), vec3.at(bearings, b)) < 0.98) continue
+        if (jump < 0.45 || vec3.dot(vec3.at(bearings, a), vec3.at(bearings, b)) < 0.99) continue
         if (jump > 0.725) wrapped++
         else byChance++
       }
     }
   }
-  return wrapped > 30 + 1.5 * byChance
+  // Between ghosts and true points, large jumps are never commoner than middling ones.
+  return wrapped > 15 + 1.1 * byChance + 5 * Math.sqrt(byChance)
+}
+
+/** Wrapped many times over, Doppler fills its scale evenly, and no velocity fits it. */
+function fillsSpan(scans: readonly MovingScan[], spanMps: number, stepMps: number): boolean {
+  let [low, high, fitting, total] = [0, 0, 0, 0]
+  for (const { bearings, velocityMps } of scans) {
+    if (vec3.norm(velocityMps) < stepMps) continue
+    fitting += inliersOf(bearings, velocityMps, inlierGateMps(vec3.norm(velocityMps), stepMps)).length
+    for (let o = 3; o < bearings.length; o += BEARING_STRIDE, total++) {
+      if (bearings[o]! < -0.3 * spanMps) low++
+      else if (bearings[o]! > 0.3 * spanMps) high++
+    }
+  }
+  return total > 1000 && Math.min(low, high) > 0.14 * total && fitting < 0.6 * total
 }
 
 /** A radar without elevation reports every point in one plane, z = 0. */

@@ -35,7 +35,8 @@ export function searchOffset(
   if (nearShare < DOUBTFUL) return near
   const far = searchFar(imu.track, samples, expectedS)
   // Among so many offsets some fit fairly by chance, so a far one has to be clearly better.
-  if (far?.valleys[0] && far.valleys[0].unexplained() < Math.min(0.5 * nearShare, 0.4)) return far
+  const limit = Math.min(0.35, near.valleys[0] ? 0.5 * unexplainedByRotation(near.valleys[0]) : 1)
+  if (far?.valleys[0] && unexplainedByRotation(far.valleys[0]) < limit) return far
   return near.valleys.length > 0 ? near : (asIfStartedTogether(imu, samples) ?? near)
 }
 
@@ -78,7 +79,12 @@ function searchNear(track: ImuTrack, samples: readonly VelocitySample[], centreS
   const inside = samples.filter(({ timeS }) => track.covers(timeS + centreS))
   const curve = scan(track, liveliest(inside, 10), grid(centreS, NEAR_S, NEAR_STEP_S))
   const valleys = valleysOf(sharpened(curve), NEAR_STEP_S)
-    .filter((valley, i, all) => i < 3 && valley.unexplained < 2 * all[0]!.unexplained)
+    .filter(
+      (valley, i, all) =>
+        i < 6 &&
+        valley.unexplained < 4 * all[0]!.unexplained &&
+        valley.unexplained < all[0]!.unexplained + 0.1,
+    )
     .map(({ offsetS }) => fitted(track, samples, offsetS))
     .sort((a, b) => a.unexplained() - b.unexplained())
   return { valleys, far: null, timing: curve.map(({ offsetS, misfitMps }) => ({ offsetS, misfitMps })) }
@@ -121,11 +127,13 @@ function scan(track: ImuTrack, samples: readonly VelocitySample[], offsetsS: rea
 function sharpened(curve: readonly Trial[]): readonly Trial[] {
   const least = Math.min(...curve.map(({ unexplained }) => unexplained))
   if (curve.filter(({ unexplained }) => unexplained < 2 * least).length <= curve.length / 3) return curve
-  return curve.map((trial) => {
-    const { form } = trial.equations.inRotation()
-    const cost = Math.min(leastRotationCost(form, 1), leastRotationCost(form, -1))
-    return { ...trial, unexplained: (trial.unexplained * cost) / trial.misfitMps ** 2 }
-  })
+  return curve.map((trial) => ({ ...trial, unexplained: unexplainedByRotation(trial.equations) }))
+}
+
+function unexplainedByRotation(equations: VelocityEquations): number {
+  const { form } = equations.inRotation()
+  const cost = Math.min(leastRotationCost(form, 1), leastRotationCost(form, -1))
+  return (equations.unexplained() * cost) / equations.misfitMps() ** 2
 }
 
 /** Local minima, deepest first, each placed between the steps by a parabola. */

@@ -1,6 +1,6 @@
 import * as mat3 from '../../math/mat3.ts'
 import type { Mat3 } from '../../math/mat3.ts'
-import { clamp } from '../../math/statistics.ts'
+import { clamp, sum } from '../../math/statistics.ts'
 import { radians } from '../../math/units.ts'
 import * as vec3 from '../../math/vec3.ts'
 import type { Vec3 } from '../../math/vec3.ts'
@@ -22,6 +22,8 @@ export interface PointNoise {
   /** Shares of all points: those with arbitrary Doppler, and those that ride on the rig and show none. */
   strayShare: number
   ridingShare: number
+  /** Share of all points, per m/s, that stray to just beside the static ones. */
+  strayDensity: number
 }
 
 export interface RadarTraits {
@@ -36,8 +38,8 @@ export interface Expectation {
   slackMps: number
 }
 
-/** Probability density of a stray point's Doppler near the static value, per m/s. */
-const STRAY_DENSITY = 0.3
+/** ∫z² dz over the three sigmas either side within which a stray passes for static. */
+const STRAY_MOMENT = 18
 const MIN_DOPPLER_SIGMA_MPS = 0.002
 /** Stands in for infinity along a direction that no point looks in. */
 const UNSEEN_SIGMA_MPS = 10
@@ -48,6 +50,7 @@ export const initialPointNoise = ({ dopplerStepMps, isFlat }: RadarTraits): Poin
   elevationRad: radians(isFlat ? 10 : 3),
   strayShare: 0.2,
   ridingShare: 0.02,
+  strayDensity: 0.05,
 })
 
 /** Sums over all points, from which the noise is estimated anew. */
@@ -55,6 +58,9 @@ class Tally {
   points = 0
   stray = 0
   riding = 0
+  /** Points between four and eight sigmas out, and the width of those bands. */
+  beside = 0
+  besideMps = 0
   /** Σw, Σψ′ and Σψ² of the M-estimator: down-weighting costs a little precision. */
   weight = 0
   slope = 0
@@ -77,12 +83,14 @@ export function observe(
   const sums = expectations.map((expectation) => expectation && sumScan(expectation, noise, traits, tally))
   const slope = tally.weight > 0 ? clamp(tally.slope / tally.weight, 0.6, 1) : 1
   const inflation = (tally.weight > 0 ? Math.max(tally.score / tally.weight, slope) : 1) / slope ** 2
+  // Noise spreads the points in elevation, which looks like knowing more about the vertical than is so. The
+  // share is taken over all scans: one scan's own would hang on the very noise that it weighs.
+  const seen = sums.filter((scan) => scan !== null)
+  const spuriousShare = Math.min(0.7, sum(seen.map((scan) => scan.spuriousZ)) / (sum(seen.map(verticalInformation)) || 1))
   const observations = sums.map((scan, k): Observation | null => {
     if (!scan || scan.inliers < 0.1) return null
-    const information = mat3.add(scan.information, mat3.scaledIdentity(UNSEEN_SIGMA_MPS ** -2))
-    // Noise spreads the points in elevation, which looks like knowing more about the vertical than is so.
-    const spurious = Math.min(scan.spuriousZ, 0.6 / mat3.inverse(information)[8])
-    const response = mat3.inverse(mat3.add(information, mat3.diagonal([0, 0, -spurious])))
+    const { information } = scan
+    const response = mat3.inverse(mat3.add(information, mat3.diagonal([0, 0, -spuriousShare * verticalInformation(scan)])))
     return {
       velocityMps: vec3.addScaled(
         expectations[k]!.velocityMps,
@@ -105,6 +113,8 @@ interface ScanSums {
   squares: number
 }
 
+const verticalInformation = ({ information }: ScanSums): number => 1 / mat3.inverse(information)[8]
+
 function sumScan(expectation: Expectation, noise: PointNoise, traits: RadarTraits, tally: Tally): ScanSums {
   const { bearings, slackMps } = expectation
   const [ux, uy, uz] = expectation.velocityMps
@@ -112,11 +122,12 @@ function sumScan(expectation: Expectation, noise: PointNoise, traits: RadarTrait
   // A flat radar's elevation is unknown, not noisy: there is no measured value to correct.
   const correctable = traits.isFlat ? 0 : elevationVariance
   const staticShare = (1 - noise.strayShare - noise.ridingShare) / Math.sqrt(2 * Math.PI)
-  const stray = noise.strayShare * STRAY_DENSITY
+  const stray = noise.strayDensity
   const ridingDensity = noise.ridingShare / Math.max(traits.dopplerStepMps, 2.5 * noise.dopplerMps)
   // When every point falls in one Doppler step, their residuals say nothing about noise.
   const showsNoise = vec3.norm(expectation.velocityMps) > Math.max(traits.dopplerStepMps, 0.03)
-  let [xx, xy, xz, yy, yz, zz, gx, gy, gz] = [0, 0, 0, 0, 0, 0, 0, 0, 0]
+  const unseen = UNSEEN_SIGMA_MPS ** -2
+  let [xx, xy, xz, yy, yz, zz, gx, gy, gz] = [unseen, 0, 0, unseen, 0, unseen, 0, 0, 0]
   let [spuriousZ, inliers, squares] = [0, 0, 0]
 
   for (let o = 0; o < bearings.length; o += BEARING_STRIDE) {
@@ -132,17 +143,20 @@ function sumScan(expectation: Expectation, noise: PointNoise, traits: RadarTrait
 
     const widened = variance + slackMps * slackMps
     const surprise = (residual * residual) / widened
-    const asStatic = surprise > 60 ? 0 : (staticShare * Math.exp(-surprise / 2)) / Math.sqrt(widened)
+    const sigma = Math.sqrt(widened)
+    const asStatic = surprise > 60 ? 0 : (staticShare * Math.exp(-surprise / 2)) / sigma
     const riding = Math.abs(doppler) < 1e-4 ? ridingDensity : 0
     const weight = asStatic / (asStatic + stray + riding)
 
-    // The line of sight, corrected by its likely error: regressing on the noisy one would shrink the velocity.
+    // Regressing on a noisy line of sight would shrink the velocity, so it is corrected by its likely error.
+    // Strays that pass for static have no such error, and their expected share of the correction is taken off.
     const pull = residual / variance
-    const azimuthError = pull * azimuthVariance * byAzimuth
-    const elevationError = pull * correctable * byElevation
-    gx += weight * pull * (x + azimuthError * y + (elevationError * z * x) / level)
-    gy += weight * pull * (y - azimuthError * x + (elevationError * z * y) / level)
-    gz += weight * pull * (z - elevationError * level)
+    const correction = weight * pull * pull - (stray * STRAY_MOMENT * sigma) / variance
+    const inAzimuth = correction * azimuthVariance * byAzimuth
+    const inElevation = correction * correctable * byElevation
+    gx += weight * pull * x + inAzimuth * y + (inElevation * z * x) / level
+    gy += weight * pull * y - inAzimuth * x + (inElevation * z * y) / level
+    gz += weight * pull * z - inElevation * level
 
     const precision = weight / variance
     xx += precision * x * x
@@ -159,6 +173,8 @@ function sumScan(expectation: Expectation, noise: PointNoise, traits: RadarTrait
     tally.points++
     tally.stray += stray / (asStatic + stray + riding)
     tally.riding += riding / (asStatic + stray + riding)
+    tally.beside += Number(surprise > 16 && surprise < 64 && riding === 0)
+    tally.besideMps += 8 * sigma
     tally.weight += weight
     tally.slope += weight * (1 - (1 - weight) * surprise)
     tally.score += weight * weight * residual * pull
@@ -167,7 +183,8 @@ function sumScan(expectation: Expectation, noise: PointNoise, traits: RadarTrait
   return {
     information: [xx, xy, xz, xy, yy, yz, xz, yz, zz],
     gradient: [gx, gy, gz],
-    spuriousZ,
+    // Two points' worth of the spread goes to the two level directions.
+    spuriousZ: spuriousZ * Math.max(0, 1 - 2 / inliers),
     inliers,
     squares,
   }
@@ -211,6 +228,7 @@ function reestimate(noise: PointNoise, tally: Tally, traits: RadarTraits): Point
     azimuthRad,
     elevationRad,
     strayShare: clamp(tally.stray / tally.points, 0.01, 0.6),
+    strayDensity: clamp(tally.beside / tally.besideMps, 0.003, 0.3),
     ridingShare: clamp(tally.riding / tally.points, 1e-4, 0.35),
   }
 }

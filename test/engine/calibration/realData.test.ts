@@ -1,0 +1,69 @@
+import { describe, expect, test } from 'vitest'
+import { calibrate } from '../../../src/main/engine/calibration/Calibrator.ts'
+import * as so3 from '../../../src/main/engine/lie/so3.ts'
+import * as mat3 from '../../../src/main/engine/math/mat3.ts'
+import { radians } from '../../../src/main/engine/math/units.ts'
+import { delayRadar, editPoints, scaleDoppler, scaleImu } from '../../support/faults.ts'
+import {
+  readEvents,
+  readRealBag,
+  REAL_BAG_MOUNT,
+  RISCALIB_BAG,
+  RISCALIB_MOUNT,
+} from '../../support/realBag.ts'
+import { score } from '../../support/scoring.ts'
+import { hasTestData, testData } from '../../support/testData.ts'
+
+describe.runIf(hasTestData)("other people's recordings", () => {
+  const within = (result, truth, [angleDeg, distanceM, delayS]) => {
+    const errors = score(result, truth)
+    expect(errors.angleDeg).toBeLessThan(angleDeg)
+    expect(errors.distanceM).toBeLessThan(distanceM)
+    expect(errors.delayS).toBeLessThan(delayS)
+  }
+
+  test('the hand-held TI radar, also with wrong units, sign and clock all at once', async () => {
+    const events = await readRealBag()
+    const { result } = calibrate(events)
+    expect(result.verdict).toBe('pass')
+    within(result, REAL_BAG_MOUNT, [2, 0.025, 0.004])
+
+    const spoiled = delayRadar(scaleDoppler(scaleImu(events, { gyro: 57.29578, accel: 1 / 9.81 }), -1), 46)
+    const mended = calibrate(spoiled).result
+    within(mended, { ...REAL_BAG_MOUNT, timeOffsetS: REAL_BAG_MOUNT.timeOffsetS - 46 }, [2, 0.025, 0.004])
+    expect(mended.findings.map(({ code }) => code)).toEqual([
+      'gyro-units',
+      'accel-units',
+      'doppler-sign',
+      'clocks-apart',
+    ])
+  })
+
+  test('the same, tipped by 5° half way through its motion', async () => {
+    const events = await readRealBag()
+    const slipS = events.find(({ kind }) => kind === 'imu').timeS + 22
+    const tipped = editPoints(events, (point, timeS) =>
+      timeS < slipS ? point : mat3.apply(so3.exp([0, radians(5), 0]), point),
+    )
+    expect(calibrate(tipped).result.findings).toEqual([
+      expect.objectContaining({ code: 'mount-slip', severity: 'error' }),
+    ])
+  })
+
+  test("RIs-Calib's simulation", async () => {
+    const { result } = calibrate(await readEvents({ path: RISCALIB_BAG }))
+    expect(result.verdict).toBe('pass')
+    within(result, RISCALIB_MOUNT, [0.3, 0.01, 0.0015])
+  })
+
+  test.each(['A', 'B'])('radar %s of the go-kart is incomplete, and says why', async (name) => {
+    const [imuFile, radarFile] = ['imu', `radar${name}`].map((file) =>
+      testData('gokart', `${file}_outside2.csv`),
+    )
+    const { result } = calibrate(await readEvents({ imuFile, radarFile }))
+    expect([result.verdict, result.translation.status[2]]).toEqual(['incomplete', 'unobservable'])
+    expect(result.findings.map(({ code }) => code)).toEqual(
+      expect.arrayContaining(['vibration', 'coarse-doppler', 'clocks-apart']),
+    )
+  })
+})
