@@ -28,10 +28,18 @@ const FULL_MOTION = [
   ['Hand-held, Doppler steps of 0.49 m/s', 20, { radar: { dopplerStepMps: 0.49 } }],
   ['Hand-held, IMU scale errors of 1 %', 20, { imu: { scaleError: 0.01 } }],
   ['Gentle multirotor', 30, { motion: 'multirotor' }],
-  ['Gentle multirotor, 30 % clutter, 8 points', 30, { motion: 'multirotor', radar: { points: 8, clutter: 0.3 } }],
+  [
+    'Gentle multirotor, 30 % clutter, 8 points',
+    30,
+    { motion: 'multirotor', radar: { points: 8, clutter: 0.3 } },
+  ],
   ['Car; height, roll and pitch given', 20, { motion: 'car' }, measured],
 ]
-const DEGENERATE = ['still', 'rail', 'no-turning', 'one-axis', 'car'].map((motion) => [motion, 20, { motion }])
+const DEGENERATE = ['still', 'rail', 'no-turning', 'one-axis', 'car'].map((motion) => [
+  motion,
+  20,
+  { motion },
+])
 const SLIPS = [
   ['1° at 30 s', 10, { slip: { timeS: 30, angleDeg: 1 } }],
   ['2° at 30 s', 10, { slip: { timeS: 30, angleDeg: 2 } }],
@@ -48,7 +56,11 @@ function runsOf([name, count, options, settings = () => ({})]) {
   process.stderr.write(`${name}\n`)
   const runs = range(Math.ceil(count * share)).map(() => {
     const seed = 1000 + everyRun.length
-    const { events, truth } = simulate({ seed, mount: { timeOffsetS: new Random(seed).uniform(-0.5, 0.5) }, ...options })
+    const { events, truth } = simulate({
+      seed,
+      mount: { timeOffsetS: new Random(seed).uniform(-0.5, 0.5) },
+      ...options,
+    })
     const { result } = calibrate(events, settings(truth.mount))
     const run = { result, ...score(result, truth.mountAt(Infinity)) }
     everyRun.push(run)
@@ -57,17 +69,39 @@ function runsOf([name, count, options, settings = () => ({})]) {
   return { name, runs, having: (test) => runs.filter(test).length }
 }
 
-const verdicts = ({ having }) => ['pass', 'incomplete', 'fail'].map((v) => having(({ result }) => result.verdict === v)).join(' / ')
-const wrongPasses = (runs) => runs.filter(({ result, wrong }) => result.verdict === 'pass' && wrong > 0).length
+const verdicts = ({ having }) =>
+  ['pass', 'incomplete', 'fail'].map((v) => having(({ result }) => result.verdict === v)).join(' / ')
+const wrongPasses = (runs) =>
+  runs.filter(({ result, wrong }) => result.verdict === 'pass' && wrong > 0).length
 const VERDICTS = 'Pass / incomplete / fail'
 
 const accuracy = markdownTable(
-  ['Case', VERDICTS, 'Rotation, °', 'Lever arm, mm', 'Offset, ms', 'Mean (error/σ)²', 'Worst error/σ', 'Wrong passes'],
+  [
+    'Case',
+    VERDICTS,
+    'Rotation, °',
+    'Lever arm, mm',
+    'Offset, ms',
+    'Mean (error/σ)²',
+    'Worst error/σ',
+    'Wrong passes',
+  ],
   FULL_MOTION.map(runsOf).map((group) => {
     const { name, runs } = group
     const inSigmas = runs.flatMap((run) => run.inSigmas.filter((_, i) => run.statuses[i] !== 'given'))
-    const errors = [['angleDeg', 1], ['distanceM', 1000], ['delayS', 1000]].map(([key, unit]) => brief(unit * rms(runs.map((run) => run[key]))))
-    return [name, verdicts(group), ...errors, mean(inSigmas.map((z) => z * z)).toFixed(2), Math.max(...inSigmas).toFixed(1), wrongPasses(runs)]
+    const errors = [
+      ['angleDeg', 1],
+      ['distanceM', 1000],
+      ['delayS', 1000],
+    ].map(([key, unit]) => brief(unit * rms(runs.map((run) => run[key]))))
+    return [
+      name,
+      verdicts(group),
+      ...errors,
+      mean(inSigmas.map((z) => z * z)).toFixed(2),
+      Math.max(...inSigmas).toFixed(1),
+      wrongPasses(runs),
+    ]
   }),
 )
 
@@ -83,7 +117,12 @@ const degenerate = markdownTable(
 
 const slips = markdownTable(
   ['Slip', VERDICTS, '`mount-slip`', 'Wrong passes'],
-  SLIPS.map(runsOf).map((group) => [group.name, verdicts(group), group.having(({ codes }) => codes.includes('mount-slip')), wrongPasses(group.runs)]),
+  SLIPS.map(runsOf).map((group) => [
+    group.name,
+    verdicts(group),
+    group.having(({ codes }) => codes.includes('mount-slip')),
+    wrongPasses(group.runs),
+  ]),
 )
 
 const passed = everyRun.filter(({ result }) => result.verdict === 'pass').length
@@ -92,14 +131,30 @@ const sections = { accuracy, degenerate, slips, total }
 
 if (hasTestData) {
   const rows = []
-  for (const [name, path, truth] of [['TI hand-held (real)', REAL_BAG, REAL_BAG_MOUNT], ['RIs-Calib (simulated)', RISCALIB_BAG, RISCALIB_MOUNT]]) {
+  for (const [name, path, truth] of [
+    ['TI hand-held (real)', REAL_BAG, REAL_BAG_MOUNT],
+    ['RIs-Calib (simulated)', RISCALIB_BAG, RISCALIB_MOUNT],
+  ]) {
     const { result } = calibrate(await readEvents({ path }))
     const { angleDeg, distanceM, delayS } = score(result, truth)
     const sigmas = sigmasOf(result)
-    const stated = [degrees(Math.hypot(...sigmas.slice(0, 3))), 1000 * Math.hypot(...sigmas.slice(3, 6)), 1000 * sigmas[6]]
-    rows.push([name, result.verdict, ...[angleDeg, 1000 * distanceM, 1000 * delayS].map((error, i) => `${brief(error)} (${brief(stated[i])})`)])
+    const stated = [
+      degrees(Math.hypot(...sigmas.slice(0, 3))),
+      1000 * Math.hypot(...sigmas.slice(3, 6)),
+      1000 * sigmas[6],
+    ]
+    rows.push([
+      name,
+      result.verdict,
+      ...[angleDeg, 1000 * distanceM, 1000 * delayS].map(
+        (error, i) => `${brief(error)} (${brief(stated[i])})`,
+      ),
+    ])
   }
-  sections.recordings = markdownTable(['Recording', 'Verdict', 'Rotation, °', 'Lever arm, mm', 'Offset, ms'], rows)
+  sections.recordings = markdownTable(
+    ['Recording', 'Verdict', 'Rotation, °', 'Lever arm, mm', 'Offset, ms'],
+    rows,
+  )
 }
 
 if (share === 1) await fillPage('accuracy.md', sections)

@@ -193,7 +193,8 @@ describe('the points of a scan', () => {
     // Weighted as the fit weighs them. Plain least squares loses 17 % of the vertical velocity here.
     const vertical = expectations.map(({ velocityMps }) => velocityMps[2])
     const weighted = vertical.map((uz, k) => uz / observed.observations[k].covariance[8])
-    const shrinkage = mean(weighted.map((w, k) => w * errors[k][2])) / mean(weighted.map((w, k) => w * vertical[k]))
+    const shrinkage =
+      mean(weighted.map((w, k) => w * errors[k][2])) / mean(weighted.map((w, k) => w * vertical[k]))
     expect(Math.abs(shrinkage)).toBeLessThan(0.02)
     const inSigmas = errors.flatMap((error, k) =>
       mat3.apply(mat3.inverse(mat3.cholesky(observed.observations[k].covariance)), error),

@@ -93,8 +93,7 @@ export function findDopplerWrap(
   if (Math.min(-lowestMps, highestMps) < 0.6 * limitMps || limitMps < 3 * stepMps || limitMps === 0)
     return null
   const signs = [missesBySpan, jumpsBySpan, fillsSpan]
-  if (!signs.some((shows) => shows(spread(scans, 400), spanMps, stepMps)))
-    return null
+  if (!signs.some((shows) => shows(spread(scans, 400), spanMps, stepMps))) return null
   return {
     code: 'doppler-wrap',
     severity: 'warning',

@@ -86,11 +86,16 @@ export function observe(
   // Noise spreads the points in elevation, which looks like knowing more about the vertical than is so. The
   // share is taken over all scans: one scan's own would hang on the very noise that it weighs.
   const seen = sums.filter((scan) => scan !== null)
-  const spuriousShare = Math.min(0.7, sum(seen.map((scan) => scan.spuriousZ)) / (sum(seen.map(verticalInformation)) || 1))
+  const spuriousShare = Math.min(
+    0.7,
+    sum(seen.map((scan) => scan.spuriousZ)) / (sum(seen.map(verticalInformation)) || 1),
+  )
   const observations = sums.map((scan, k): Observation | null => {
     if (!scan || scan.inliers < 0.1) return null
     const { information } = scan
-    const response = mat3.inverse(mat3.add(information, mat3.diagonal([0, 0, -spuriousShare * verticalInformation(scan)])))
+    const response = mat3.inverse(
+      mat3.add(information, mat3.diagonal([0, 0, -spuriousShare * verticalInformation(scan)])),
+    )
     return {
       velocityMps: vec3.addScaled(
         expectations[k]!.velocityMps,
