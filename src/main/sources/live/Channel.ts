@@ -5,7 +5,7 @@ import type { Sensor } from '../RecordingRequest.ts'
 import type { LinkState } from '../SensorSource.ts'
 import { counted, printable, SENSOR_NAMES } from '../wording.ts'
 import { hostTimeS, type Clock } from './time/Clock.ts'
-import { DeviceClock } from './time/DeviceClock.ts'
+import { DeviceClock, type UnitOf } from './time/DeviceClock.ts'
 import { ReorderBuffer } from './time/ReorderBuffer.ts'
 import { StampClock } from './time/StampClock.ts'
 
@@ -57,7 +57,7 @@ export class Channel {
   }
 
   /** See `DeviceClock`. */
-  useDeviceClock(unitOf: (measuredS: number | undefined) => number): void {
+  useDeviceClock(unitOf: UnitOf): void {
     const stray = () =>
       this.#tally(
         'damaged-stamps',

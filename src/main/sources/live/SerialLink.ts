@@ -72,8 +72,8 @@ export abstract class SerialLink implements Link {
     statedS: number | undefined,
     measuredS: number | undefined,
     round: (measuredS: number) => number,
-  ): number {
-    if (measuredS === undefined) return statedS ?? 1e-3
+  ): number | undefined {
+    if (measuredS === undefined) return statedS
     if (statedS === undefined) return round(measuredS)
     if (Math.abs(measuredS / statedS - 1) < WRONG_RATE) return statedS
     this.notes.add(

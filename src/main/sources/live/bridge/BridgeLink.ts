@@ -17,6 +17,9 @@ import type { Bridge } from './Bridge.ts'
 import { connectBridge } from './connectBridge.ts'
 import { findSensors } from './findSensors.ts'
 
+/** Well above the number of messages that are held back while their stamps are judged. */
+const MAX_UNREADABLE = 300
+
 /** A bridge publishes under the full name, whichever way it was asked. */
 const fullName = (topic: string | undefined) => topic?.replace(/^\/?/, '/')
 
@@ -30,6 +33,8 @@ export class BridgeLink implements Link {
   readonly #channels = new Map<Sensor, Channel>()
   readonly #isMapped: boolean
   #chosen: { sensors: RosSensors; topics: TopicInfo[] } | undefined
+  /** The IMU's messages until one gives a sample. */
+  #unreadable = 0
 
   /** With `shiftsS` (see `StampClock`), stamps are left as they are; without, they are mapped onto this computer's. */
   constructor(
@@ -83,6 +88,11 @@ export class BridgeLink implements Link {
         channel?.hear()
         sensors.push(topic.name, receiveS, decode)
         this.#pass(arrivalS)
+        if (topic.name === this.#channels.get('imu')?.source && ++this.#unreadable > MAX_UNREADABLE) {
+          throw new UserError(
+            `The messages on ${printable(topic.name)} hold no turn rates and accelerations. Name a sensor_msgs/Imu topic with --imu-topic NAME.`,
+          )
+        }
       })
     }
   }
@@ -94,6 +104,7 @@ export class BridgeLink implements Link {
 
   #pass(arrivalS: number): void {
     for (const event of this.#chosen?.sensors.take() ?? []) {
+      if (event.kind === 'imu') this.#unreadable = -Infinity
       this.#channels.get(event.kind === 'imu' ? 'imu' : 'radar')?.push(event, arrivalS)
     }
   }

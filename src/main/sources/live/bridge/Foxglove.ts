@@ -1,4 +1,5 @@
 import { UserError } from '../../../../shared/UserError.ts'
+import { sum } from '../../../engine/math/statistics.ts'
 import type { Topic } from '../../containers/MessageLog.ts'
 import { checkLimit, LimitError } from '../../limits.ts'
 import { messageDecoder, type MessageDecoder } from '../../ros/messageDecoder.ts'
@@ -100,6 +101,10 @@ export class Foxglove implements Bridge {
         if (typeof id === 'number') this.#channels.set(id, topicOf(channel))
         checkLimit('topics', this.#channels.size, `The number of topics on ${this.name}`)
       }
+      const sizes = [...this.#channels.values()].map(
+        ({ name, type, definition = '' }) => name.length + type.length + definition.length,
+      )
+      checkLimit('recordBytes', sum(sizes), `The size of the list of topics on ${this.name}`)
     } else if (message?.op === 'unadvertise') {
       for (const id of listIn(message.channelIds)) this.#channels.delete(id as number)
     } else return

@@ -1,5 +1,5 @@
 /** Of the bytes from `start`: a sound packet's length, or that it needs `more`, or is `none`. */
-export type Measure = (bytes: Buffer, start: number) => number | 'more' | 'none'
+export type Measure = (bytes: Buffer, start: number, followsPacket: boolean) => number | 'more' | 'none'
 
 /** Cuts a byte stream into packets. After damage it looks again from the very next byte, so no sound one is lost. */
 export class Framer {
@@ -24,7 +24,7 @@ export class Framer {
     const packets: Buffer[] = []
     let start = 0
     while (start < bytes.length) {
-      const length = this.#measure(bytes, start)
+      const length = this.#measure(bytes, start, this.#isInStep)
       if (length === 'more') break
       const isSound = typeof length === 'number'
       if (isSound) packets.push(bytes.subarray(start, start + length))

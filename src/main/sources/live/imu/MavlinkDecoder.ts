@@ -1,16 +1,19 @@
 import {
   common,
-  MavLinkPacketSplitter,
+  MavLinkPacketSignature,
   MavLinkProtocolV1,
   MavLinkProtocolV2,
   minimal,
+  MSG_ID_MAGIC_NUMBER,
+  x25crc,
   type MavLinkData,
 } from 'node-mavlink'
 import { clamp } from '../../../engine/math/statistics.ts'
 import { scale } from '../../../engine/math/vec3.ts'
+import { Framer, type Measure } from './Framer.ts'
 import type { ImuDecoder, ImuReading } from './ImuDecoder.ts'
 
-const MAX_PACKET_BYTES = 280
+const CHECKSUM_BYTES = 2
 const MILLI_G_MPS2 = 9.80665e-3
 /** The accelerometer's and the gyroscope's bits in HIGHRES_IMU's `fields_updated`. */
 const INERTIAL_FIELDS = 0x3f
@@ -20,15 +23,39 @@ const BAUD_PER_HZ = 1152
 /** An output with fewer messages than this between two polls has not been turned up. */
 const STREAMING = 10
 
-/** An autopilot's IMU, which has to be asked for. Framing and checksums are node-mavlink's. */
+const [V1, V2] = [new MavLinkProtocolV1(), new MavLinkProtocolV2()]
+type Protocol = typeof V1 | typeof V2
+
+const protocolOf = (packet: Buffer): Protocol => (packet[0] === MavLinkProtocolV1.START_BYTE ? V1 : V2)
+
+/**
+ * In place of the library's splitter, which skips whatever looks like an unknown message: a start byte that recurs
+ * in a steady reading can keep it out of step for good.
+ */
+const measure: Measure = (bytes, start, followsPacket) => {
+  const version = [MavLinkProtocolV1, MavLinkProtocolV2].find(({ START_BYTE }) => START_BYTE === bytes[start])
+  if (!version) return 'none'
+  const rest = bytes.subarray(start)
+  if (rest.length < version.PAYLOAD_OFFSET) return 'more'
+  const { msgid, payloadLength, incompatibilityFlags } = protocolOf(rest).header(rest)
+  const crcExtra = MSG_ID_MAGIC_NUMBER[msgid]
+  if (crcExtra === undefined && !followsPacket) return 'none'
+  const checked = version.PAYLOAD_OFFSET + payloadLength + CHECKSUM_BYTES
+  const isSigned = incompatibilityFlags & MavLinkProtocolV2.IFLAG_SIGNED
+  const length = checked + (isSigned ? MavLinkPacketSignature.SIGNATURE_LENGTH : 0)
+  if (rest.length < length) return 'more'
+  if (crcExtra === undefined) return length
+  return x25crc(rest.subarray(0, checked), 1, CHECKSUM_BYTES, crcExtra) === protocolOf(rest).crc(rest)
+    ? length
+    : 'none'
+}
+
+/** An autopilot's IMU, which has to be asked for. Headers, checksums and messages are node-mavlink's. */
 export class MavlinkDecoder implements ImuDecoder {
-  damaged = 0
   problem: string | undefined
   readonly #rateHz: number
-  readonly #protocols = { v1: new MavLinkProtocolV1(), v2: new MavLinkProtocolV2() }
-  #splitter = new MavLinkPacketSplitter()
-  #sinceStartByte = Infinity
-  #autopilot: { system: number; component: number; protocol: 'v1' | 'v2' } | undefined
+  readonly #framer = new Framer(measure)
+  #autopilot: { system: number; component: number; protocol: Protocol } | undefined
   #readings = 0
   #requests = 0
   #sequence = 0
@@ -37,25 +64,18 @@ export class MavlinkDecoder implements ImuDecoder {
     this.#rateHz = clamp(baud / BAUD_PER_HZ, 25, 200)
   }
 
+  get damaged(): number {
+    return this.#framer.damaged
+  }
+
   restart(): void {
-    this.#splitter = new MavLinkPacketSplitter()
+    this.#framer.restart()
     this.#autopilot = undefined
     this.#readings = this.#requests = 0
   }
 
   push(bytes: Buffer, arrivalS: number): ImuReading[] {
-    // The splitter hoards bytes for as long as none of them could start a packet.
-    const last = Math.max(bytes.lastIndexOf(MavLinkProtocolV1.START_BYTE), bytes.lastIndexOf(MavLinkProtocolV2.START_BYTE))
-    if (last < 0 && this.#sinceStartByte > MAX_PACKET_BYTES) return []
-    this.#sinceStartByte = last < 0 ? this.#sinceStartByte + bytes.length : bytes.length - last
-    this.#splitter.write(bytes)
-    const readings: ImuReading[] = []
-    for (let next: unknown; (next = this.#splitter.read());) {
-      const reading = this.#read((next as { buffer: Buffer }).buffer, arrivalS)
-      if (reading) readings.push(reading)
-    }
-    this.damaged += this.#splitter.invalidPackages
-    this.#splitter.resetInvalidPackagesCount()
+    const readings = this.#framer.push(bytes).flatMap((packet) => this.#read(packet, arrivalS) ?? [])
     this.#readings += readings.length
     return readings
   }
@@ -70,7 +90,7 @@ export class MavlinkDecoder implements ImuDecoder {
         autopilot: minimal.MavAutopilot.INVALID,
         mavlinkVersion: 3,
       }
-      return [this.#packet(Object.assign(new minimal.Heartbeat(), fields), 'v1')]
+      return [this.#packet(Object.assign(new minimal.Heartbeat(), fields), V1)]
     }
     if (isStreaming && this.#requests > 0) return []
     // Not every autopilot has the better message, and one that restarts forgets what it was asked.
@@ -82,13 +102,12 @@ export class MavlinkDecoder implements ImuDecoder {
     return [this.#packet(command, protocol)]
   }
 
-  #packet(message: MavLinkData, protocol: 'v1' | 'v2'): Buffer {
-    return this.#protocols[protocol].serialize(message, this.#sequence++ & 0xff)
+  #packet(message: MavLinkData, protocol: Protocol): Buffer {
+    return protocol.serialize(message, this.#sequence++ & 0xff)
   }
 
   #read(packet: Buffer, arrivalS: number): ImuReading | undefined {
-    const version = packet[0] === MavLinkProtocolV1.START_BYTE ? 'v1' : 'v2'
-    const protocol = this.#protocols[version]
+    const protocol = protocolOf(packet)
     const { msgid, sysid, compid } = protocol.header(packet)
     const from = `from system ${sysid}, component ${compid}`
     this.problem =
@@ -96,7 +115,7 @@ export class MavlinkDecoder implements ImuDecoder {
     if (msgid === minimal.Heartbeat.MSG_ID) {
       const { autopilot } = protocol.data(protocol.payload(packet), minimal.Heartbeat)
       if (autopilot !== minimal.MavAutopilot.INVALID)
-        this.#autopilot ??= { system: sysid, component: compid, protocol: version }
+        this.#autopilot ??= { system: sysid, component: compid, protocol }
     }
     if (msgid === common.HighresImu.MSG_ID) {
       const imu = protocol.data(protocol.payload(packet), common.HighresImu)

@@ -14,10 +14,17 @@ const PROMPT = /:\/>\s*$/
 
 /** The board takes a configuration only while stopped, and only whole. */
 function framed(commands: readonly TiCommand[]): TiCommand[] {
-  const unlessThere = (name: string) =>
-    commands.some((command) => command.name === name) ? [] : [{ name, values: [], text: name, line: 0 }]
-  const flush = commands.some(({ name }) => name === 'profileCfg') ? unlessThere('flushCfg') : []
-  return [...unlessThere('sensorStop'), ...flush, ...commands, ...unlessThere('sensorStart')]
+  const added = (name: string, isNeeded: boolean) =>
+    isNeeded ? [{ name, values: [], text: name, line: 0 }] : []
+  const has = (name: string) => commands.some((command) => command.name === name)
+  const stops = Number(commands[0]?.name === 'sensorStop')
+  return [
+    ...commands.slice(0, stops),
+    ...added('sensorStop', stops === 0),
+    ...added('flushCfg', has('profileCfg') && !has('flushCfg')),
+    ...commands.slice(stops),
+    ...added('sensorStart', !has('sensorStart')),
+  ]
 }
 
 function refusal(what: string, answer: string): LinkError {

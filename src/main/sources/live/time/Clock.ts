@@ -22,6 +22,7 @@ export interface Tick {
 
 /** Of readings that arrive this close together, only the least delayed says anything about the clock. */
 export const BURST_S = 0.05
+const EVIDENCE = { bursts: 6, seconds: 1 }
 
 /** Seconds to a unit of these readings, going by their arrival; undefined if they do not show it. */
 export function measuredUnitS(ticks: readonly Tick[]): number | undefined {
@@ -29,6 +30,8 @@ export function measuredUnitS(ticks: readonly Tick[]): number | undefined {
     ({ arrivalS }, i) =>
       Math.floor(arrivalS / BURST_S) !== Math.floor((ticks[i + 1]?.arrivalS ?? 0) / BURST_S),
   )
+  const spanS = (ends.at(-1)?.arrivalS ?? 0) - (ends[0]?.arrivalS ?? 0)
+  if (ends.length < EVIDENCE.bursts || spanS < EVIDENCE.seconds) return undefined
   const stride = Math.ceil(ends.length / 2)
   const units = ends.slice(stride).map((end, i) => {
     const start = ends[i] ?? end

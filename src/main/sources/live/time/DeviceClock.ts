@@ -13,6 +13,9 @@ const MIN_RUN = 3
 
 type Held = Tick & { event: SensorEvent }
 
+/** The seconds to a unit of the readings, given what their first arrivals suggest; undefined if it cannot be told. */
+export type UnitOf = (measuredS: number | undefined) => number | undefined
+
 export interface ClockListener {
   restarted(): void
   /** A sample was left out, because its stamp fits nowhere. */
@@ -21,7 +24,7 @@ export interface ClockListener {
 
 /** Maps a device's own stamps or counter onto this computer's clock, through late samples and restarts. */
 export class DeviceClock implements Clock {
-  readonly #unitOf: (measuredS: number | undefined) => number
+  readonly #unitOf: UnitOf
   readonly #listener: ClockListener
   #unitS = NaN
   #map: ClockMap | undefined
@@ -32,8 +35,7 @@ export class DeviceClock implements Clock {
   #lastArrivalS = 0
   #mayHaveRestarted = false
 
-  /** `unitOf` gives the seconds to a unit of the readings, given what their first arrivals suggest. */
-  constructor(unitOf: (measuredS: number | undefined) => number, listener: ClockListener) {
+  constructor(unitOf: UnitOf, listener: ClockListener) {
     this.#unitOf = unitOf
     this.#listener = listener
   }
@@ -95,13 +97,18 @@ export class DeviceClock implements Clock {
   #settle(): void {
     const held = this.#held.splice(0)
     if (held.length === 0) return
-    if (!this.#map) this.#unitS = this.#unitOf(measuredUnitS(held))
+    if (!this.#map) this.#unitS = this.#unitOf(measuredUnitS(held)) ?? NaN
+    if (Number.isNaN(this.#unitS)) {
+      for (const { event, arrivalS } of held) this.#ready.push(Object.assign(event, { timeS: arrivalS }))
+      return
+    }
     const runs = splitRuns(held, this.#unitS)
     for (const run of runs) {
       const lags = run.map((sample) => this.#lagOf(sample))
       const [firstS, lastS] = [lags[0]?.deviceS ?? 0, lags.at(-1)?.deviceS ?? 0]
       if (this.#map && this.#isBacklog(run, firstS)) this.#resume(this.#map, run, lastS)
-      else if (run.length < MIN_RUN && (this.#map || runs.length > 1)) run.forEach(() => this.#listener.stray())
+      else if (run.length < MIN_RUN && (this.#map || runs.length > 1))
+        run.forEach(() => this.#listener.stray())
       else {
         if (this.#map) this.#listener.restarted()
         const map = (this.#map = new ClockMap(lags, this.#map))
