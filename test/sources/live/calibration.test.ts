@@ -1,0 +1,275 @@
+import { readFileSync } from 'node:fs'
+import { expect, it, vi } from 'vitest'
+import { Calibrator } from '../../../src/main/engine/calibration/Calibrator.ts'
+import { mountOf } from '../../../src/main/engine/calibration/estimate.ts'
+import { log } from '../../../src/main/engine/lie/so3.ts'
+import * as mat3 from '../../../src/main/engine/math/mat3.ts'
+import { Random } from '../../../src/main/engine/math/Random.ts'
+import { degrees } from '../../../src/main/engine/math/units.ts'
+import { norm, sub } from '../../../src/main/engine/math/vec3.ts'
+import { simulate } from '../../../src/main/engine/simulation/simulate.ts'
+import { TI_MAGIC } from '../../../src/main/sources/files/fileKind.ts'
+import { connect, RIG, serve } from '../../support/app.ts'
+import { startCli } from '../../support/cli.ts'
+import { hasTestData, testData } from '../../support/testData.ts'
+import { cloudMessage, imuMessage, TI_CLOUD } from '../support/messages.ts'
+import { expectEvents, look, shifted } from '../support/recordings.ts'
+import { START_S } from '../support/rig.ts'
+import { bench } from './support/bench.ts'
+import { Autopilot, SOUND_CONFIG, TiBoard } from './support/devices.ts'
+import { csvLine, highresImu, vectorNavBinary, vectorNavYmr, xsensData } from './support/packets.ts'
+import { Pty } from './support/Pty.ts'
+import { pause, play, until } from './support/timing.ts'
+
+// These run in real time, so all at once.
+vi.setConfig({ maxConcurrency: 20 })
+
+const DURATION_S = 25
+/** The radar's data take this much longer than the IMU's to reach the computer. */
+const RADAR_DELAY_S = 0.04
+
+// Stamps are the true times, so that each test can put its own clocks on them.
+const simulation = simulate({
+  seed: 3,
+  durationS: DURATION_S,
+  imu: { rateHz: 100 },
+  mount: { timeOffsetS: 0 },
+})
+const events = [...simulation.events]
+
+/** Actions for `play`: each event is sent at `when` its time. */
+const timed = (kind, send, when) =>
+  events.filter((event) => event.kind === kind).map((event) => [when(event.timeS), () => send(event)])
+const imu = (send, when = (timeS) => timeS) => timed('imu', send, when)
+const scans = (send, when = (timeS) => timeS + RADAR_DELAY_S) => timed('scan', send, when)
+
+/** As a USB adapter with a 16 ms latency timer passes data on. */
+const inBursts = (timeS) => Math.ceil(timeS / 0.016) * 0.016
+
+const sendImu = (bridge, clock) => (sample) =>
+  bridge.publish('/imu', imuMessage({ ...sample, timeS: clock(sample.timeS) }))
+const sendScan = (bridge, clock) => (scan) =>
+  bridge.publish('/radar', cloudMessage(scan, TI_CLOUD, { stampS: clock(scan.timeS) }))
+
+function expectRight(result, [offsetS, toleranceS]) {
+  const mount = mountOf(result)
+  expect(result.verdict, JSON.stringify(result.findings)).toBe('pass')
+  expect(
+    degrees(norm(log(mat3.mul(mount.rotation, mat3.transpose(simulation.truth.mount.rotation))))),
+  ).toBeLessThan(1)
+  expect(norm(sub(mount.translationM, simulation.truth.mount.translationM))).toBeLessThan(0.02)
+  expect(Math.abs(mount.timeOffsetS - offsetS)).toBeLessThan(toleranceS)
+}
+
+async function calibrated(run) {
+  // Time for the last bytes to come through, and for the other tests to finish before this thread gets busy.
+  await pause(2)
+  await run.stop()
+  const calibrator = new Calibrator()
+  for (const event of [...run.imu, ...run.scans]) calibrator.push(event)
+  return calibrator.finish(run.source.findings).result
+}
+
+/** Mapped clocks leave the difference of the links' delays, give or take this computer's scheduling. */
+const BY_ARRIVAL = [-RADAR_DELAY_S, 0.005]
+
+it.concurrent.for([
+  ['foxglove_bridge for ROS 2', { subprotocol: 'foxglove.sdk.v1' }],
+  ['foxglove_bridge for ROS 1', { subprotocol: 'foxglove.websocket.v1', ros2: false }],
+  ['rosbridge for ROS 2', {}],
+  ['rosbridge for ROS 1', { ros2: false }],
+])('calibrates through %s, with reordering and a dropped socket', async ([, options], context) => {
+  const { bridge: start, listen } = bench(context)
+  const bridge = await start(options)
+  const run = await listen({ radar: bridge.address, imu: bridge.address })
+  const random = new Random(1)
+  const late = (timeS) => timeS + random.uniform(0, 0.06)
+  await play([
+    ...imu(
+      sendImu(bridge, (timeS) => START_S + timeS),
+      late,
+    ),
+    ...scans(
+      sendScan(bridge, (timeS) => START_S + timeS - 0.025),
+      late,
+    ),
+    [12, () => bridge.drop()],
+  ])
+  expectRight(await calibrated(run), [0.025, 0.002])
+  expect(run.states.IMU.join()).toContain('connected,reconnecting,connected')
+  expect(run.source.origin).toMatchObject({
+    kind: 'live',
+    imu: { name: '/imu', clock: 'header stamps of /imu' },
+    radar: { name: '/radar', clock: 'header stamps of /radar' },
+  })
+})
+
+it.concurrent(
+  'calibrates a TI board with an Xsens that drifts, wraps and comes in bursts',
+  async (context) => {
+    const { plug, listen } = bench(context)
+    const [board, port] = await Promise.all([plug(new TiBoard()), plug(new Pty())])
+    const run = await listen({ radar: board.link(), imu: { kind: 'xsens', port: port.path } })
+    await play([
+      ...imu((sample) => port.write(xsensData(sample, 86_390 + 1.0004 * sample.timeS, 864e6)), inBursts),
+      ...scans((scan) => board.send(scan)),
+      [9, () => board.data.write(Buffer.alloc(3000, 'garbage'))],
+    ])
+    expectRight(await calibrated(run), BY_ARRIVAL)
+    expect(run.imu).toHaveLength(100 * DURATION_S)
+    expect(run.scans).toHaveLength(10 * DURATION_S)
+    expect(run.codes()).toEqual(['link-clocks'])
+    expect(run.source.origin.imu.clock).toMatch(/SampleTimeFine.*this computer's clock/)
+    expect(run.source.origin.radar.clock).toMatch(/frame numbers at 100 ms.*this computer's clock/)
+  },
+)
+
+it.concurrent(
+  'calibrates though the TI board and then a VectorNav are unplugged and restart',
+  async (context) => {
+    const { plug, listen } = bench(context)
+    const [board, port] = await Promise.all([plug(new TiBoard()), plug(new Pty())])
+    const run = await listen({ radar: board.link(), imu: { kind: 'vectornav', port: port.path } })
+    const replug = (device) => () =>
+      device
+        .unplug()
+        .then(() => pause(0.5))
+        .then(() => device.plug())
+    await play([
+      ...imu((sample) =>
+        port.write(vectorNavBinary(sample, sample.timeS + (sample.timeS < 17.2 ? 500 : -17))),
+      ),
+      ...scans((scan) => board.send(scan)),
+      [8, replug(board)],
+      [17, replug(port)],
+    ])
+    expectRight(await calibrated(run), BY_ARRIVAL)
+    for (const states of Object.values(run.states))
+      expect(states.join()).toContain('connected,reconnecting,connected')
+    expect(board.heard.filter((line) => line === 'sensorStart')).toHaveLength(2)
+    expect(run.codes().filter((code) => code === 'clock-restart')).toHaveLength(2)
+  },
+)
+
+it.concurrent('calibrates a ROS radar with an autopilot that must be asked for its IMU', async (context) => {
+  const { plug, bridge: start, listen } = bench(context)
+  const [bridge, autopilot] = await Promise.all([
+    start({ subprotocol: 'foxglove.sdk.v1' }),
+    plug(new Autopilot()),
+  ])
+  const run = await listen({ radar: bridge.address, imu: { kind: 'mavlink', port: autopilot.path } })
+  await play([
+    ...imu(
+      (sample) => autopilot.intervals.has(105) && autopilot.write(highresImu(sample, 77 + sample.timeS)),
+    ),
+    ...scans(sendScan(bridge, (timeS) => 1e9 + timeS)),
+  ])
+  expectRight(await calibrated(run), BY_ARRIVAL)
+  expect(autopilot.intervals.get(105)).toBe(10_000)
+  expect(run.source.origin.radar.clock).toMatch(/^header stamps of \/radar, mapped/)
+})
+
+it.concurrent('calibrates a running TI board of unknown rate with a ROS IMU', async (context) => {
+  const { plug, bridge: start, listen } = bench(context)
+  const [bridge, board] = await Promise.all([start(), plug(new TiBoard())])
+  board.isRunning = true
+  const run = await listen({ radar: { kind: 'ti', dataPort: board.data.path }, imu: bridge.address })
+  await play([...imu(sendImu(bridge, (timeS) => START_S + timeS)), ...scans((scan) => board.send(scan))])
+  expectRight(await calibrated(run), BY_ARRIVAL)
+})
+
+it.concurrent.for([
+  [
+    'CSV lines from a resonator that is 0.4 % fast',
+    'csv',
+    (sample) => csvLine(sample, 4285 + 1.004 * sample.timeS),
+  ],
+  ['VectorNav lines that have no stamps', 'vectornav', vectorNavYmr],
+])('calibrates with %s', async ([, kind, encode], context) => {
+  const { plug, listen } = bench(context)
+  const [board, port] = await Promise.all([plug(new TiBoard()), plug(new Pty())])
+  const run = await listen({ radar: board.link(), imu: { kind, port: port.path } })
+  await play([...imu((sample) => port.write(encode(sample)), inBursts), ...scans((scan) => board.send(scan))])
+  expectRight(await calibrated(run), BY_ARRIVAL)
+  expect(run.imu).toHaveLength(100 * DURATION_S)
+})
+
+it.concurrent('calibrates through the built command line, with guidance in the terminal', async (context) => {
+  const { plug } = bench(context)
+  const [board, port] = await Promise.all([plug(new TiBoard()), plug(new Pty())])
+  const { dataPort, commandPort, configPath } = board.link(
+    SOUND_CONFIG.replace('clutterRemoval -1 0', 'clutterRemoval -1 1'),
+  )
+  const radar = [
+    '--radar-link',
+    `ti:${dataPort}`,
+    '--radar-command-port',
+    commandPort,
+    '--radar-config',
+    configPath,
+  ]
+  const cli = startCli(['calibrate', '--live', ...radar, '--imu-link', `xsens:${port.path}@460800`, '--json'])
+  await until(() => board.isRunning)
+  await play([
+    ...imu((sample) => port.write(xsensData(sample, sample.timeS))),
+    ...scans((scan) => board.send(scan)),
+  ])
+  // It may have stopped by itself; if not, this is the operator's Ctrl-C.
+  if (!cli.output.stderr.includes('Finishing')) cli.child.kill('SIGINT')
+  const { status, stdout, stderr } = await cli.ended
+  expect(status, stderr).toBe(0)
+  expectRight(JSON.parse(stdout), BY_ARRIVAL)
+  expect(stderr).toContain('clutter removal')
+  expect(stderr).toMatch(/IMU on .*: connected/)
+  expect(stderr).toContain('>> ')
+})
+
+it.concurrent(
+  'calibrates through the app, which shows a dropped socket and stores the session',
+  async (context) => {
+    const [bridge, server] = await Promise.all([
+      bench(context).bridge({ subprotocol: 'foxglove.sdk.v1' }),
+      serve(),
+    ])
+    const { call, states, ended } = await connect(server.url)
+    const request = { radar: bridge.address, imu: bridge.address }
+    expect((await call('live.topics', bridge.address)).imu.choices).toMatchObject([{ name: '/imu' }])
+    const { sessionId } = await call('run.start', {
+      rig: RIG,
+      source: { kind: 'live', request },
+      autoFinish: false,
+    })
+    await call('run.proceed')
+    const clock = (timeS) => START_S + timeS
+    await play([...imu(sendImu(bridge, clock)), ...scans(sendScan(bridge, clock)), [12, () => bridge.drop()]])
+    await call('run.finish')
+    expect(await ended(sessionId)).toMatchObject({
+      phase: 'finished',
+      origin: { kind: 'live', format: 'foxglove' },
+    })
+    expect(states.flatMap(({ links }) => links.map(({ state }) => state))).toContain('reconnecting')
+    expectRight((await call('session.get', { id: sessionId })).calibration.result, [0, 0.002])
+  },
+)
+
+it.concurrent.runIf(hasTestData)('reads a real capture from the wire as from its file', async (context) => {
+  const { plug, listen } = bench(context)
+  const [board, port] = await Promise.all([plug(new TiBoard()), plug(new Pty())])
+  const [capture, configPath] = ['dat', 'cfg'].map((ending) => testData('ti-uart', `dynmer1.${ending}`))
+  const run = await listen({ radar: { ...board.link(), configPath }, imu: { kind: 'csv', port: port.path } })
+  const frames = readFileSync(capture, 'latin1').split(new RegExp(`(?=${TI_MAGIC.toString('latin1')})`))
+  // In pieces, at the pace of 921600 baud, with noise on the line half-way.
+  frames[100] += 'noise'.repeat(20)
+  const pieces = (frame, i) =>
+    frame
+      .match(/.{1,512}/gs)
+      .map((piece, j) => [i / 10 + j / 180, () => board.data.write(Buffer.from(piece, 'latin1'))])
+  await play(frames.flatMap(pieces))
+  await until(() => run.scans.length === 199)
+  await run.stop()
+
+  const recorded = (await look(capture)).scans
+  expectEvents(run.scans, shifted(recorded, run.scans[0].timeS - recorded[0].timeS), 0.003)
+  expect(board.heard).toHaveLength(29)
+  expect(run.codes()).toEqual(expect.arrayContaining(['ti-no-elevation', 'ti-doppler-range']))
+})
