@@ -3,7 +3,7 @@ import { measuredUnitS, type Clock, type Tick } from './Clock.ts'
 import { ClockMap, type Lag } from './ClockMap.ts'
 
 /** Samples are held this long before a clock is first mapped, and again after it restarts. */
-export const SETTLE_S = 3
+const SETTLE_S = 3
 /** A sample further than this from when it was due is very late, wrongly stamped, or from a restarted clock. */
 const DUE_S = 0.4
 const SILENCE_S = 0.5
