@@ -1,7 +1,7 @@
 // Time to pass when following the guidance, beside a fixed routine and aimless motion. See docs/guidance.md.
-// npm run study:guidance -- [--mounts 50] [--first-seed 1] [--platform NAME] [--radar typical|poor] [--verbose]
+// npm run study:guidance -- [--mounts 50] [--first-seed 1] [--platform NAME] [--radar typical|poor] [--write]
+// Runs that went wrong are listed on standard error; --verbose lists all.
 import { parseArgs } from 'node:util'
-import { table } from '../../src/main/cli/terminal.ts'
 import {
   DEFAULT_TOLERANCES,
   PLATFORMS,
@@ -21,6 +21,7 @@ import { wander, wanderAtRate } from '../../src/main/engine/simulation/signals.t
 import { CONTROLS } from '../../src/main/engine/simulation/steering.ts'
 import { inertialsOf } from '../../src/main/engine/simulation/trajectory.ts'
 import { guidedRun, STEP_S, type Run, type RunOptions } from '../support/guidedRun.ts'
+import { fillPage, markdownTable } from './page.ts'
 
 const LIMIT_S = 90
 const RADARS = { typical: {}, poor: { points: 8, clutter: 0.3 } }
@@ -77,15 +78,16 @@ function worstError(result: CalibrationResult | null, { truth }: PracticeRig): n
   )
 }
 
+const MOMENT = ['90 % (s)', 'Wrong']
 const COLUMNS = [
-  'pass s',
-  '90 %',
-  'wrong',
-  'stop s',
-  '90 %',
-  'wrong',
-  'no pass',
-  'showed fail',
+  'Platform',
+  'Motion',
+  'To pass (s)',
+  ...MOMENT,
+  'To stop (s)',
+  ...MOMENT,
+  'Unfinished',
+  'False fail',
   'm/s',
   'rad/s',
 ]
@@ -132,11 +134,12 @@ const { values } = parseArgs({
     'first-seed': { type: 'string', default: '1' },
     platform: { type: 'string', multiple: true, default: [...PLATFORMS] },
     radar: { type: 'string', multiple: true, default: Object.keys(RADARS) },
+    write: { type: 'boolean' },
     verbose: { type: 'boolean' },
   },
 })
-const rows = [['radar', 'platform', 'strategy', ...COLUMNS]]
 for (const radar of values.radar as (keyof typeof RADARS)[]) {
+  const rows: (string | number)[][] = []
   for (const platform of values.platform as Platform[]) {
     for (const name of Object.keys(strategies(platform, 0))) {
       const runs = Array.from({ length: Number(values.mounts) }, (_, i) => {
@@ -151,13 +154,10 @@ for (const radar of values.radar as (keyof typeof RADARS)[]) {
         tellOf(`${radar} ${platform} ${name}, seed ${seed}`, run, values.verbose)
         return run
       })
-      rows.push([radar, platform, name, ...summary(runs).map(String)])
+      rows.push([platform, name, ...summary(runs)])
     }
   }
+  const results = `${values.mounts} mounts a row, from seed ${values['first-seed']}.\n\n${markdownTable(COLUMNS, rows)}`
+  if (values.write) await fillPage('guidance.md', { [radar]: results })
+  else console.log(`${radar} radar: ${results}\n`)
 }
-console.log(
-  table(
-    rows,
-    COLUMNS.map((_, i) => i + 3),
-  ),
-)

@@ -37,7 +37,7 @@ const GRACE_S = 3
 /** If the operator does something else for this many times an instruction's length, it is chosen afresh. */
 const GIVE_UP_TURNS = 3
 /** The model can be wrong, so a manoeuvre loses this share of its appeal with each turn in a row. */
-const REPEAT_DISCOUNT = 0.93
+const REPEAT_DISCOUNT = 0.85
 const RECONSIDER_S = 1
 /** The most motion to ask for before a tape measure is the better tool. */
 const PATIENCE_S = 180

@@ -1,6 +1,7 @@
 import { Matrix, solve } from 'ml-matrix'
 import * as mat3 from '../math/mat3.ts'
 import type { Mat3 } from '../math/mat3.ts'
+import { range } from '../math/statistics.ts'
 import { add, cross, norm, scale, sub, type Vec3 } from '../math/vec3.ts'
 import { inertialsOf, velocityOf, type Trajectory } from '../simulation/trajectory.ts'
 
@@ -17,14 +18,13 @@ export interface RigModel {
 /** A typical single-chip radar, erring on the noisy side. They scale all manoeuvres much alike. */
 const DOPPLER_NOISE_MPS = 0.06
 const ANGLE_NOISE_RAD = 0.05
-const SCANS = 32
+/** The IMU gives changes of velocity, good for about this long: each stretch has its own velocity and gravity. */
+const STRETCH_S = 3
+const SCANS_PER_STRETCH = 12
 const MOUNT_AXES = 7
-/**
- * The IMU gives changes of velocity only, so a stretch has its own starting velocity and error in gravity. Last
- * comes the scale of Doppler, which a multirotor's slow rocking cannot tell from the height of the lever arm.
- */
-const NUISANCES = 7
+/** The scale of Doppler is unknown too: a multirotor's slow rocking cannot tell it from the lever arm's height. */
 const SCALE_SIGMA = 0.015
+const SHARED = MOUNT_AXES + 1
 
 /** Fisher information on the seven axes that each second of a periodic motion yields through Doppler. */
 export function informationRate(path: Trajectory, periodS: number, rig: RigModel): Matrix {
@@ -34,15 +34,16 @@ export function informationRate(path: Trajectory, periodS: number, rig: RigModel
     const velocity = add(mat3.apply(imuFromWorld, velocityOf(path, timeS)), cross(rate, rig.leverM))
     return { imuFromWorld, rate, velocity }
   }
-  const size = MOUNT_AXES + NUISANCES
-  const joint = Matrix.eye(size, size, 1e-9)
   const spread = Matrix.from1DArray(3, 3, [...rig.spread])
-  const spanS = 2 * periodS
-  for (let scan = 0; scan < SCANS; scan++) {
-    const timeS = (spanS * scan) / SCANS
+
+  function scanInformation(timeS: number): Matrix {
     const { imuFromWorld, rate, velocity } = motionAt(timeS)
     const change = scale(sub(motionAt(timeS + 0.01).velocity, velocity), 100)
-    const [byRotation, byLever] = [mat3.skew(velocity), mat3.skew(rate)]
+    const [byRotation, byLever, byGravity] = [
+      mat3.skew(velocity),
+      mat3.skew(rate),
+      mat3.scale(imuFromWorld, timeS),
+    ]
     // Of the radar's velocity, in IMU axes.
     const jacobian = new Matrix(
       change.map((byOffset, row) => {
@@ -51,21 +52,33 @@ export function informationRate(path: Trajectory, periodS: number, rig: RigModel
           ...of(byRotation),
           ...of(byLever),
           byOffset,
-          ...of(imuFromWorld),
-          ...of(mat3.scale(imuFromWorld, timeS)),
           velocity[row]!,
+          ...of(imuFromWorld),
+          ...of(byGravity),
         ]
       }),
     )
     const variance = DOPPLER_NOISE_MPS ** 2 + (ANGLE_NOISE_RAD * norm(velocity)) ** 2
-    joint.add(jacobian.transpose().mmul(spread).mmul(jacobian).div(variance))
+    return jacobian.transpose().mmul(spread).mmul(jacobian).div(variance)
   }
-  const [last, end] = [MOUNT_AXES - 1, size - 1]
-  joint.mul((rig.scanRateHz * spanS) / SCANS)
-  joint.set(end, end, joint.get(end, end) + SCALE_SIGMA ** -2)
-  const coupling = joint.subMatrix(MOUNT_AXES, end, 0, last)
-  const lost = coupling.transpose().mmul(solve(joint.subMatrix(MOUNT_AXES, end, MOUNT_AXES, end), coupling))
-  return joint.subMatrix(0, last, 0, last).sub(lost).div(spanS)
+
+  const stretches = Math.ceil((2 * periodS) / STRETCH_S)
+  const stepS = STRETCH_S / SCANS_PER_STRETCH
+  const total = new Matrix(SHARED, SHARED).set(MOUNT_AXES, MOUNT_AXES, SCALE_SIGMA ** -2)
+  for (let stretch = 0; stretch < stretches; stretch++) {
+    const scans = range(SCANS_PER_STRETCH).map((i) => scanInformation(stretch * STRETCH_S + i * stepS))
+    total.add(marginal(scans.reduce((a, b) => a.add(b)).mul(rig.scanRateHz * stepS), SHARED))
+  }
+  return marginal(total, MOUNT_AXES).div(stretches * STRETCH_S)
+}
+
+/** The information on the first `count` unknowns when the others are unknown too. */
+function marginal(joint: Matrix, count: number): Matrix {
+  const [kept, others] = [range(count), range(joint.rows).slice(count)]
+  const coupling = joint.selection(others, kept)
+  // A flat or blind radar leaves some of the others with no information at all.
+  const own = joint.selection(others, others).add(Matrix.eye(others.length).mul(1e-6))
+  return joint.selection(kept, kept).sub(coupling.transpose().mmul(solve(own, coupling)))
 }
 
 /** (P⁻¹ + J)⁻¹ in a form that allows a singular P, as it is when values are given. */

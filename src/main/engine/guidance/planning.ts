@@ -14,8 +14,9 @@ import { informed } from './information.ts'
 export const MARGIN = 0.55
 /** Settled axes count for a little, which decides when none is short. */
 const SETTLED_WEIGHT = 0.02
-/** Of a pair, the one that gains more should come first. */
-const FIRST_TURN_WEIGHT = 0.25
+/** An axis that would take more turns than this counts for less, and one that motion cannot reveal for nothing. */
+const MOST_TURNS = 20
+const MOST_URGENT = 4
 
 /** How far the axes are from their targets, which are sigmas: the sum of the logarithms of the excess. */
 function shortfall(covariance: Matrix, targets: readonly number[]): number {
@@ -23,27 +24,30 @@ function shortfall(covariance: Matrix, targets: readonly number[]): number {
 }
 
 /**
- * The worth of doing each option next. It counts the best option after it too: two manoeuvres that each settle
- * different axes quickly can beat one that is middling on all.
+ * The time that each option saves. On each axis, what it brings is counted in turns of the best option for that
+ * axis, and weighted by the turns still needed: a run lasts as long as its slowest axis.
  */
 export function expectedGains(
   covariance: Matrix,
   options: readonly Matrix[],
   targets: readonly number[],
 ): number[] {
-  return options.map((first) => {
-    const pairs = options.map((second) => gainOf(covariance, Matrix.add(first, second), targets))
-    return Math.max(...pairs) + FIRST_TURN_WEIGHT * gainOf(covariance, first, targets)
-  })
-}
-
-function gainOf(covariance: Matrix, information: Matrix, targets: readonly number[]): number {
-  const after = informed(covariance, information)
-  const gainAt = (share: number): number => {
-    const aims = targets.map((target) => share * target)
-    return shortfall(covariance, aims) - shortfall(after, aims)
-  }
-  return gainAt(0.9 * MARGIN) + SETTLED_WEIGHT * gainAt(0.01)
+  const precisions = (of: Matrix): number[] => of.diag().map((variance) => 1 / Math.max(variance, 1e-12))
+  const now = precisions(covariance)
+  const brought = options.map((option) =>
+    precisions(informed(covariance, option)).map((after, i) => after - now[i]!),
+  )
+  return brought.map((gains) =>
+    sum(
+      gains.map((gain, i) => {
+        const wanted = (0.9 * MARGIN * targets[i]!) ** -2
+        const pace = Math.max(wanted / MOST_TURNS, ...brought.map((other) => other[i]!))
+        const turnsLeft = Math.max(0, wanted - now[i]!) / pace
+        const saved = Math.min(gain / pace, turnsLeft)
+        return saved * Math.min(turnsLeft, MOST_URGENT) + (SETTLED_WEIGHT * gain) / pace
+      }),
+    ),
+  )
 }
 
 /**
