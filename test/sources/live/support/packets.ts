@@ -60,7 +60,7 @@ export const xsensData = ({ gyroRadS, accelMps2 }, deviceS, modulus = 2 ** 32) =
 
 const CRC_EXTRA = { 0: 50, 26: 170, 30: 39, 105: 93, 116: 76 }
 
-export function mavlinkPacket(id, payload, { v1 = false, system = 1, signed = false } = {}) {
+function mavlinkPacket(id, payload, { v1 = false, system = 1, signed = false } = {}) {
   const sent = v1 ? payload : payload.subarray(0, Math.max(1, payload.findLastIndex(Boolean) + 1))
   const head = v1 ? [sent.length, 0, system, 1, id] : [sent.length, Number(signed), 0, 0, system, 1, id, 0, 0]
   const crc = [...head, ...sent, CRC_EXTRA[id]].reduce((sum, byte) => {

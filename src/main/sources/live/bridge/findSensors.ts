@@ -13,7 +13,7 @@ import type { Bridge } from './Bridge.ts'
 const LISTING = { tries: 10, pauseS: 0.3 }
 const LISTEN_S = 2.5
 
-export type Offers = Record<Sensor, Offer> & { triggers: TopicInfo[] }
+type Offers = Record<Sensor, Offer> & { triggers: TopicInfo[] }
 
 function roleOf(topic: TopicInfo, request: RecordingRequest): ReturnType<typeof topicRole> {
   const named = (['imu', 'radar', 'trigger'] as const).find((role) => request[`${role}Topic`] === topic.name)

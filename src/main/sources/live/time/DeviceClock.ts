@@ -16,7 +16,7 @@ type Held = Tick & { event: SensorEvent }
 /** The seconds to a unit of the readings, given what their first arrivals suggest; undefined if it cannot be told. */
 export type UnitOf = (measuredS: number | undefined) => number | undefined
 
-export interface ClockListener {
+interface ClockListener {
   restarted(): void
   /** A sample was left out, because its stamp fits nowhere. */
   stray(): void
