@@ -6,7 +6,7 @@ const { title } = defineProps<{ title: string; layout?: 'fills' | 'narrow' }>()
 const heading = useTemplateRef<HTMLElement>('heading')
 const body = useTemplateRef<HTMLElement>('body')
 
-watchEffect(() => (document.title = `${title} · Boresight`))
+watchEffect(() => (document.title = [...new Set([title, 'Boresight'])].join(' · ')))
 // A keyboard or a screen reader starts each page at its top, or at the one thing that it asks for.
 onMounted(() => (body.value?.querySelector<HTMLElement>('[data-first]') ?? heading.value)?.focus())
 </script>

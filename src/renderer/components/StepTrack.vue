@@ -17,7 +17,7 @@ defineProps<{ current: (typeof STEPS)[number] }>()
         <Check v-if="i < STEPS.indexOf(current)" :stroke-width="3" />
         <template v-else>{{ i + 1 }}</template>
       </span>
-      {{ step }}
+      <span class="step">{{ step }}</span>
     </li>
   </ol>
 </template>
@@ -54,5 +54,10 @@ li + li::before {
 [aria-current] .number {
   background: var(--accent);
   color: var(--on-fill);
+}
+@media (width < 75rem) {
+  li:not([aria-current]) .step {
+    display: none;
+  }
 }
 </style>

@@ -22,6 +22,8 @@ export const clock = (seconds: number): string =>
 
 const DATE_TIME = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' })
 const DAY = new Intl.DateTimeFormat(undefined, { day: 'numeric', month: 'short' })
+const TIME = new Intl.DateTimeFormat(undefined, { timeStyle: 'short' })
+export const timeOfDay = (iso: string): string => TIME.format(new Date(iso))
 export const dateTime = (iso: string): string => DATE_TIME.format(new Date(iso))
 export const day = (iso: string): string => DAY.format(new Date(iso))
 

@@ -45,15 +45,15 @@ const option = computed(() => {
     <h2 v-else>
       <span class="figures count">{{ settled }} of 7</span> axes settled
     </h2>
-    <p class="hint">Estimate and ±2σ over time</p>
+    <p class="hint">Estimate ±2σ over time</p>
     <ToleranceBars :estimate :verdict :tolerances :is-waiting />
     <EChart
       :option
       label="Each axis over time with its ±2σ band, against its latest value. Dashed lines mark the tolerance."
     />
-    <p class="hint key">Uncertainty (±2σ). Past the tick is within tolerance.</p>
+    <p class="hint key">±2σ. Past the tick is within tolerance.</p>
     <p class="hint key figures">
-      <span>{{ clock(startS) }}</span><span>dashed: tolerance</span><span>{{ clock(endS) }}</span>
+      <span>{{ clock(startS) }}</span><span>- - tolerance</span><span>{{ clock(endS) }}</span>
     </p>
   </section>
 </template>

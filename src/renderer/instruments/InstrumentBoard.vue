@@ -1,10 +1,9 @@
 <script setup lang="ts">
 import { computed, shallowRef, watch } from 'vue'
-import { rigAxes } from '../../main/engine/calibration/describe.ts'
+
 import { mountOf } from '../../main/engine/calibration/estimate.ts'
 import type { Directions } from '../../main/engine/calibration/result.ts'
 import { tolerancesOf, type CalibrationSettings } from '../../main/engine/calibration/settings.ts'
-import * as vec3 from '../../main/engine/math/vec3.ts'
 
 import type { Frame, HistoryPoint } from '../../shared/run.ts'
 import type { PicturedMount } from '../scene/mountScene.ts'
@@ -13,10 +12,8 @@ import AxesPanel from './AxesPanel.vue'
 import ScanPlot from './ScanPlot.vue'
 import type { TrailPoint } from './trail.ts'
 import TrajectoryPlot from './TrajectoryPlot.vue'
+import { useDirections } from './useDirections.ts'
 import ViewPanel from './ViewPanel.vue'
-
-/** The share that a new frame has in the mean directions. */
-const BLEND = 0.03
 
 /** One moment of a run, live or under the scrubber, beside whatever its slot has to say. */
 const props = defineProps<{
@@ -33,23 +30,8 @@ const props = defineProps<{
 const tolerances = computed(() => tolerancesOf(props.settings))
 const cursorS = computed(() => (props.isScrubbed ? props.frame.elapsedS : undefined))
 
-const seen = shallowRef<Partial<Directions>>({})
-watch(
-  () => props.frame,
-  ({ scan, up }) => {
-    const blend = (mean?: vec3.Vec3, now?: vec3.Vec3 | null) =>
-      mean && now ? vec3.addScaled(mean, vec3.sub(now, mean), BLEND) : (now ?? mean)
-    const bearings = scan?.points.map((point) => vec3.normalize(vec3.at(point))) ?? []
-    const look = bearings.length > 0 ? vec3.scale(bearings.reduce(vec3.add), 1 / bearings.length) : null
-    seen.value = { lookRadar: blend(seen.value.lookRadar, look), upImu: blend(seen.value.upImu, up) }
-  },
-  { immediate: true },
-)
-const directions = computed<Directions>(() => ({
-  lookRadar: seen.value.lookRadar ?? [1, 0, 0],
-  upImu: seen.value.upImu ?? [0, 0, 1],
-  ...props.knownDirections,
-}))
+const seen = useDirections(() => props.frame)
+const directions = computed(() => props.knownDirections ?? seen.value)
 
 // The 3D view is the dearest thing here, and twice a second is as often as the eye needs it.
 const pictured = shallowRef<PicturedMount>()
@@ -83,7 +65,7 @@ watch(
       >
         <MountView v-if="pictured" v-bind="pictured" />
       </ViewPanel>
-      <ScanPlot :scan="frame.scan" :front="rigAxes(directions).front" />
+      <ScanPlot :scan="frame.scan" :directions />
       <TrajectoryPlot :trail :until-s="cursorS" />
     </div>
   </div>

@@ -1,5 +1,7 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue'
+import { rigAxes } from '../../main/engine/calibration/describe.ts'
+import type { Directions } from '../../main/engine/calibration/result.ts'
 import { quantile } from '../../main/engine/math/statistics.ts'
 import type { ScanView } from '../../shared/run.ts'
 import { counted } from '../display/format.ts'
@@ -8,8 +10,8 @@ import ViewPanel from './ViewPanel.vue'
 
 const RADIUS = 100
 
-/** Seen from above, with `front`, the radar's own x and y of the way it looks, up the page. */
-const { scan, front } = defineProps<{ scan: ScanView | null; front: readonly number[] }>()
+/** Seen from above, with the way the radar looks up the page. */
+const { scan, directions } = defineProps<{ scan: ScanView | null; directions: Directions }>()
 
 // It shrinks only when far too large, so that the scale holds still from scan to scan.
 const reachM = ref(1)
@@ -17,14 +19,14 @@ watch(
   () => scan,
   () => {
     const neededM = quantile(scan?.points.map(([x, y, z]) => Math.hypot(x, y, z)) ?? [], 0.7)
-    if (neededM > reachM.value || (neededM > 1 && neededM < reachM.value / 2.5))
+    if (neededM > reachM.value || (neededM > 1 && neededM < reachM.value / 2))
       reachM.value = roundSize(neededM)
   },
   { immediate: true },
 )
 
 const marks = computed(() => {
-  const [aheadX = 1, aheadY = 0, aheadZ = 0] = front
+  const [aheadX, aheadY, aheadZ] = rigAxes(directions).front
   const scale = RADIUS / reachM.value
   const drawn = (fits: number, glyph: string) => {
     const points = scan?.points.filter((point) => point[4] === fits) ?? []

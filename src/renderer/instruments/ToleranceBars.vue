@@ -45,7 +45,11 @@ const rows = computed(() => {
       fill,
       figure,
       mark,
-      against: figure ? `of ${needs.slice(1)}` : status === 'given' ? 'held fixed' : `needs ${needs}`,
+      against: figure
+        ? `${2 * sigma > tolerance ? '>' : '<'} ${needs.slice(1)}`
+        : status === 'given'
+          ? 'held fixed'
+          : `needs ${needs}`,
     }
   })
 })
@@ -101,6 +105,10 @@ li > :nth-child(even) {
   background: var(--ink);
   transform-origin: left;
   transition: scale 0.25s;
+}
+/* The amber of text is too near the green to tell apart from afar. */
+[data-tone='caution'] .fill {
+  background: var(--signal);
 }
 .tick {
   position: absolute;

@@ -12,8 +12,8 @@ export function trailOf(trajectory: readonly TrajectoryPose[], durationS: number
   return trajectory.map(({ timeS, positionM }) => ({ elapsedS: timeS - startS, positionM }))
 }
 
-/** The smallest of 1, 2, 5, 10, 20… (or a tenth, a hundredth of those) that is not less than `size`. */
+/** The smallest round figure, such as 0.2, 3 or 15, that is not less than `size`. */
 export function roundSize(size: number): number {
   const decade = 10 ** Math.floor(Math.log10(size))
-  return decade * ([1, 2, 5].find((step) => step * decade >= size) ?? 10)
+  return decade * ([1, 1.5, 2, 3, 5].find((step) => step * decade >= size) ?? 10)
 }

@@ -30,7 +30,6 @@ function cell(
         <th scope="row" class="anywhere">
           <a v-if="row.link" :href="row.link">{{ row.label }}</a>
           <template v-else>{{ row.label }}</template>
-          <slot name="note" :index="i" />
         </th>
         <td v-for="axis in SHOWN_AXES" :key="axis.index" class="figures">
           {{ cell(row, axis) }}

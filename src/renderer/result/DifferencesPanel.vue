@@ -31,9 +31,14 @@ const rows = computed(() => {
 <template>
   <section class="panel stack" aria-label="Differences">
     <ChangeTable v-if="rows.length > 0" heading="Difference from" :rows />
-    <p v-else class="muted">
+    <p v-else-if="session.rerunOf === null" class="muted">
       Nothing to compare with yet: this rig has no nominal mount and no earlier result that passed.
     </p>
-    <CallOut v-for="note in session.reference?.notes" :key="note" severity="warning">{{ note }}</CallOut>
+    <a v-if="session.rerunOf !== null" :href="`#/compare/${session.rerunOf}/${session.id}`"
+      >Compare with session {{ session.rerunOf }}, of which this is a re-run</a
+    >
+    <CallOut v-for="note in session.reference?.notes" :key="note" severity="warning"
+      >About the calibration that was checked: {{ note }}</CallOut
+    >
   </section>
 </template>

@@ -23,7 +23,8 @@ async function apply(): Promise<void> {
   <ModalDialog title="Add measurements" size="medium" @close="emit('close')" @submit="apply">
     <p class="muted">
       What the motion did not reveal can come from a tape measure or a drawing. Measure from the IMU to the
-      centre of the radar's antenna, along the IMU's axes. The result is then made again.
+      centre of the radar's antenna, along the IMU's axes. The result is then made again, and a real rig keeps
+      the values for its later runs.
     </p>
     <MountFields
       v-model="given"

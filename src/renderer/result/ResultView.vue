@@ -19,15 +19,17 @@ import VerdictBanner from './VerdictBanner.vue'
 const { session, calibration } = defineProps<{ session: Session; calibration: Calibration }>()
 const result = computed(() => calibration.result)
 const dialog = ref<'export' | 'measure'>()
-const holds = computed(() => session.outcome === 'holds')
 const isUsable = computed(() => result.value.verdict === 'pass')
+const isUndecided = computed(() => session.outcome === 'undetermined')
 // A verify run that has its answer need not be a whole calibration, so it is not told to move more.
 const findings = computed(() =>
-  holds.value ? apartFromMotion(result.value.findings) : result.value.findings,
+  session.outcome && !isUndecided.value ? apartFromMotion(result.value.findings) : result.value.findings,
 )
 
-const again = async () =>
-  beginSetup({ rig: await storedRig(session.rig.id), sourceKind: session.origin.kind }, 'source')
+async function again(): Promise<void> {
+  const choices = { rig: await storedRig(session.rig.id), sourceKind: session.origin.kind }
+  await (isUndecided.value ? beginSetup({ ...choices, mode: 'verify' }) : beginSetup(choices, 'source'))
+}
 </script>
 
 <template>
@@ -39,8 +41,12 @@ const again = async () =>
     >
       <Ruler />Add measurements…
     </button>
-    <button v-if="!holds && (!isUsable || session.verification)" class="button big" @click="again">
-      <RotateCcw />Calibrate again
+    <button
+      v-if="session.outcome ? session.outcome !== 'holds' : !isUsable"
+      class="button big"
+      @click="again"
+    >
+      <RotateCcw />{{ isUndecided ? 'Verify again' : 'Calibrate again' }}
     </button>
     <button
       class="button big"

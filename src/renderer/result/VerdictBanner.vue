@@ -16,9 +16,9 @@ const VERDICTS = {
   ],
 }
 const OUTCOMES = {
-  holds: 'The mount still holds',
-  moved: 'The mount has moved',
-  undetermined: 'It cannot be told yet',
+  holds: 'Verified',
+  moved: 'Moved: the old calibration no longer holds',
+  undetermined: 'Not verified: it cannot be told yet',
 }
 
 const { session, result } = defineProps<{ session: Session; result: CalibrationResult }>()

@@ -3,7 +3,7 @@ import { sigmasOf, statusesOf } from '../../main/engine/calibration/estimate.ts'
 import { toleranceByAxis, type Tolerances } from '../../main/engine/calibration/settings.ts'
 import type { DriftSeries } from '../../shared/session.ts'
 import { guideLines, plotArea, tooltip, valueAxis } from '../display/charts.ts'
-import { day, signed } from '../display/format.ts'
+import { day, signed, timeOfDay } from '../display/format.ts'
 import { AXIS_COLOURS, type Palette } from '../display/palette.ts'
 import { changeByAxis, SHOWN_AXES } from '../display/quantities.ts'
 
@@ -62,6 +62,7 @@ export function driftChart(
       },
     ]
   })
+  const moments = points.map(({ session }) => session.recordedAt)
   const axis = valueAxis(palette)
   return {
     grid: plotArea,
@@ -70,7 +71,7 @@ export function driftChart(
       ...axis,
       type: 'category',
       splitLine: { show: false },
-      data: points.map(({ session }) => day(session.recordedAt)),
+      data: moments.map(new Set(moments.map(day)).size > 1 ? day : timeOfDay),
     },
     yAxis: {
       ...axis,

@@ -38,13 +38,16 @@ const summary = computed(() => {
     </div>
   </section>
   <FindingList :findings />
-  <ul class="columns checks" aria-label="Checks">
-    <li v-for="{ id, label, value, status } in inspection.checks" :key="id" class="panel">
-      <span class="muted">{{ label }}</span>
-      <StatusMark :mark="SEVERITY_MARKS[status]" />
-      <b class="value">{{ value }}</b>
-    </li>
-  </ul>
+  <div class="board">
+    <ul class="columns checks" aria-label="Checks">
+      <li v-for="{ id, label, value, status } in inspection.checks" :key="id" class="panel">
+        <span class="muted">{{ label }}</span>
+        <StatusMark :mark="SEVERITY_MARKS[status]" />
+        <b class="value">{{ value }}</b>
+      </li>
+    </ul>
+    <slot />
+  </div>
 </template>
 
 <style scoped>
@@ -54,8 +57,15 @@ const summary = computed(() => {
 .summary > svg {
   font-size: 2.25rem;
 }
+.board {
+  display: grid;
+  grid-auto-columns: minmax(0, 1fr);
+  grid-auto-flow: column;
+  grid-template-columns: minmax(0, 2.3fr);
+  gap: var(--gap);
+}
 .checks {
-  --column: 17rem;
+  --column: max(12rem, 28%);
 }
 li.panel {
   display: grid;

@@ -68,8 +68,8 @@ const feedback = computed(() => {
   gap: 0.75rem;
 }
 .warning {
-  background: var(--radar);
-  color: #1c1200;
+  background: var(--signal);
+  color: var(--on-signal);
   font-size: 1.5rem;
 }
 </style>

@@ -8,6 +8,8 @@ import ProgressBar from '../components/ProgressBar.vue'
 import SimulatedMark from '../components/SimulatedMark.vue'
 import StepTrack from '../components/StepTrack.vue'
 import { apartFromMotion } from '../display/findings.ts'
+import ScanPlot from '../instruments/ScanPlot.vue'
+import { useDirections } from '../instruments/useDirections.ts'
 import { call } from '../state/connection.ts'
 import { isMuted } from '../state/preferences.ts'
 import { run } from '../state/run.ts'
@@ -32,6 +34,7 @@ const inspection = computed(() => {
   if (!latest || (isPatient.value && latest.checks.some(({ status }) => status !== 'ok'))) return null
   return { ...latest, findings: apartFromMotion(latest.findings) }
 })
+const directions = useDirections(() => run.update?.frame)
 const proceed = () => call('run.proceed', {})
 
 function testSound(): void {
@@ -46,7 +49,9 @@ function testSound(): void {
     <template #middle><StepTrack current="Check" /></template>
     <CallOut v-if="state.storageProblem" severity="error" role="alert">{{ state.storageProblem }}</CallOut>
     <LinkStates :links="state.links" />
-    <CheckList v-if="inspection" :inspection :advice />
+    <CheckList v-if="inspection" :inspection :advice>
+      <ScanPlot :scan="run.update?.frame.scan ?? null" :directions />
+    </CheckList>
     <section v-else class="panel stack">
       <h2 class="title">Listening to the sensors</h2>
       <ProgressBar label="Listening to the sensors" />

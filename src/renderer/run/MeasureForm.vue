@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { Ruler } from '@lucide/vue'
-import { ref } from 'vue'
+import { computed, onMounted, ref, useTemplateRef } from 'vue'
 import type { GivenValues } from '../../main/engine/calibration/settings.ts'
 import type { Measurement } from '../../main/engine/guidance/Guidance.ts'
 import NumberField from '../components/NumberField.vue'
@@ -11,7 +11,11 @@ import { call } from '../state/connection.ts'
 
 const props = defineProps<{ measurements: Measurement[]; isPractice: boolean }>()
 const values = ref<GivenValues>({})
+const isFilled = computed(() => props.measurements.every(({ key }) => values.value[key] !== undefined))
 const sending = useTask()
+
+const form = useTemplateRef<HTMLFormElement>('form')
+onMounted(() => form.value?.querySelector<HTMLElement>(props.isPractice ? 'button' : 'input')?.focus())
 
 async function readTape(): Promise<void> {
   values.value = await call('run.practiceTape', {})
@@ -24,7 +28,7 @@ async function send(): Promise<void> {
 </script>
 
 <template>
-  <form class="stack" aria-label="Measurements" @submit.prevent="send">
+  <form ref="form" class="stack" aria-label="Measurements" @submit.prevent="send">
     <div class="list stack">
       <div v-for="{ key, label, help } in measurements" :key class="measurement">
         <NumberField v-model="values[key]" v-bind="MOUNT_FIELDS[key]" :label required />
@@ -33,9 +37,17 @@ async function send(): Promise<void> {
       <TaskStatus :task="sending" />
     </div>
     <div class="row wrap">
-      <button class="button primary big" :disabled="sending.busy">Use these values</button>
-      <button v-if="isPractice" type="button" class="button big" @click="readTape">
+      <button
+        v-if="isPractice"
+        type="button"
+        class="button big"
+        :class="{ primary: !isFilled }"
+        @click="readTape"
+      >
         <Ruler />Read the simulated tape
+      </button>
+      <button class="button big" :class="{ primary: isFilled || !isPractice }" :disabled="sending.busy">
+        Use these values
       </button>
     </div>
   </form>
@@ -45,6 +57,7 @@ async function send(): Promise<void> {
 .list {
   flex: 1 1 0;
   min-height: 8rem;
+  padding-top: 0.5rem;
   overflow: auto;
 }
 .measurement {

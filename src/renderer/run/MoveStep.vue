@@ -29,7 +29,7 @@ const finish = () => call('run.finish', {})
 </script>
 
 <template>
-  <PageFrame :title="state.rig.name" layout="fills">
+  <PageFrame :title="state.mode === 'verify' ? `Verifying ${state.rig.name}` : state.rig.name" layout="fills">
     <template #marks><SimulatedMark v-if="state.origin.simulated" /></template>
     <template #middle><StepTrack current="Move" /></template>
     <template #tools>

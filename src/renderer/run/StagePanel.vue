@@ -28,7 +28,7 @@ defineProps<{ title: string; detail?: string; tone?: Tone; icon?: Component; isQ
   background: var(--wash);
 }
 h2 {
-  font-size: clamp(2rem, 12.4cqi, 14dvh);
+  font-size: clamp(2rem, 12.4cqi, 11dvh);
   font-weight: 720;
   letter-spacing: -0.02em;
   line-height: 1;

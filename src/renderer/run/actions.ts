@@ -2,10 +2,8 @@ import { call } from '../state/connection.ts'
 import { confirm } from '../state/prompts.ts'
 import { go } from '../state/route.ts'
 import { run } from '../state/run.ts'
-import { setup } from '../state/setup.ts'
 
-/** Back to where the source was chosen, if this page chose it. */
-export const leaveRun = (): void => go(setup.rig.name ? '#/new/source' : '#/', { replace: true })
+export const leaveRun = (): void => go(`#/${run.cameFrom.join('/')}`, { replace: true })
 
 /** Nothing of worth is lost before the moving has begun, nor from a replay, so then it does not ask. */
 export async function discardRun(): Promise<void> {

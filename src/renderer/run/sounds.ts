@@ -10,7 +10,7 @@ export type Tune = keyof typeof TUNES
 
 const NOTE_S = 0.13
 let audio: AudioContext | undefined
-let pendingSpeech: ReturnType<typeof setTimeout> | undefined
+const pendingSpeech: ReturnType<typeof setTimeout>[] = []
 
 function play(tune: Tune): void {
   const context = (audio ??= new AudioContext())
@@ -29,15 +29,15 @@ function play(tune: Tune): void {
 }
 
 export function hush(): void {
-  clearTimeout(pendingSpeech)
+  for (const timer of pendingSpeech.splice(0)) clearTimeout(timer)
   if ('speechSynthesis' in window) speechSynthesis.cancel()
 }
 
-/** The tune, then the words. It cuts off whatever is still being said, which is out of date. */
+/** The tune, then the words. An instruction cuts off what is still being said; a warning waits its turn. */
 export function announce(tune: Tune, words: string): void {
-  hush()
+  if (tune !== 'warning') hush()
   play(tune)
   if (!('speechSynthesis' in window)) return
   const utterance = Object.assign(new SpeechSynthesisUtterance(words), { lang: 'en' })
-  pendingSpeech = setTimeout(() => speechSynthesis.speak(utterance), 1000 * NOTE_S * TUNES[tune].length)
+  pendingSpeech.push(setTimeout(() => speechSynthesis.speak(utterance), 1000 * NOTE_S * TUNES[tune].length))
 }

@@ -29,16 +29,20 @@ export function manoeuvreScene(platform: Platform, manoeuvre: Demonstration): Ma
     const pose = poseAt(manoeuvre, lap)
     return [...ACTORS[platform](pose), ...turnShapes(platform, manoeuvre, pose.positionM)]
   }
+  const viewpoint = viewpointFor(platform, manoeuvre)
   const path = pathShapes(platform, manoeuvre)
   const ground = groundShapes(platform, manoeuvre)
   const shadowAt = (lap: number): Shape[] => {
     const [x, y] = poseAt(manoeuvre, lap).positionM
     const points = circle([x, y, -FLYING_HEIGHT_M], [0.35, 0, 0], [0, 0.35, 0])
-    return platform === 'multirotor' ? [{ colour: 'edge', opacity: 0.3, layer: -2, points }] : []
+    // Seen from high above, it would only hide the path.
+    return platform === 'multirotor' && viewpoint.elevationDeg < 45
+      ? [{ colour: 'edge', opacity: 0.3, layer: -2, points }]
+      : []
   }
   const swept = range(9).flatMap((i) => [...actorAt(i / 8), ...shadowAt(i / 8)])
   return {
-    viewpoint: viewpointFor(platform, manoeuvre),
+    viewpoint,
     extent: [...swept, ...path].flatMap(({ points, widthM = 0 }) =>
       points.flatMap((point) => [-0.5, 0.5].map((side) => vec3.addScaled(point, Z, side * widthM))),
     ),
@@ -48,7 +52,7 @@ export function manoeuvreScene(platform: Platform, manoeuvre: Demonstration): Ma
 
 /** From wherever the motion runs across the picture, not into it. */
 function viewpointFor(platform: Platform, { along }: Demonstration): Viewpoint {
-  if (platform === 'ground') return { azimuthDeg: -56, elevationDeg: 42 }
+  if (platform === 'ground') return { azimuthDeg: -38, elevationDeg: 30 }
   const isSideways = along.includes('left')
   const isLevelLoop =
     isSideways && along.includes('forward') && (platform === 'multirotor' || !along.includes('up'))

@@ -22,13 +22,15 @@ const task = useTask()
 const start = () =>
   task.run(async () => {
     const { id, rig, operator, notes } = session
-    await startRuns({
-      rig: await storedRig(rig.id),
-      source: { kind: 'session', id, speed: speed.value },
-      settings,
-      operator,
-      notes,
-    })
+    await startRuns([
+      {
+        rig: await storedRig(rig.id),
+        source: { kind: 'session', id, speed: speed.value },
+        settings,
+        operator,
+        notes,
+      },
+    ])
   })
 </script>
 

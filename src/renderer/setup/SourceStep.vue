@@ -40,7 +40,7 @@ const next = () => (setup.sourceKind === 'recording' ? go('#/new/check') : start
         >
       </label>
     </div>
-    <TaskStatus :task="starting" />
+    <TaskStatus :task="starting" :label="setup.sourceKind === 'live' ? 'Connecting' : undefined" />
     <RecordingSource v-if="setup.sourceKind === 'recording'" v-model:lacks="recordingLacks" />
     <template v-else>
       <LiveSource v-if="setup.sourceKind === 'live'" />

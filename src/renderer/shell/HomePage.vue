@@ -6,7 +6,9 @@ import { demonstrate, REPERTOIRES } from '../../main/engine/guidance/manoeuvres.
 import PageFrame from '../components/PageFrame.vue'
 import SegmentedChoice from '../components/SegmentedChoice.vue'
 import SimulatedMark from '../components/SimulatedMark.vue'
+import TaskStatus from '../components/TaskStatus.vue'
 import { useStored } from '../composables/useQuery.ts'
+import { useTask } from '../composables/useTask.ts'
 import { PLATFORM_CHOICES } from '../display/labels.ts'
 import ManoeuvreAnimation from '../scene/ManoeuvreAnimation.vue'
 import SessionTable from '../sessions/SessionTable.vue'
@@ -46,15 +48,14 @@ const sample = computed(
   () =>
     REPERTOIRES[platform.value].manoeuvres.slice(0, 1).map((first) => demonstrate(platform.value, first))[0],
 )
+const starting = useTask()
 const isPointedAt = ref(false)
 const { data: recent } = useStored('session.list', () => ({ limit: 3 }))
 </script>
 
 <template>
   <PageFrame title="Boresight">
-    <template #marks
-      ><p class="muted truncate">Where is the radar, relative to the IMU, and how sure is that?</p></template
-    >
+    <template #marks><p class="muted truncate">Radar–IMU mount calibration</p></template>
     <div class="starts">
       <section class="panel practice" @pointerenter="isPointedAt = true" @pointerleave="isPointedAt = false">
         <div class="stack">
@@ -65,9 +66,14 @@ const { data: recent } = useStored('session.list', () => ({ limit: 3 }))
             needs no hardware.
           </p>
           <SegmentedChoice v-model="platform" label="Platform" hide-label :choices="PLATFORM_CHOICES" />
-          <button class="button primary big" @click="startPractice(platform)">
+          <button
+            class="button primary big"
+            :disabled="starting.busy"
+            @click="starting.run(() => startPractice(platform))"
+          >
             <Play />Start practice run
           </button>
+          <TaskStatus :task="starting" />
         </div>
         <ManoeuvreAnimation
           v-if="sample"
@@ -124,7 +130,7 @@ const { data: recent } = useStored('session.list', () => ({ limit: 3 }))
   flex: 1;
   grid-template-columns: minmax(0, 2fr) minmax(0, 1fr);
   gap: var(--gap);
-  max-height: 32rem;
+  max-height: 44rem;
 }
 .practice {
   display: grid;

@@ -1,4 +1,5 @@
 import { shallowReactive, watch } from 'vue'
+import type { CallOptions } from '../../shared/Caller.ts'
 import type { Args } from '../../shared/contract.ts'
 import { History } from '../../shared/History.ts'
 import type { HistoryPoint, RunState, RunUpdate } from '../../shared/run.ts'
@@ -20,6 +21,8 @@ export const run = shallowReactive({
   turns: [] as readonly number[],
   /** Turns that are still to come. */
   waiting: [] as readonly RunRequest[],
+  /** The page that started it. */
+  cameFrom: [] as readonly string[],
   /** Whether the service has been asked since connecting. */
   isKnown: false,
 })
@@ -31,9 +34,12 @@ export const isGoing = (state: RunState | null): boolean =>
   state?.phase === 'check' || state?.phase === 'move' || state?.phase === 'finishing'
 
 /** Starts the first; each of the others follows when the one before it has its result. */
-export async function startRuns(first: RunRequest, ...others: RunRequest[]): Promise<void> {
-  const { sessionId } = await call('run.start', first)
-  Object.assign(run, { waiting: others, turns: others.length > 0 ? [sessionId] : [] })
+export async function startRuns(
+  [first, ...others]: [RunRequest, ...RunRequest[]],
+  options?: CallOptions,
+): Promise<void> {
+  const { sessionId } = await call('run.start', first, options)
+  Object.assign(run, { cameFrom: route.value, waiting: others, turns: others.length > 0 ? [sessionId] : [] })
   go('#/run')
 }
 
@@ -63,7 +69,7 @@ async function receive(state: RunState): Promise<void> {
   } else if (state.phase === 'finished') {
     if (route.value[0] === 'run') go(`#/sessions/${state.sessionId}`, { replace: true })
     else notify('The run has ended. Its result is under Sessions.')
-  }
+  } else if (state.error && route.value[0] !== 'run') notify(`The run stopped. ${state.error}`, 'bad')
 }
 
 listen('run.state', (state) => void receive(state))

@@ -1,6 +1,7 @@
 import { reactive, ref } from 'vue'
 import { DEFAULT_TOLERANCES, type Platform } from '../../main/engine/calibration/settings.ts'
 import type { Candidate, RecordingRequest } from '../../main/sources/RecordingRequest.ts'
+import type { CallOptions } from '../../shared/Caller.ts'
 import type { Args, ReferenceChoice, SourceChoice } from '../../shared/contract.ts'
 import type { LiveRequest } from '../../shared/liveSchema.ts'
 import type { ReplaySpeed, RunState } from '../../shared/run.ts'
@@ -25,6 +26,8 @@ const blankSetup = () => ({
   imus: [] as Candidate[],
   speed: 'at-once' as ReplaySpeed,
   live: undefined as LiveRequest | undefined,
+  /** The radar's topic, where it is one of several. */
+  liveRadar: undefined as string | undefined,
   knockDeg: 0,
   autoFinish: true,
   notes: '',
@@ -66,7 +69,8 @@ export const recordingRequest = (radar = setup.radars[0]): RecordingRequest => (
 
 function sourceChoice(radar?: Candidate): SourceChoice {
   if (setup.sourceKind === 'practice') return { kind: 'practice', knockDeg: setup.knockDeg }
-  if (setup.sourceKind === 'live' && setup.live) return { kind: 'live', request: setup.live }
+  if (setup.sourceKind === 'live' && setup.live)
+    return { kind: 'live', request: setup.live, chosenRadar: setup.liveRadar }
   return {
     kind: 'recording',
     request: recordingRequest(radar),
@@ -75,7 +79,7 @@ function sourceChoice(radar?: Candidate): SourceChoice {
   }
 }
 
-export async function startSetup(): Promise<void> {
+export async function startSetup(options?: CallOptions): Promise<void> {
   const [first, ...others] = setup.sourceKind === 'recording' ? setup.radars : []
   const request = (radar?: Candidate): Args<'run.start'> => ({
     rig: draftOf(setup.rig),
@@ -87,5 +91,5 @@ export async function startSetup(): Promise<void> {
     operator: operator.value,
     notes: setup.notes,
   })
-  await startRuns(request(first), ...others.map(request))
+  await startRuns([request(first), ...others.map(request)], options)
 }

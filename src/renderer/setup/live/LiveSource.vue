@@ -4,6 +4,7 @@ import type { RecordingSurvey } from '../../../main/sources/RecordingRequest.ts'
 import { BRIDGE_KINDS } from '../../../shared/linkKinds.ts'
 import SelectField from '../../components/SelectField.vue'
 import TaskStatus from '../../components/TaskStatus.vue'
+import { useQuery } from '../../composables/useQuery.ts'
 import { useTask } from '../../composables/useTask.ts'
 import { SENSOR_LABELS } from '../../display/labels.ts'
 import { call } from '../../state/connection.ts'
@@ -38,6 +39,16 @@ watch(
 
 const surveys = shallowReactive(new Map<string, RecordingSurvey>())
 const discovering = useTask()
+
+// Each of several radars has a drift of its own. Without asking the bridge again, earlier sessions tell.
+const { data: earlier } = useQuery('session.list', () => ({ rigId: setup.rig.id }))
+watchEffect(() => {
+  const offered = surveys.get(addressOf(links.radar))?.radar.choices.length ?? 0
+  const isOneOfSeveral =
+    offered > 1 ||
+    earlier.value?.sessions.some(({ origin, chosenRadar }) => origin.kind === 'live' && chosenRadar)
+  setup.liveRadar = (isBridge(links.radar.kind) && isOneOfSeveral && links.radar.topic) || undefined
+})
 
 async function discover(link: LinkForm): Promise<void> {
   const [{ kind, url }, address] = [link, addressOf(link)]
