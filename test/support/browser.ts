@@ -1,7 +1,8 @@
 // Free of vitest, so that studies and benchmarks can use it too.
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { existsSync } from 'node:fs'
+import { existsSync, mkdtempSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
 import { delimiter, dirname, join, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { chromium } from 'playwright-core'
@@ -15,8 +16,8 @@ const ARGS = [
   '--no-first-run',
   '--no-pings',
   '--font-render-hinting=none',
-  // WebGL without a graphics card.
-  '--use-angle=swiftshader',
+  // Only WebGL goes through the emulated graphics card; whole pages would take a core.
+  '--disable-gpu',
   '--enable-unsafe-swiftshader',
 ]
 
@@ -94,4 +95,18 @@ export async function openPage(browser, url, options = {}) {
   })
   await page.goto(url)
   return { page, problems }
+}
+
+/** For a script: the app in a browser, with an empty folder of its own. All is cleared away after `work`. */
+export async function withApp(work, pageOptions) {
+  const folder = mkdtempSync(join(tmpdir(), 'boresight-'))
+  const [browser, server] = await Promise.all([launchBrowser(), serveApp(join(folder, 'home'))])
+  try {
+    const { page } = await openPage(browser, server.url, pageOptions)
+    page.setDefaultTimeout(120_000)
+    return await work(page, folder)
+  } finally {
+    await Promise.all([browser.close(), server.stop()])
+    rmSync(folder, { recursive: true, force: true })
+  }
 }
