@@ -1,6 +1,6 @@
 // Speed and memory, into docs/performance.md. npm run bench [-- SECTION …]
 import { mkdtempSync, rmSync } from 'node:fs'
-import { tmpdir } from 'node:os'
+import { loadavg, tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { calibrate } from '../../src/main/engine/calibration/Calibrator.ts'
 import { filterInputOf } from '../../src/main/engine/evaluation/filterInput.ts'
@@ -157,7 +157,9 @@ const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(sect
 try {
   const unknown = names.find((name) => !Object.hasOwn(sections, name))
   if (unknown) throw new Error(`No section "${unknown}". Choose among ${Object.keys(sections).join(', ')}.`)
-  await fillPage('performance.md', { machine: `Measured on ${machine()}.` })
+  await fillPage('performance.md', {
+    machine: `Measured on ${machine()}, with a load average of ${loadavg()[0]!.toFixed(1)} at the start.`,
+  })
   for (const name of names) await fillPage('performance.md', { [name]: await sections[name]!() })
 } finally {
   rmSync(scratch, { recursive: true, force: true })
