@@ -33,6 +33,8 @@ describe('the practice rig', () => {
       'finished',
     ])
     expect(app.updates.at(-1).guidance.step).toBe('stop')
+    const times = app.updates.map(({ frame }) => frame.elapsedS)
+    expect(Math.max(...times.slice(1).map((time, i) => time - times[i]))).toBeLessThan(2.1)
     // The guidance's animation has a fixed size; nothing else may grow with the run.
     const sizes = app.updates.map((update) => JSON.stringify({ ...update, guidance: null }).length)
     expect(Math.max(...sizes)).toBeLessThan(10_000)

@@ -2,6 +2,7 @@ import { randomInt } from 'node:crypto'
 import { setTimeout as sleep } from 'node:timers/promises'
 import type { SourceChoice } from '../../shared/contract.ts'
 import type { CalibrationSettings, Platform } from '../engine/calibration/settings.ts'
+import type { Guidance } from '../engine/guidance/Guidance.ts'
 import * as so3 from '../engine/lie/so3.ts'
 import * as mat3 from '../engine/math/mat3.ts'
 import { Random } from '../engine/math/Random.ts'
@@ -26,6 +27,7 @@ export class PracticeSource implements SensorSource {
   readonly origin: SourceOrigin
   readonly rig: PracticeRig
   readonly #speed: number
+  #sinceViewS = 0
 
   constructor(
     choice: PracticeChoice,
@@ -52,13 +54,25 @@ export class PracticeSource implements SensorSource {
     }
   }
 
+  /** With each view that the engine has made. */
+  follow(guidance: Guidance | null): void {
+    this.#sinceViewS = 0
+    if (guidance) this.rig.follow(guidance)
+  }
+
   async *read(signal?: AbortSignal): AsyncGenerator<SensorBatch> {
+    // In real time it waits for nobody, like a sensor. Sped up, it waits for the engine, or it would outrun its guidance.
+    const leadS = this.#speed > 1 ? Math.max(1, 0.15 * this.#speed) : Infinity
     for (let [elapsedS, lastMs] = [0, performance.now()]; elapsedS < LONGEST_RUN_S;) {
       await sleep(TICK_MS)
       if (signal?.aborted) return
       const nowMs = performance.now()
-      const stepS = Math.min(LONGEST_TICK_S, (nowMs - lastMs) / 1000) * this.#speed
-      ;[elapsedS, lastMs] = [elapsedS + stepS, nowMs]
+      const dueS = Math.min(LONGEST_TICK_S, (nowMs - lastMs) / 1000) * this.#speed
+      lastMs = nowMs
+      const stepS = Math.min(dueS, leadS - this.#sinceViewS)
+      if (stepS <= 0) continue
+      elapsedS += stepS
+      this.#sinceViewS += stepS
       yield { events: this.rig.advance(stepS) }
     }
   }

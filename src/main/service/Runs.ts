@@ -163,7 +163,7 @@ export class Runs {
       {
         changed,
         update: (update) => {
-          if (source instanceof PracticeSource && update.guidance) source.rig.follow(update.guidance)
+          if (source instanceof PracticeSource) source.follow(update.guidance)
           this.#emit('run.update', { ...update, sessionId: recorder.id })
         },
       },
