@@ -57,7 +57,7 @@ describe('a capture', () => {
   it('is timed by the .cfg beside it, a stated rate, or else its cycle counter', async () => {
     const folder = folderWith({
       'run.dat': capture,
-      'run.cfg': '% frameCfg 0 1 16 0 999 1 0\r\nframeCfg 0 1 16 0 50 1 0\r\n',
+      'run.cfg': '% frameCfg 0 1 16 0 999 1 0\r\n# frameCfg 0 1 16 0 998 1 0\r\nframeCfg 0 1 16 0 50 1 0\r\n',
     })
     expectEvents((await look(join(folder, 'run.dat'))).scans, timed(0.05))
     expectEvents((await look(folder, { radarRateHz: 25 })).scans, timed(0.04))

@@ -54,7 +54,7 @@ export class SampleLog {
 }
 
 function firstWithin(count: number, timeOf: (i: number) => number, spanS: number): number {
-  let i = count
+  let i = spanS === Infinity ? 0 : count
   while (i > 0 && !(timeOf(count - 1) - timeOf(i - 1) > spanS)) i--
   return i
 }

@@ -1,5 +1,5 @@
 import type { Finding } from '../Finding.ts'
-import { differences, mean, median, range, spread } from '../math/statistics.ts'
+import { differences, mean, median, spread, spreadIndices } from '../math/statistics.ts'
 import * as vec3 from '../math/vec3.ts'
 import type { Vec3 } from '../math/vec3.ts'
 import { BEARING_STRIDE } from '../radar/bearings.ts'
@@ -44,7 +44,7 @@ export function dopplerScaleOf(scans: readonly RadarScan[]): DopplerScale {
  */
 export function dopplerSignFromRanges(scans: readonly RadarScan[]): -1 | 0 | 1 {
   let [balance, scatter] = [0, 0]
-  for (const k of spread(range(scans.length), 250)) {
+  for (const k of spreadIndices(scans.length, 250)) {
     const later = scans.slice(k + 1, k + 20).find((scan) => scan.timeS - scans[k]!.timeS > 0.18)
     if (!later || later.timeS - scans[k]!.timeS > 0.6) continue
     const vote = followRanges(scans[k]!, later)
@@ -59,7 +59,7 @@ export function dopplerSignFromRanges(scans: readonly RadarScan[]): -1 | 0 | 1 {
 function followRanges(earlier: RadarScan, later: RadarScan): number {
   const stepS = later.timeS - earlier.timeS
   const targets = (scan: RadarScan): { direction: Vec3; rangeM: number; doppler: number }[] =>
-    spread(range(scan.points.length / POINT_STRIDE), 80).map((i) => {
+    spreadIndices(scan.points.length / POINT_STRIDE, 80).map((i) => {
       const point = vec3.at(scan.points, i * POINT_STRIDE)
       const doppler = scan.points[i * POINT_STRIDE + 3]!
       return { direction: vec3.normalize(point), rangeM: vec3.norm(point), doppler }

@@ -1,6 +1,6 @@
 import type { Finding } from '../Finding.ts'
 import { ImuTrack } from '../inertial/ImuTrack.ts'
-import { mean, median, quantile, range, rms, spread } from '../math/statistics.ts'
+import { mean, median, quantile, rms, spread, spreadIndices } from '../math/statistics.ts'
 import { GRAVITY_MPS2, radians } from '../math/units.ts'
 import * as vec3 from '../math/vec3.ts'
 import type { ImuSeries } from '../samples.ts'
@@ -99,10 +99,10 @@ function missingGravity(steady: number, force: number): Finding {
 
 /** Vector lengths at a few thousand places. */
 export const magnitudes = (vectors: Float64Array): number[] =>
-  spread(range(vectors.length / 3), 4000).map((i) => vec3.norm(vec3.at(vectors, 3 * i)))
+  spreadIndices(vectors.length / 3, 4000).map((i) => vec3.norm(vec3.at(vectors, 3 * i)))
 
 function steadyForce(track: ImuTrack, imu: ImuSeries): number {
-  const timesS = spread([...imu.timeS], 50)
+  const timesS = spread(imu.timeS, 50)
   const unseen = (timeS: number): number =>
     track.at(timeS + AVERAGING_S / 2).unseenS2 - track.at(timeS - AVERAGING_S / 2).unseenS2
   // Across a gap the attitude is lost; where gaps are everywhere, a short span has to do.

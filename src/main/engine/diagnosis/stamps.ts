@@ -1,15 +1,17 @@
-import { differences, mean, median, quantile, range, sum } from '../math/statistics.ts'
+import { differences, median, quantile, range, sum } from '../math/statistics.ts'
 
 /** A clock that steps back by more than this was reset; less is mere reordering. */
 const RESET_S = 2
 /** Uneven stamps are replaced by a line fitted over this long on either side. */
 const SMOOTHING_S = 1.5
 
+/** An entry this far from all its neighbours has a broken stamp. */
+const STRAY_S = 60
 const NEIGHBOURS = [-1, 1, -2, 2, -3, 3]
 
 export interface Ordering {
-  /** Of the entries to keep, in time order. */
-  indices: number[]
+  /** Of the entries to keep, in time order; null if that is all of them as they stand. */
+  indices: number[] | null
   reordered: number
   repeats: number
   /** Entries with no usable value, or with a stamp far from all others. */
@@ -23,10 +25,12 @@ export function order(
   isUsable: (i: number) => boolean,
   isSame: (a: number, b: number) => boolean,
 ): Ordering {
+  if (isInOrder(timesS, isUsable))
+    return { indices: null, reordered: 0, repeats: 0, unusable: 0, clockReset: false }
   const finite = range(timesS.length).filter((i) => Number.isFinite(timesS[i]) && isUsable(i))
   const time = (k: number): number => timesS[finite[k]!]!
   const isNear = (k: number, j: number): boolean =>
-    j >= 0 && j < finite.length && Math.abs(time(j) - time(k)) < 60
+    j >= 0 && j < finite.length && Math.abs(time(j) - time(k)) < STRAY_S
   const usable = finite.filter((_, k) => finite.length < 4 || NEIGHBOURS.some((step) => isNear(k, k + step)))
   const stepsS = differences(Float64Array.from(usable, (i) => timesS[i]!))
   const reordered = stepsS.filter((stepS) => stepS < 0).length
@@ -50,6 +54,14 @@ export function order(
   return { indices, reordered, repeats, unusable: timesS.length - usable.length, clockReset: overlaps }
 }
 
+function isInOrder(timesS: Float64Array, isUsable: (i: number) => boolean): boolean {
+  for (let i = 0; i < timesS.length; i++) {
+    const stepS = i > 0 ? timesS[i]! - timesS[i - 1]! : 1
+    if (!(stepS > 0 && stepS < STRAY_S && isUsable(i))) return false
+  }
+  return timesS.length > 1
+}
+
 /** Whether some stretch holds clearly more entries than the rate allows. */
 function crowded(timesS: readonly number[], stepS: number): boolean {
   const count = Math.ceil(RESET_S / stepS)
@@ -70,18 +82,22 @@ export interface Cadence {
 export function cadenceOf(timesS: Float64Array, minGapS: number): Cadence {
   const stepsS = differences(timesS)
   const gapS = Math.max(2.5 * stepCoveringMostTime(stepsS), minGapS)
-  const regular = stepsS.filter((stepS) => stepS <= gapS)
-  const periodS = mean(regular)
-  const share = (test: (stepS: number) => boolean): number =>
-    mean(regular.map((stepS) => Number(test(stepS))))
-  const gapEnds = range(stepsS.length).filter((i) => stepsS[i]! > gapS)
-  return {
-    periodS,
-    gapEnds: gapEnds.map((i) => i + 1),
-    longestGapS: gapEnds.reduce((longest, i) => Math.max(longest, stepsS[i]!), 0),
-    unevenShare: share((stepS) => Math.abs(stepS - periodS) > 0.25 * periodS),
-    bunchedShare: share((stepS) => stepS < 0.3 * periodS),
+  const gapEnds: number[] = []
+  let [regularS, longestGapS, uneven, bunched] = [0, 0, 0, 0]
+  for (let i = 0; i < stepsS.length; i++) {
+    if (stepsS[i]! <= gapS) regularS += stepsS[i]!
+    else {
+      gapEnds.push(i + 1)
+      longestGapS = Math.max(longestGapS, stepsS[i]!)
+    }
   }
+  const regular = Math.max(1, stepsS.length - gapEnds.length)
+  const periodS = regularS / regular
+  for (const stepS of stepsS) {
+    if (stepS <= gapS && Math.abs(stepS - periodS) > 0.25 * periodS) uneven++
+    if (stepS < 0.3 * periodS) bunched++
+  }
+  return { periodS, gapEnds, longestGapS, unevenShare: uneven / regular, bunchedShare: bunched / regular }
 }
 
 /** The period of an even stream, and the pause between the bursts of a bursty one. */

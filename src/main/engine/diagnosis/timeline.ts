@@ -25,12 +25,12 @@ export function repairImuTimeline(raw: ImuSeries): Timeline<ImuSeries> {
   const { gyroRadS: gyro, accelMps2: accel } = raw
   const ordering = order(
     raw.timeS,
-    (i) => [0, 1, 2].every((j) => Math.abs(gyro[3 * i + j]!) + Math.abs(accel[3 * i + j]!) < 1e6),
+    (i) => sizeAt(gyro, i) + sizeAt(accel, i) < 1e6,
     (a, b) =>
       [0, 1, 2].every((j) => gyro[3 * a + j] === gyro[3 * b + j] && accel[3 * a + j] === accel[3 * b + j]),
   )
   const findings = orderFindings('IMU', 'samples', ordering)
-  let imu = pickImu(raw, ordering.indices)
+  let imu = ordering.indices ? pickImu(raw, ordering.indices) : raw
   const cadence = cadenceOf(imu.timeS, MIN_IMU_GAP_S)
   if (cadence.unevenShare > 0.02 && cadence.periodS > 0) {
     const timeS = evenOut(imu.timeS, cadence)
@@ -52,9 +52,11 @@ export function repairImuTimeline(raw: ImuSeries): Timeline<ImuSeries> {
         'Check the cable and the load on the recording computer.',
     })
   }
-  const kept = rising(imu.timeS)
-  return { stream: kept.length === imu.timeS.length ? imu : pickImu(imu, kept), cadence, findings }
+  return { stream: imu === raw ? raw : pickImu(imu, rising(imu.timeS)), cadence, findings }
 }
+
+const sizeAt = (vectors: Float64Array, i: number): number =>
+  Math.abs(vectors[3 * i]!) + Math.abs(vectors[3 * i + 1]!) + Math.abs(vectors[3 * i + 2]!)
 
 export function repairRadarTimeline(raw: readonly RadarScan[]): Timeline<RadarScan[]> {
   const timesOf = (scans: readonly RadarScan[]): Float64Array =>
@@ -68,7 +70,7 @@ export function repairRadarTimeline(raw: readonly RadarScan[]): Timeline<RadarSc
     },
   )
   const findings = orderFindings('radar', 'scans', ordering)
-  let scans = ordering.indices.map((i) => raw[i]!)
+  let scans = ordering.indices?.map((i) => raw[i]!) ?? raw
   const cadence = cadenceOf(timesOf(scans), MIN_RADAR_GAP_S)
   // Radars skip frames, so only bunching shows that the stamps are wrong. Mere jitter is left to the fit.
   if (cadence.bunchedShare > 0.15) {

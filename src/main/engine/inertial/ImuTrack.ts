@@ -54,14 +54,14 @@ export class ImuTrack {
   }
 
   at(timeS: number): TrackPoint {
-    const [i, afterS] = this.#locate(timeS)
-    return this.#advance(i, afterS)
+    const i = this.#sampleBefore(timeS)
+    return this.#advance(i, clamp(timeS, this.startS, this.endS) - this.#imu.timeS[i]!)
   }
 
   /** Whether the IMU was heard around this time. */
   covers(timeS: number): boolean {
     if (timeS < this.startS + RATE_SPAN_S || timeS > this.endS - RATE_SPAN_S) return false
-    const [i] = this.#locate(timeS)
+    const i = this.#sampleBefore(timeS)
     return this.#unseen[i + 1]! - this.#unseen[i]! < 0.06 ** 2
   }
 
@@ -107,21 +107,21 @@ export class ImuTrack {
   }
 
   #integral(values: Float64Array, sums: Float64Array, timeS: number): Vec3 {
-    const [i, afterS] = this.#locate(timeS)
+    const i = this.#sampleBefore(timeS)
+    const afterS = timeS - this.#imu.timeS[i]!
     const share = afterS / (this.#imu.timeS[i + 1]! - this.#imu.timeS[i]!)
     return vec3.addScaled(vec3.at(sums, 3 * i), between(values, i, share / 2), afterS)
   }
 
-  /** The sample before this time, and how long before. */
-  #locate(timeS: number): [index: number, afterS: number] {
+  #sampleBefore(timeS: number): number {
     const times = this.#imu.timeS
-    let [low, high] = [0, times.length - 1]
-    while (high - low > 1) {
+    let low = 0
+    for (let high = times.length - 1; high - low > 1;) {
       const middle = (low + high) >> 1
       if (times[middle]! <= timeS) low = middle
       else high = middle
     }
-    return [low, clamp(timeS, this.startS, this.endS) - times[low]!]
+    return low
   }
 }
 

@@ -49,7 +49,7 @@ function densityOver(track: ImuTrack, spanS: number, average: (timeS: number) =>
 /** Seconds in which the IMU turns or speeds up by clearly more than noise, bias or a running engine. */
 export function movingTimeS(track: ImuTrack, sampleTimesS: Float64Array): number {
   const spanS = 0.3
-  const timesS = spread([...sampleTimesS], 2000)
+  const timesS = spread(sampleTimesS, 2000)
   const departs = (read: (timeS: number) => Vec3, limit: number): boolean[] => {
     const values = timesS.map(read)
     const usual = vec3.at(range(3).map((j) => median(values.map((value) => value[j]!))))

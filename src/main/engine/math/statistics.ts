@@ -10,8 +10,11 @@ export function sum(values: ArrayLike<number>): number {
 /** Like the other statistics here, 0 for no values. */
 export const mean = (values: ArrayLike<number>): number => (values.length ? sum(values) / values.length : 0)
 
-export const rms = (values: ArrayLike<number>): number =>
-  Math.sqrt(mean(Float64Array.from(values).map((v) => v * v)))
+export function rms(values: ArrayLike<number>): number {
+  let total = 0
+  for (let i = 0; i < values.length; i++) total += values[i]! ** 2
+  return values.length ? Math.sqrt(total / values.length) : 0
+}
 
 export function quantile(values: ArrayLike<number>, fraction: number): number {
   if (values.length === 0) return 0
@@ -28,14 +31,22 @@ export const robustSigma = (values: ArrayLike<number>): number =>
   1.4826 * median(Float64Array.from(values).map(Math.abs))
 
 /** values[i + 1] − values[i] */
-export const differences = (values: Float64Array): Float64Array =>
-  values.subarray(1).map((value, i) => value - values[i]!)
-
-/** At most `count` of the items, evenly spread. */
-export function spread<T>(items: readonly T[], count: number): readonly T[] {
-  if (items.length <= count) return items
-  return Array.from({ length: count }, (_, i) => items[Math.floor((i * items.length) / count)]!)
+export function differences(values: Float64Array): Float64Array {
+  const steps = new Float64Array(Math.max(0, values.length - 1))
+  for (let i = 0; i < steps.length; i++) steps[i] = values[i + 1]! - values[i]!
+  return steps
 }
 
+/** At most `count` of the indices below `length`, evenly spread. */
+export const spreadIndices = (length: number, count: number): number[] =>
+  length <= count ? range(length) : range(count).map((i) => Math.floor((i * length) / count))
+
+export const spread = <T>(items: ArrayLike<T>, count: number): T[] =>
+  spreadIndices(items.length, count).map((i) => items[i]!)
+
 /** 0, 1, … count − 1 */
-export const range = (count: number): number[] => Array.from({ length: count }, (_, i) => i)
+export function range(count: number): number[] {
+  const indices: number[] = []
+  for (let i = 0; i < count; i++) indices.push(i)
+  return indices
+}

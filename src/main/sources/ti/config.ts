@@ -11,7 +11,7 @@ export interface TiCommand {
 export function parseTiConfig(text: string): TiCommand[] {
   return text.split(/\r\n|[\r\n]/).flatMap((raw, i) => {
     const [name = '', ...words] = raw.trim().split(/\s+/)
-    if (name === '' || name.startsWith('%')) return []
+    if (name === '' || /^[%#]/.test(name)) return []
     return [{ name, values: words.map(Number), text: [name, ...words].join(' '), line: i + 1 }]
   })
 }

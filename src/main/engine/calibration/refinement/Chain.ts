@@ -122,29 +122,21 @@ export class Chain {
   }
 
   #predict(k: number, x: Float64Array, scratch: Float64Array, d?: Float64Array): void {
-    const F = this.#transition
-    for (let i = 0, o = k * MOVING * N; i < MOVING; i++) {
-      let sum = 0
-      for (let j = 0; j < N; j++) sum += F[o++]! * x[j]!
-      scratch[i] = sum
-    }
+    for (let i = 0; i < MOVING; i++) scratch[i] = rowProduct(this.#transition, (k * MOVING + i) * N, x, 0)
     for (let i = 0; i < MOVING; i++) x[i] = scratch[i]!
     if (d) for (let i = 0; i < N; i++) x[i]! += d[k * N + i]!
   }
 
   #predictCovariance(k: number, P: Float64Array, FP: Float64Array): void {
-    const [F, root, o] = [this.#transition, this.#root, k * MOVING * N]
+    const F = this.#transition
+    const root = this.#root
+    const o = k * MOVING * N
     for (let i = 0; i < MOVING; i++) {
-      for (let j = 0; j < N; j++) {
-        let sum = 0
-        for (let m = 0; m < N; m++) sum += F[o + i * N + m]! * P[j * N + m]!
-        FP[i * N + j] = sum
-      }
+      for (let j = 0; j < N; j++) FP[i * N + j] = rowProduct(F, o + i * N, P, j * N)
     }
     for (let i = 0; i < MOVING; i++) {
       for (let j = 0; j <= i; j++) {
-        let sum = 0
-        for (let m = 0; m < N; m++) sum += FP[i * N + m]! * F[o + j * N + m]!
+        let sum = rowProduct(FP, i * N, F, o + j * N)
         for (let m = 0; m < 3; m++) sum += root[18 * k + 3 * i + m]! * root[18 * k + 3 * j + m]!
         P[i * N + j] = P[j * N + i] = sum
       }
@@ -154,7 +146,9 @@ export class Chain {
   }
 
   #updateCovariance(k: number, P: Float64Array, R: Mat3, PH: Float64Array): number {
-    const [K, C, o] = [this.#gain, this.byGyroBias, 3 * N * k]
+    const K = this.#gain
+    const C = this.byGyroBias
+    const o = 3 * N * k
     for (let i = 0; i < N; i++) {
       for (let j = 0, b = i * N + GYRO_BIAS; j < 3; j++) {
         PH[3 * i + j] =
@@ -202,3 +196,10 @@ export class Chain {
     return adjoints
   }
 }
+
+/** The dot product of two runs of twelve, written out: most of the refinement's time is spent here. */
+// prettier-ignore
+const rowProduct = (a: Float64Array, i: number, b: Float64Array, j: number): number =>
+  a[i]! * b[j]! + a[i + 1]! * b[j + 1]! + a[i + 2]! * b[j + 2]! + a[i + 3]! * b[j + 3]! +
+  (a[i + 4]! * b[j + 4]! + a[i + 5]! * b[j + 5]! + a[i + 6]! * b[j + 6]! + a[i + 7]! * b[j + 7]!) +
+  (a[i + 8]! * b[j + 8]! + a[i + 9]! * b[j + 9]! + a[i + 10]! * b[j + 10]! + a[i + 11]! * b[j + 11]!)

@@ -1,5 +1,5 @@
 import * as mat3 from '../../math/mat3.ts'
-import { range, spread } from '../../math/statistics.ts'
+import { spreadIndices } from '../../math/statistics.ts'
 import * as vec3 from '../../math/vec3.ts'
 import type { Vec3 } from '../../math/vec3.ts'
 import { POINT_STRIDE, pointCount, type RadarScan } from '../../samples.ts'
@@ -19,7 +19,7 @@ const DECISIVE = 6
 export function sceneSupport(fit: Fit): number[] {
   const { knots, mount } = fit
   const timesS = fit.imuTimesS()
-  return spread(range(knots.length), PAIRS).map((from) => {
+  return spreadIndices(knots.length, PAIRS).map((from) => {
     let [to, turn, travelM] = [from, mat3.IDENTITY, vec3.ZERO]
     while (to + 1 < knots.length && timesS[to]! - timesS[from]! < BASELINE_S) {
       const step = fit.steps[++to]!
@@ -48,7 +48,7 @@ export function outvotes(a: readonly number[], b: readonly number[]): boolean {
 }
 
 const pointsOf = (scan: RadarScan): Vec3[] =>
-  spread(range(pointCount(scan)), POINTS).map((i) => vec3.at(scan.points, i * POINT_STRIDE))
+  spreadIndices(pointCount(scan), POINTS).map((i) => vec3.at(scan.points, i * POINT_STRIDE))
 
 /** Range is measured far better than direction. */
 function isSamePoint(a: Vec3, b: Vec3): boolean {
