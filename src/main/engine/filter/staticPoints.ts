@@ -2,8 +2,8 @@ import * as mat3 from '../math/mat3.ts'
 import type { Random } from '../math/Random.ts'
 import * as vec3 from '../math/vec3.ts'
 import type { Vec3 } from '../math/vec3.ts'
+import { apartFromMovers } from '../radar/movers.ts'
 import type { DopplerScan } from './DopplerScan.ts'
-import { apartFromMovers, isOneObject } from './movers.ts'
 import { GATE, weighEvidence, type Belief } from './RadialRows.ts'
 
 /** How far, as χ² of three degrees, a scan may take the velocity from its prediction. */
@@ -89,4 +89,10 @@ function refine(scan: DopplerScan, prior: Belief, start: Belief): StaticFit {
     }
     inliers = next.inliers
   }
+}
+
+/** Whether the points lie within about 20° of one direction. Such a bunch fits some velocity, whatever it is. */
+function isOneObject(scan: DopplerScan, chosen: readonly number[]): boolean {
+  const total = chosen.reduce((sum, i) => vec3.add(sum, vec3.at(scan.rows, 4 * i)), vec3.ZERO)
+  return chosen.length >= 4 && vec3.norm(total) > 0.95 * chosen.length
 }

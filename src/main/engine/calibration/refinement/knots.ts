@@ -1,13 +1,21 @@
 import type { SoundRadar } from '../../diagnosis/diagnose.ts'
 import type { ImuTrack } from '../../inertial/ImuTrack.ts'
+import { quantile } from '../../math/statistics.ts'
+import * as vec3 from '../../math/vec3.ts'
+import type { Vec3 } from '../../math/vec3.ts'
+import { BEARING_STRIDE, usablePoints } from '../../radar/bearings.ts'
+import { inliersOf } from '../../radar/egoVelocity.ts'
+import { apartFromMovers } from '../../radar/movers.ts'
 import type { Sweep } from '../../radar/Sweep.ts'
-import { sharedRoundingVariance, type Observation } from './pointModel.ts'
+import { sharedRoundingVariance, type Observation, type PointNoise } from './pointModel.ts'
 
 /** A time at which the fit has a state: a scan, or a filler where scans are missing. */
 export interface Knot {
   /** On the radar's clock. */
   timeS: number
   sweep: Sweep | null
+  /** Those of the sweep's that the fit uses. */
+  bearings: Float32Array | null
   observation: Observation | null
   /** From 0 to 1; divides the observation's covariance. */
   trust: number
@@ -28,15 +36,51 @@ export function knotsOf(radar: SoundRadar, trust: Float64Array, track: ImuTrack,
     const parts = Math.min(Math.ceil((timeS - lastS) / MAX_STEP_S), 2000)
     for (let i = 1; i < parts; i++) {
       const fillerS = lastS + ((timeS - lastS) * i) / parts
-      knots.push({ timeS: fillerS, sweep: null, observation: null, trust: 0, roundingVariance: 0 })
+      knots.push({
+        timeS: fillerS,
+        sweep: null,
+        bearings: null,
+        observation: null,
+        trust: 0,
+        roundingVariance: 0,
+      })
     }
     knots.push({
       timeS,
       sweep,
+      bearings,
       observation: ego && { ...ego, rmsMps: 0 },
       trust: trust[index]!,
       roundingVariance: sharedRoundingVariance(bearings, radar.scale.stepMps, ego?.inliers ?? 1),
     })
   })
   return knots
+}
+
+/** Leaves out the points that only seem static because they belong to someone crossing the view. */
+export function dropPassersBy(
+  knots: readonly Knot[],
+  expected: (k: number) => Vec3,
+  noise: PointNoise,
+): void {
+  const scans = knots.flatMap((knot, k) => {
+    if (!knot.sweep) return []
+    const { bearings, scan } = knot.sweep
+    const angleRad = Math.max(noise.azimuthRad, noise.elevationRad)
+    const gateMps = 3 * Math.hypot(noise.dopplerMps, angleRad * vec3.norm(expected(k)))
+    const indices = usablePoints(scan)
+    const usable = { points: scan.points, indices, count: indices.length }
+    return [{ knot, bearings, usable, inliers: inliersOf(bearings, expected(k), gateMps) }]
+  })
+  // People come and go, whereas ghosts are always there, and lie among static points too.
+  const ghostShare = quantile(
+    scans.map(({ usable, inliers }) => 1 - inliers.length / (usable.count || 1)),
+    0.3,
+  )
+  for (const { knot, bearings, usable, inliers } of scans) {
+    const kept = new Set(apartFromMovers(usable, inliers, 0.1 + 1.5 * ghostShare))
+    if (kept.size === inliers.length) continue
+    const dropped = new Set(inliers.filter((i) => !kept.has(i)))
+    knot.bearings = bearings.filter((_, o) => !dropped.has(Math.floor(o / BEARING_STRIDE)))
+  }
 }

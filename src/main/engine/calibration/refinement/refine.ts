@@ -4,7 +4,7 @@ import { median, range } from '../../math/statistics.ts'
 import * as vec3 from '../../math/vec3.ts'
 import type { Candidate } from '../first/firstEstimate.ts'
 import { Fit, type Innovations } from './Fit.ts'
-import { knotsOf } from './knots.ts'
+import { dropPassersBy, knotsOf } from './knots.ts'
 import { PARAMETER_COUNT } from './motionModel.ts'
 import { roughNoise, scanVariance, tuneNoise, type ModelNoise } from './noiseModel.ts'
 import { spuriousInformation } from './observability.ts'
@@ -44,10 +44,10 @@ export function refine(problem: Problem, start: Candidate): Refinement {
   const traits = { dopplerStepMps: radar.scale.stepMps, isFlat: radar.isFlat }
   let pointNoise = initialPointNoise(traits)
   const takePoints = (slackMps: number): void => {
-    const expectations = knots.map(({ sweep }, k) => {
+    const expectations = knots.map(({ bearings }, k) => {
       const lateMps = noise.jitterS * vec3.norm(fit.motions[k]!.changeMps2)
       const slack = Math.sqrt(slackMps ** 2 + lateMps ** 2 / 3 + scanVariance(fit, k, noise))
-      return sweep && { bearings: sweep.bearings, velocityMps: fit.expectedVelocityMps(k), slackMps: slack }
+      return bearings && { bearings, velocityMps: fit.expectedVelocityMps(k), slackMps: slack }
     })
     const observed = observe(expectations, pointNoise, traits)
     pointNoise = observed.noise
@@ -61,6 +61,7 @@ export function refine(problem: Problem, start: Candidate): Refinement {
     takePoints(slackMps)
     iterate(fit, noise, problem)
   }
+  dropPassersBy(knots, (k) => fit.expectedVelocityMps(k), pointNoise)
   for (const factors of [[4], [2]]) {
     takePoints(0)
     noise = tuneNoise(fit, noise, factors)

@@ -1,22 +1,25 @@
-import * as vec3 from '../math/vec3.ts'
 import { POINT_STRIDE } from '../samples.ts'
-import type { DopplerScan } from './DopplerScan.ts'
 
 const BODY_RADIUS_M = 0.9
 /** Dense scans are judged by a sample of their points, so that the cost stays linear. */
 const MAX_NEIGHBOURS = 64
 
-/** Whether the points lie within about 20° of one direction. Such a bunch fits some velocity, whatever it is. */
-export function isOneObject(scan: DopplerScan, chosen: readonly number[]): boolean {
-  const total = chosen.reduce((sum, i) => vec3.add(sum, vec3.at(scan.rows, 4 * i)), vec3.ZERO)
-  return chosen.length >= 4 && vec3.norm(total) > 0.95 * chosen.length
+/** The first `count` of `indices` name the usable ones among a scan's `points`. */
+export interface UsablePoints {
+  points: Float32Array
+  indices: ArrayLike<number>
+  count: number
 }
 
 /**
- * Drops inliers that lie among outliers. Someone crossing the view has nearly the Doppler of a static world, so
- * many of their points pass the gate, all off to the same side.
+ * Drops inliers among whose neighbours at least two, and `share` or more, are outliers. Someone crossing the
+ * view has nearly the Doppler of a static world, so many of their points pass the gate, all off to one side.
  */
-export function apartFromMovers({ count, indices, points }: DopplerScan, inliers: number[]): number[] {
+export function apartFromMovers(
+  { count, indices, points }: UsablePoints,
+  inliers: number[],
+  share = 0.1,
+): number[] {
   if (count - inliers.length < 2) return inliers
   const isStatic = new Uint8Array(count)
   for (const i of inliers) isStatic[i] = 1
@@ -35,6 +38,6 @@ export function apartFromMovers({ count, indices, points }: DopplerScan, inliers
       near++
       moving += 1 - isStatic[j]!
     }
-    return moving < 2 || moving < 0.1 * near
+    return moving < 2 || moving < share * near
   })
 }
