@@ -93,6 +93,12 @@ describe('a recording', () => {
       await expectText(region(page, 'The mount'), name === 'fail' ? /not trusted/i : /unknown/)
       await audit(page, `result-${name}`)
 
+      if (name === 'incomplete') {
+        await press(page, 'Add measurements…')
+        await field(page, 'z').fill('15')
+        await press(page, 'Make the result again')
+        await expectText(region(page, 'The mount'), /15\.00\scm/)
+      }
       await press(page, 'Export anyway…')
       await expectText(region(page, 'Preview'), `verdict: ${name}`)
       expect([await button(page, 'Copy').isDisabled(), await button(page, /^Save/).isDisabled()]).toEqual([
@@ -106,7 +112,7 @@ describe('a recording', () => {
     expect(await page.getByRole('main').locator('[data-tone=good]').count()).toBe(0)
   })
 
-  it('offers to map an unknown layout, remembers it, and names faults on the Check step', async () => {
+  it('maps an unknown layout, names faults on the Check step, and remembers the layout to verify a file', async () => {
     const [{ page }, folder] = await Promise.all([open(), simulated()])
     rewrite(join(folder, 'radar.csv'), (text) => text.replace('doppler', 'quux'))
     const inG = (row) =>
@@ -127,12 +133,20 @@ describe('a recording', () => {
     await press(page, 'Calibrate')
     expect(await verdict(page)).toBe('Calibration passed')
 
+    await press(page, 'Export…')
+    const saved = join(scratchFolder(), 'calibration.yaml')
+    writeFileSync(saved, (await download(page, () => press(page, /^Save/))).bytes)
+
     await follow(page, 'Rigs')
-    await press(page, 'Calibrate')
+    await press(page, 'Verify')
+    await press(page, 'From a file…')
+    await pick(page, saved)
+    await expectText(page.getByRole('main'), /its radar looks/)
+    await press(page, 'Choose the source')
     await press(page, 'Choose a recording…')
     await press(page, 'Use this folder')
     await expectText(page.getByRole('main'), /layout remembered for this rig/)
-    await expectText(region(page, 'Radar'), /Ready/)
+    expect(await calibrateRecording(page)).toBe('Verified')
   })
 
   it('calibrates each of two radars in turn', async () => {

@@ -78,7 +78,7 @@ async function again(): Promise<void> {
     </section>
   </div>
   <DifferencesPanel v-if="!session.verification" :session :result />
-  <FindingList :findings="findings.filter(({ severity }) => severity === 'info')" />
+  <FindingList :findings="findings.filter(({ severity }) => severity === 'info')" label="Notes" />
   <FitPlots :calibration />
   <ExportDialog v-if="dialog === 'export'" :session @close="dialog = undefined" />
   <MeasureDialog v-if="dialog === 'measure'" :session @close="dialog = undefined" />

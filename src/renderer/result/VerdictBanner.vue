@@ -18,7 +18,7 @@ const VERDICTS = {
 const OUTCOMES = {
   holds: 'Verified',
   moved: 'Moved: the old calibration no longer holds',
-  undetermined: 'Not verified: it cannot be told yet',
+  undetermined: 'Not verified',
 }
 
 const { session, result } = defineProps<{ session: Session; result: CalibrationResult }>()

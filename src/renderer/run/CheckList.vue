@@ -37,7 +37,7 @@ const summary = computed(() => {
       </p>
     </div>
   </section>
-  <FindingList :findings />
+  <FindingList :findings="findings.filter(({ severity }) => severity !== 'info')" />
   <div class="board">
     <ul class="columns checks" aria-label="Checks">
       <li v-for="{ id, label, value, status } in inspection.checks" :key="id" class="panel">
@@ -48,6 +48,7 @@ const summary = computed(() => {
     </ul>
     <slot />
   </div>
+  <FindingList :findings="findings.filter(({ severity }) => severity === 'info')" label="Notes" />
 </template>
 
 <style scoped>

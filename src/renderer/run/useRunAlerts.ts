@@ -1,4 +1,4 @@
-import { computed, watch } from 'vue'
+import { ref, watch } from 'vue'
 import { isMuted } from '../state/preferences.ts'
 import { isGoing, run } from '../state/run.ts'
 import { cue } from './cue.ts'
@@ -17,8 +17,11 @@ export function useRunAlerts(): void {
     },
   )
 
+  // The browser lets go of the lock whenever the page is hidden.
+  const isVisible = ref(!document.hidden)
+  document.addEventListener('visibilitychange', () => (isVisible.value = !document.hidden))
   watch(
-    computed(() => isGoing(run.state)),
+    () => isGoing(run.state) && isVisible.value,
     (going, _, onCleanup) => {
       if (!going || !('wakeLock' in navigator)) return
       // The run does not depend on it, so a refusal is no error.

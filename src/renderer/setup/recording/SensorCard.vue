@@ -83,7 +83,7 @@ async function addFile(): Promise<void> {
     </p>
     <div v-else class="row wrap">
       <p class="muted grow">It may be in a file of its own.</p>
-      <button type="button" class="button" @click="addFile"><FolderOpen />Add the {{ label }} file…</button>
+      <button type="button" class="button" @click="addFile"><FolderOpen />Add its file…</button>
     </div>
     <CallOut v-if="candidate?.problem" severity="warning">{{ candidate.problem }}</CallOut>
     <details
