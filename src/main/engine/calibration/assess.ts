@@ -48,10 +48,10 @@ export function assess(
   const { imu, radar, imuSummary, radarSummary } = diagnosis
   const { first, findings: ofClocks } = align(diagnosis, settings)
   const findings = [...known, ...diagnosis.findings]
-  const outcome =
-    imu && radar && first
-      ? fitted({ imu, radar, settings, trust: first.trust, expectedOffsetS: first.expectedOffsetS }, first)
-      : unfitted(settings, [...findings, ...ofClocks])
+  const problem = imu &&
+    radar &&
+    first && { imu, radar, settings, trust: first.trust, expectedOffsetS: first.expectedOffsetS }
+  const outcome = (problem && fitted(problem, first)) ?? unfitted(settings, [...findings, ...ofClocks])
   const { refinement, filter, covariance } = outcome
   // A match of far-apart clocks that the refinement then rejects was no match.
   const isFalseMatch = first?.far && outcome.findings.some(({ code }) => code === 'model-misfit')
@@ -101,7 +101,7 @@ export function assess(
   return { result, diagnosis, timing: first?.timing ?? [], refinement, filter }
 }
 
-function fitted(problem: Problem, first: FirstEstimate): Outcome {
+function fitted(problem: Problem, first: FirstEstimate): Outcome | null {
   const choice = chooseAmong(problem, first.candidates)
   const { refinement } = choice
   const { dopplerScale } = refinement.fit
@@ -114,6 +114,7 @@ function fitted(problem: Problem, first: FirstEstimate): Outcome {
     matcher: settings.matcher,
   })
   const judgement = judge(problem, choice, filter.estimate().mount)
+  if (!judgement) return null
   judgement.covariance.set(6, 6, judgement.covariance.get(6, 6) + (first.far?.doubtS ?? 0) ** 2 / 2)
   const findings = [...dopplerFindings(problem, choice, judgement), ...judgement.findings]
   return { ...judgement, findings, refinement, filter }

@@ -38,43 +38,49 @@ const PART_S = 2.5
 const MIN_SIDE_S = 2
 const ALL = range(7)
 
-export function scatterOfParts(refinement: Refinement): number[] {
-  const { parts, P } = divide(refinement)
-  return scatterOf(parts.map(sumOf), P)
+interface Division {
+  stretches: Stretch[]
+  /** Several ways of joining them into parts, so that little hangs on where the cuts happen to fall. */
+  partitions: Stretch[][][]
+  /** Without the user's values, so that the parts are held against each other alone. */
+  P: Matrix
+  livelyS: number
 }
+
+export const scatterOfParts = (refinement: Refinement): number[] => meanScatter(divide(refinement))
 
 /** Whether the parts of the run tell the same story. */
 export function agreementOf(refinement: Refinement): Agreement {
-  const { stretches, parts, P, livelyS } = divide(refinement)
-  const shift = (axes: number[], sigma: number): Shift | null =>
-    likeliestShift(stretches, parts, P, axes, sigma)
+  const division = divide(refinement)
   return {
-    livelyS,
-    scatter: scatterOf(parts.map(sumOf), P),
-    rotation: shift(ROTATION, radians(3)),
-    leverArm: shift(LEVER_ARM, 0.04),
-    timeOffset: shift(TIME_OFFSET, 0.02),
+    livelyS: division.livelyS,
+    scatter: meanScatter(division),
+    rotation: likeliestShift(division, ROTATION, radians(3)),
+    leverArm: likeliestShift(division, LEVER_ARM, 0.04),
+    timeOffset: likeliestShift(division, TIME_OFFSET, 0.02),
   }
 }
 
-function divide(refinement: Refinement): {
-  stretches: Stretch[]
-  parts: Stretch[][]
-  P: Matrix
-  livelyS: number
-} {
+function divide(refinement: Refinement): Division {
   const stretches = stretchesOf(refinement)
-  // The user's values are left out, so that the parts are held against each other alone.
   const P = dataCovariance(refinement.solution)
   const shares = stretches.map(({ information }) => P.dot(information))
   const lively = stretches.filter((_, i) => shares[i]! > 0.2 * mean(shares))
   const livelyS = (lively.length / stretches.length) * (stretches.at(-1)!.endS - stretches[0]!.startS)
+  const count = clamp(Math.round(livelyS / PART_S), 5, 20)
   return {
     stretches,
-    parts: partsOf(stretches, shares, clamp(Math.round(livelyS / PART_S), 4, 20)),
+    partitions: [-1, 0, 1].map((more) => partsOf(stretches, shares, count + more)),
     P,
     livelyS,
   }
+}
+
+function meanScatter({ partitions, P }: Division): number[] {
+  const ratios = partitions.map((parts) => scatterOf(parts.map(sumOf), P))
+  const byAxis = ALL.map((i) => mean(ratios.map((ratio) => ratio[i]!)))
+  // A few parts give a noisy ratio, so each axis shares half of it with the others.
+  return byAxis.map((ratio) => Math.max(1, (ratio + mean(byAxis)) / 2))
 }
 
 function stretchesOf({ fit: { knots }, innovations, solution }: Refinement): Stretch[] {
@@ -115,19 +121,11 @@ function scatterOf(parts: readonly Evidence[], P: Matrix): number[] {
   }
   // The small constant leaves alone those axes that the prior or the user decides.
   const floor = (i: number): number => 0.02 * P.get(i, i)
-  const ratios = ALL.map((i) => (seen.get(i, 0) + floor(i)) / (Math.max(expected.get(i, i), 0) + floor(i)))
-  // A few parts give a noisy ratio, so each axis shares half of it with the others.
-  return ratios.map((ratio) => Math.max(1, (ratio + sum(ratios) / 7) / 2))
+  return ALL.map((i) => (seen.get(i, 0) + floor(i)) / (Math.max(expected.get(i, i), 0) + floor(i)))
 }
 
 /** Weighs a step at every time, of about the size `sigma`, against none at all. */
-function likeliestShift(
-  stretches: readonly Stretch[],
-  parts: readonly Stretch[][],
-  P: Matrix,
-  axes: number[],
-  sigma: number,
-): Shift | null {
+function likeliestShift({ stretches, partitions, P }: Division, axes: number[], sigma: number): Shift | null {
   const steps = stepsOf(stretches, P, axes)
   if (steps.length === 0) return null
   const ridge = Matrix.eye(axes.length).div(sigma ** 2)
@@ -142,7 +140,10 @@ function likeliestShift(
   const likeliest = <T extends { logOdds: number }>(some: T[]): T =>
     some.reduce((a, b) => (b.logOdds > a.logOdds ? b : a))
 
-  const weighed = weigh(scatterAround(likeliest(weigh(1)), parts, axes, ridge))
+  const first = likeliest(weigh(1))
+  const weighed = weigh(
+    Math.max(1, mean(partitions.map((parts) => scatterAround(first, parts, axes, ridge)))),
+  )
   const { timeS, change, logOdds } = likeliest(weighed)
   const meanOdds = mean(weighed.map((step) => Math.exp(step.logOdds - logOdds)))
   return { axes, timeS, change: change.to1DArray(), logOdds: logOdds + Math.log(meanOdds) }
@@ -169,7 +170,7 @@ function stepsOf(stretches: readonly Stretch[], P: Matrix, axes: number[]): Step
   })
 }
 
-/** χ² per degree of freedom of the parts, once a step is allowed for; 1 or more. */
+/** χ² per degree of freedom of the parts, once a step is allowed for. */
 function scatterAround(
   step: Step & { change: Matrix },
   parts: readonly Stretch[][],
@@ -193,5 +194,5 @@ function scatterAround(
     scatter += covariance.mmul(left.gradient).dot(left.gradient)
     freedom += covariance.dot(left.information)
   }
-  return Math.max(1, scatter / Math.max(freedom, axes.length))
+  return scatter / Math.max(freedom, axes.length)
 }

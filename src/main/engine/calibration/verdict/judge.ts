@@ -28,8 +28,17 @@ export interface Judgement {
   findings: Finding[]
 }
 
-/** Step 4: checks the fit, and widens its covariance by every disagreement that it does not allow for. */
-export function judge(problem: Problem, { refinement, rivals }: Choice, filterMount: Mount): Judgement {
+const MIN_MOTION_TO_FAIL_S = 4
+
+/**
+ * Step 4: checks the fit, and widens its covariance by every disagreement that it does not allow for.
+ * Null for a poor fit to so little motion that it says nothing, either for or against the mount.
+ */
+export function judge(
+  problem: Problem,
+  { refinement, rivals }: Choice,
+  filterMount: Mount,
+): Judgement | null {
   const { fit, solution, spurious } = refinement
   const { settings, radar } = problem
   const tolerances = toleranceByAxis(tolerancesOf(settings))
@@ -70,10 +79,12 @@ export function judge(problem: Problem, { refinement, rivals }: Choice, filterMo
   covariance.add(Matrix.diag(excess))
   const disputed = range(7).filter((i) => excess[i]! > 0 && !(Math.abs(apart[i]!) < tolerances[i]!))
 
+  const misfit = findMisfit(refinement, radar.scale.stepMps)
+  if (misfit && problem.imu.movingS < MIN_MOTION_TO_FAIL_S) return null
   // The first of these explains the later ones, which would only mislead.
   const failure =
     shifts.findings.find(({ severity }) => severity === 'error') ??
-    findMisfit(refinement, radar.scale.stepMps) ??
+    misfit ??
     findGivenConflict(refinement, settings, (data) => scaleVariances(data, scatter).add(flatTilt))
   const findings = failure
     ? [failure]
