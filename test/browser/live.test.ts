@@ -37,6 +37,10 @@ describe('live sensors', () => {
   }) => {
     const { page, home } = await open()
     await nameRig(page, 'Bench', /Calibrate a live rig/)
+    // Tight enough that the run cannot have passed by the time its link is dropped.
+    await follow(page, 'Back')
+    await field(page, 'Rotation tolerance').fill('0.7')
+    await press(page, 'Choose the source')
     const bridge = await startBridge(onTestFinished)
     const [radar, imu] = [region(page, 'Radar'), region(page, 'IMU')]
     await field(radar, 'Address').fill(bridge.address.url)
@@ -52,16 +56,16 @@ describe('live sensors', () => {
     const links = page.getByRole('list', { name: 'Links' })
     await expectText(links, /Connected[\s\S]*Connected/)
     await audit(page, 'check-live')
-    await press(page, 'Start moving')
-    await heading(page, 'Done. You can stop')
-    await audit(page, 'move-done')
-
     bridge.isDown = true
     bridge.drop()
     await expectText(links, /Reconnecting/)
+    await press(page, 'Start moving')
+    await expectText(region(page, 'What to do').getByRole('status'), /not connected/)
     await audit(page, 'move-dropped')
     bridge.isDown = false
     await expectText(links, /Connected[\s\S]*Connected/)
+    await heading(page, 'Done. You can stop')
+    await audit(page, 'move-done')
     await press(page, 'Finish now')
     expect(await verdict(page)).toBe('Calibration passed')
 

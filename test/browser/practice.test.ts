@@ -91,6 +91,9 @@ describe('the practice rig', () => {
       await follow(page, 'Calibrate')
       await press(page, /Verify a mount/)
       await expectText(field(page, 'Calibration').locator(':checked'), /session 1/)
+      // Looser than the calibration was made to, so that its own error cannot leave the answer open.
+      await field(page, 'Lever arm tolerance').fill('3')
+      await field(page, 'Time offset tolerance').fill('10')
       if (seed === 5) await audit(page, 'verify-rig')
       await press(page, 'Choose the source')
       await choose(page, mount)

@@ -3,7 +3,7 @@ import { isDark } from '../state/preferences.ts'
 
 // prettier-ignore
 const TOKENS = [
-  'panel', 'raised', 'line', 'edge', 'text', 'muted', 'accent', 'good', 'caution',
+  'panel', 'raised', 'line', 'edge', 'text', 'muted', 'accent',
   'axis-x', 'axis-y', 'axis-z', 'figure', 'hardware', 'radar', 'font',
 ] as const
 
@@ -16,5 +16,6 @@ export const AXIS_COLOURS = ['axis-x', 'axis-y', 'axis-z'] as const
 export const palette = computed(() => {
   const style = getComputedStyle(document.documentElement)
   const entries = TOKENS.map((token) => [token, style.getPropertyValue(`--${token}`)])
+  // Reading the theme here is what renews the palette when it changes.
   return { ...Object.fromEntries(entries), isDark: isDark.value } as Palette
 })

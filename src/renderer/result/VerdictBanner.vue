@@ -25,7 +25,13 @@ const { session, result } = defineProps<{ session: Session; result: CalibrationR
 const mark = computed(() => sessionMark(session))
 const words = computed(() => {
   const { verification } = session
-  if (verification && result.verdict !== 'fail') return [OUTCOMES[verification.outcome], verification.message]
+  if (verification && result.verdict !== 'fail') {
+    const isOnlyACheck = verification.outcome === 'holds' && result.verdict !== 'pass'
+    const advice = isOnlyACheck
+      ? ' Go on using the calibration that was checked: this run is not a complete one.'
+      : ''
+    return [OUTCOMES[verification.outcome], verification.message + advice]
+  }
   const hasGiven = Object.values(session.settings.given ?? {}).length > 0
   const [title, reason] = VERDICTS[result.verdict]
   return result.verdict === 'pass' && hasGiven
