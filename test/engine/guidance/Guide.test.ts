@@ -204,6 +204,13 @@ describe('the end of a run', () => {
     expect(asked(exp([0, 0, 1]), height, aboutTravel)).toEqual(['rollDeg', 'pitchDeg', 'zM'])
   })
 
+  it('asks even when the radar never sees enough points', () => {
+    const covariance = () => unsureOf(leverAlong([0, 0, 1]))
+    expect(told(play({ platform: 'ground', seconds: 25, radar: { points: 4 }, covariance }))).toContain(
+      'measure',
+    )
+  })
+
   it('keeps a vehicle driving while that still helps', () => {
     expect(asked(mat3.IDENTITY, leverAlong([0, 0, 1]), leverAlong([1, 0, 0]))).toEqual([])
   })

@@ -29,7 +29,7 @@ interface Option {
 /** Likeness to the manoeuvre at which it counts as begun, and as broken off. */
 const [BEGUN, BROKEN_OFF] = [0.8, 0.68]
 /** Vigour, as a share of the manoeuvre's own. */
-const [TOO_SLOW, TOO_FAST] = [0.3, 2.2]
+const [MOVING, TOO_SLOW, TOO_FAST] = [0.15, 0.3, 2.2]
 const FEWEST_POINTS = 5
 const LONGEST_SILENCE_S = 1
 /** Time to take in an instruction before being told off for standing still. */
@@ -65,6 +65,7 @@ export class Guide {
   #turn = { startS: 0, movedS: 0, doneS: 0 }
   #movedS = 0
   #passedS = 0
+  #pausedAtS = 0
   #lastScan = { count: 0, atS: 0 }
   #travel: Vec3 | null = null
 
@@ -137,13 +138,14 @@ export class Guide {
     // Some radars report nothing at a standstill, so moving comes before looking elsewhere.
     let code: GuidanceWarning['code'] | null = blind ? 'too-few-points' : null
     if (vigour > TOO_FAST) code = 'too-fast'
-    if (vigour < TOO_SLOW) code = this.#nowS > GRACE_S ? 'too-slow' : null
+    if (this.#instruction.step !== 'move') this.#pausedAtS = this.#nowS
+    if (vigour < TOO_SLOW) code = this.#nowS - this.#pausedAtS > GRACE_S ? 'too-slow' : null
     this.#warning.offer(code, this.#nowS)
 
     const alike = likeness > (this.#beingDone.value ? BROKEN_OFF : BEGUN)
-    const useful = vigour >= TOO_SLOW && !blind
-    if (this.#beingDone.offer(alike && vigour >= TOO_SLOW, this.#nowS) && useful) this.#turn.doneS += stepS
-    if (!useful) return
+    if (this.#beingDone.offer(alike && vigour >= TOO_SLOW, this.#nowS) && !blind) this.#turn.doneS += stepS
+    // A slow rig or a sparse radar must still get to the other instructions.
+    if (vigour < MOVING) return
     this.#movedS += stepS
     this.#turn.movedS += stepS
   }
@@ -203,7 +205,7 @@ export class Guide {
     const rig = {
       frame: levelFrame(this.#monitor.usualUp, this.#monitor.ahead),
       leverM: estimate.translation.m,
-      spread: mat3.mul(mat3.mul(rotation, this.#view.spread), mat3.transpose(rotation)),
+      spread: mat3.sandwich(rotation, this.#view.spread),
       scanRateHz: this.#view.rateHz,
     }
     return this.#options.map(({ path, periodS }) => informationRate(path, periodS, rig))
