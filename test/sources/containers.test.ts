@@ -1,10 +1,12 @@
+import { spawnSync } from 'node:child_process'
 import { mkdtempSync, readdirSync, readFileSync } from 'node:fs'
-import { join } from 'node:path'
+import { basename, join } from 'node:path'
 import { zstdCompressSync } from 'node:zlib'
 import { Bag } from '@foxglove/rosbag'
 import { afterEach, describe, expect, it, vi } from 'vitest'
 import { openRecording } from '../../src/main/sources/openRecording.ts'
 import { openSqlite } from '../../src/main/sqlite.ts'
+import { makeTempFolder } from '../../src/main/tempFolders.ts'
 import { bagBytes, db3Bytes, fillDb3, mcapBytes, metadataYaml } from './support/containers.ts'
 import { cloudTopic, DELAY_S, imuMessage, imuTopic, RULE } from './support/messages.ts'
 import { expectEvents, fileWith, folderWith, look, readAll, refusal } from './support/recordings.ts'
@@ -181,6 +183,52 @@ describe('whole recordings', () => {
     }
     await readAll(path)
     expect(readdirSync(scratch)).toEqual([])
+  })
+
+  it('sweeps away the working copy of a process that was killed, and no other', async () => {
+    const scratch = folderWith({ 'boresight-notes/keep.txt': '' })
+    vi.stubEnv('TMPDIR', scratch)
+    const own = basename(makeTempFolder('copy'))
+    const script = `
+      import { openRecording } from '${new URL('../../src/main/sources/openRecording.ts', import.meta.url)}'
+      await openRecording({ path: process.argv[1] }, { onProgress: () => process.kill(process.pid, 'SIGKILL') })`
+    const packed = fileWith(zstdCompressSync(db3Bytes(ros2)))
+    spawnSync(process.execPath, ['--input-type=module', '-e', script, packed])
+    expect(readdirSync(scratch)).toHaveLength(3)
+    await openRecording({ path: fileWith(bagBytes(ros1)) })
+    expect(readdirSync(scratch).sort()).toEqual([own, 'boresight-notes'])
+  })
+})
+
+describe.each([
+  ['a packed .db3', () => fileWith(zstdCompressSync(db3Bytes(ros2)))],
+  ['a .db3 with a journal', () => folderWith({ 'r_0.db3': db3Bytes(ros2), 'r_0.db3-journal': '' })],
+  ['MCAP with no index', async () => fileWith(await mcapBytes(ros2, NO_INDEX))],
+  [
+    'MCAP with no chunks',
+    async () => {
+      const long = rigData({ seconds: 12 })
+      const topics = [imuTopic(long.imu, { ros2: true }), ros2[1]]
+      return fileWith(await mcapBytes(topics, { ...NO_INDEX, useChunks: false }))
+    },
+  ],
+])('opening %s', (_, make) => {
+  it('shows progress', async () => {
+    const shares = []
+    await openRecording({ path: await make() }, { onProgress: ({ fraction }) => shares.push(fraction) })
+    expect(shares).toEqual(shares.toSorted((a, b) => a - b))
+    expect([shares[0] < 0.9, shares.at(-1)]).toEqual([true, 1])
+  })
+
+  it('can be cancelled, and leaves nothing behind', async () => {
+    const [path, scratch] = [await make(), folderWith()]
+    vi.stubEnv('TMPDIR', scratch)
+    const abort = new AbortController()
+    const onProgress = vi.fn(() => abort.abort())
+    await expect(openRecording({ path }, { onProgress, signal: abort.signal })).rejects.toMatchObject({
+      name: 'AbortError',
+    })
+    expect([onProgress.mock.calls.length, readdirSync(scratch)]).toEqual([1, []])
   })
 })
 

@@ -2,14 +2,20 @@ import { openLog } from './containers/openLog.ts'
 import { fileKind } from './files/fileKind.ts'
 import { statPath } from './files/InputFile.ts'
 import type { Input } from './Input.ts'
+import { between, type Pace } from './Pace.ts'
 import type { RecordingRequest, Sensor } from './RecordingRequest.ts'
 
 /** `only` is the sensor that the path was named for. A format's code is loaded when it is met. */
-export async function openInputs(path: string, request: RecordingRequest, only?: Sensor): Promise<Input[]> {
-  const log = await openLog(path)
+export async function openInputs(
+  path: string,
+  request: RecordingRequest,
+  pace: Pace,
+  only?: Sensor,
+): Promise<Input[]> {
+  const log = await openLog(path, between(pace, 0, 0.9))
   if (log) {
     const { logInput } = await import('./containers/logInput.ts')
-    return [await logInput(log, request).finally(() => log.release?.())]
+    return [await logInput(log, request, between(pace, 0.9, 1)).finally(() => log.release?.())]
   }
   if (statPath(path).isDirectory())
     return (await import('./folderInputs.ts')).folderInputs(path, request, only)

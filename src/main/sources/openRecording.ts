@@ -1,10 +1,14 @@
 import { setImmediate } from 'node:timers/promises'
+import type { CallOptions } from '../../shared/Caller.ts'
 import { UserError } from '../../shared/UserError.ts'
-import { checkSpans, chooseStream, surveyOffer, type Offer } from './chooseStream.ts'
+import { sweepTempFolders } from '../tempFolders.ts'
+import { checkSpans } from './checkSpans.ts'
+import { chooseStream, surveyOffer, type Offer } from './chooseStream.ts'
 import type { Input, PerSensor, Reader } from './Input.ts'
 import { interleave } from './interleave.ts'
 import { Notes } from './Notes.ts'
 import { openInputs } from './openInputs.ts'
+import { between, paceOf } from './Pace.ts'
 import { RateGuard } from './RateGuard.ts'
 import type { RecordingRequest, RecordingSurvey, Sensor } from './RecordingRequest.ts'
 import type { SensorBatch, SensorSource, StreamOrigin } from './SensorSource.ts'
@@ -16,15 +20,20 @@ const formatOf = (inputs: Input[]) => [...new Set(inputs.map(({ format }) => for
 
 async function lookAt(
   request: RecordingRequest,
+  options: CallOptions | undefined,
 ): Promise<{ inputs: Input[]; offers: Record<Sensor, Offer> }> {
   const paths = { imu: request.imuFile ?? request.path, radar: request.radarFile ?? request.path }
   if (paths.imu === undefined && paths.radar === undefined) {
     throw new UserError('Name a recording, or its two files with --imu FILE --radar FILE.', { kind: 'usage' })
   }
   const opened = new Map<string | undefined, Input[]>()
-  for (const path of new Set([paths.imu, paths.radar])) {
+  const named = [...new Set([paths.imu, paths.radar])].filter((path) => path !== undefined)
+  sweepTempFolders()
+  for (const [i, path] of named.entries()) {
+    const pace = between(paceOf(options), i / named.length, (i + 1) / named.length)
     const only = paths.imu === paths.radar ? undefined : path === paths.imu ? 'imu' : 'radar'
-    if (path !== undefined) opened.set(path, await openInputs(path, request, only))
+    opened.set(path, await openInputs(path, request, pace, only))
+    await pace(1)
   }
   const offer = (sensor: Sensor): Offer => {
     const inputs = opened.get(paths[sensor]) ?? []
@@ -39,8 +48,11 @@ async function lookAt(
 }
 
 /** The radars and IMUs in a recording and what must be settled first, without reading it through. */
-export async function surveyRecording(request: RecordingRequest): Promise<RecordingSurvey> {
-  const { inputs, offers } = await lookAt(request)
+export async function surveyRecording(
+  request: RecordingRequest,
+  options?: CallOptions,
+): Promise<RecordingSurvey> {
+  const { inputs, offers } = await lookAt(request, options)
   return {
     format: formatOf(inputs),
     imu: surveyOffer(offers.imu, request),
@@ -68,9 +80,12 @@ async function* readThrough(
   ended(seen)
 }
 
-/** Throws `UserError` if the recording cannot be used, or is ambiguous in a way that the request must settle. */
-export async function openRecording(request: RecordingRequest): Promise<SensorSource> {
-  const { inputs, offers } = await lookAt(request)
+/**
+ * Throws `UserError` if the recording cannot be used, or is ambiguous in a way that the request must settle.
+ * `options` are for the opening alone, which takes a pass through a file that is packed or has no index.
+ */
+export async function openRecording(request: RecordingRequest, options?: CallOptions): Promise<SensorSource> {
+  const { inputs, offers } = await lookAt(request, options)
   const notes = new Notes()
   const chosen = {
     imu: chooseStream(offers.imu, request, notes),

@@ -10,7 +10,7 @@ import { counted, listOf, printable } from './wording.ts'
 
 const POSE_TYPES = /^(nav_msgs\/Odometry|geometry_msgs\/(Pose|PoseWithCovariance|Transform)Stamped)$/
 
-export interface PoseRequest {
+interface PoseRequest {
   /** A TUM or EuRoC file, or a ROS recording. */
   path: string
   topic?: string

@@ -3,7 +3,10 @@ import { crc32, decompress } from '../files/decompress.ts'
 import { InputFile } from '../files/InputFile.ts'
 import { checkLimit } from '../limits.ts'
 import type { Notes } from '../Notes.ts'
+import type { Pace } from '../Pace.ts'
 import type { LoggedMessage, MessageLog, Topic } from './MessageLog.ts'
+
+const RECORDS_PER_PACE = 1000
 
 /** A run of records in the file. */
 export interface Chunk {
@@ -22,14 +25,14 @@ export interface Chunk {
 export type VisitMessage = (channel: number, receiveS: number, start: number, end: number) => void
 
 /** What ROS 1 bags and MCAP have in common: chunks of messages, among which the topics are described. */
-export interface ChunkedFormat {
+interface ChunkedFormat {
   name: string
   /** The user's file, of which the one that is read may be a working copy. */
   fileName: string
   /** Grows as `walk` and `scan` meet descriptions. */
   topics: Map<number, Topic>
-  /** Steps from record to record instead of trusting the index at the end, which an interrupted file lacks. */
-  walk(file: InputFile, chunks: Chunk[]): 'whole' | 'cut'
+  /** Steps from record to record, yielding each one's place: an interrupted file lacks the index at the end. */
+  walk(file: InputFile, chunks: Chunk[]): Generator<number, 'whole' | 'cut'>
   /** False if the records do not fill the chunk. */
   scan(bytes: Buffer, visit: VisitMessage): boolean
 }
@@ -78,11 +81,16 @@ async function* readMessages(
   }
 }
 
-export async function openChunkedLog(path: string, format: ChunkedFormat): Promise<MessageLog> {
+export async function openChunkedLog(path: string, format: ChunkedFormat, pace: Pace): Promise<MessageLog> {
   const file = new InputFile(path)
   try {
     const chunks: Chunk[] = []
-    const cutOff = format.walk(file, chunks) === 'cut'
+    const records = format.walk(file, chunks)
+    let step = records.next()
+    for (let count = 1; !step.done; count++, step = records.next()) {
+      if (count % RECORDS_PER_PACE === 0) await pace(step.value / file.size / 2)
+    }
+    const cutOff = step.value === 'cut'
     // The index records after the last chunk may be only some of them.
     const last = chunks.at(-1)
     if (cutOff && last) last.channels = []
@@ -93,6 +101,7 @@ export async function openChunkedLog(path: string, format: ChunkedFormat): Promi
       const found = new Set(chunk.channels)
       if (bytes) format.scan(bytes, (channel) => found.add(channel))
       chunk.channels = [...found]
+      await pace((1 + chunk.end / file.size) / 2)
     }
     const used = new Set(chunks.flatMap(({ channels }) => channels))
     return {

@@ -1,19 +1,23 @@
 import { createReadStream } from 'node:fs'
-import { appendFile, mkdtemp, rm, truncate, writeFile } from 'node:fs/promises'
+import { appendFile, rm, truncate, writeFile } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { pipeline } from 'node:stream'
 import { fileError } from '../../files.ts'
+import { makeTempFolder } from '../../tempFolders.ts'
 import { noteCutOff } from '../files/damage.ts'
 import { zstdOf } from '../files/decompress.ts'
 import { statPath } from '../files/InputFile.ts'
 import { checkLimit, LIMITS } from '../limits.ts'
+import { between, paceOf, type Pace } from '../Pace.ts'
 import type { MessageLog } from './MessageLog.ts'
 
 const PIECE_BYTES = 1 << 22
+/** Of the work of opening. */
+const COPYING_SHARE = 0.8
 
 /** Writes a working copy at `target`, yielding the share done, and returns false if the source ends early. */
-export type MakeCopy = (target: string) => AsyncGenerator<number, boolean>
+type MakeCopy = (target: string) => AsyncGenerator<number, boolean>
 
 /** Of the first `size` bytes of a database, and of its journals. */
 export const plainCopy = (path: string, size: number, journals: string[]): MakeCopy =>
@@ -59,7 +63,8 @@ export const unpackedCopy = (path: string): MakeCopy =>
 export async function openCopiedLog(
   path: string,
   makeCopy: MakeCopy,
-  openCopy: (copy: string) => Promise<MessageLog> | MessageLog,
+  openCopy: (copy: string, pace: Pace) => Promise<MessageLog> | MessageLog,
+  pace: Pace,
 ): Promise<MessageLog> {
   let folder: string | undefined
   let copy: MessageLog | undefined
@@ -69,21 +74,19 @@ export async function openCopiedLog(
     folder = copy = undefined
   }
   let whole = true as boolean
-  async function* prepare(): AsyncGenerator<number, MessageLog> {
+  async function* prepare(opening: Pace): AsyncGenerator<number> {
     try {
-      folder = await mkdtemp(join(tmpdir(), 'boresight-'))
+      folder = makeTempFolder('copy')
       whole = yield* makeCopy(join(folder, 'copy'))
     } catch (error) {
       throw fileError(`make a working copy of ${path} in`, tmpdir(), error)
     }
-    return (copy = await openCopy(join(folder, 'copy')))
+    copy = await openCopy(join(folder, 'copy'), opening)
   }
 
   try {
-    const steps = prepare()
-    let step = await steps.next()
-    while (!step.done) step = await steps.next()
-    const { format, topics, cutOff } = step.value
+    for await (const share of prepare(between(pace, COPYING_SHARE, 1))) await pace(COPYING_SHARE * share)
+    const { format, topics, cutOff } = copy as MessageLog
     return {
       format,
       topics,
@@ -92,7 +95,7 @@ export async function openCopiedLog(
       async *read(wanted, notes) {
         const kept = copy
         try {
-          if (!kept) for await (const share of prepare()) yield { messages: [], progress: share / 2 }
+          if (!kept) for await (const share of prepare(paceOf())) yield { messages: [], progress: share / 2 }
           if (!whole) noteCutOff(notes, path)
           for await (const { messages, progress } of copy?.read(wanted, notes) ?? []) {
             yield { messages, progress: (1 + progress) / 2 }

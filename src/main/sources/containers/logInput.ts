@@ -2,14 +2,23 @@ import { UserError } from '../../../shared/UserError.ts'
 import type { Input, PerSensor, Reader, Stream } from '../Input.ts'
 import { LimitError } from '../limits.ts'
 import { Notes } from '../Notes.ts'
-import type { RecordingRequest, Sensor } from '../RecordingRequest.ts'
+import type { Pace } from '../Pace.ts'
+import type { RecordingRequest } from '../RecordingRequest.ts'
 import { readDefinitionFile } from '../ros/definitionFile.ts'
 import { messageDecoder, type MessageDecoder } from '../ros/messageDecoder.ts'
 import { pointTable } from '../ros/pointTable.ts'
 import { RosSensors } from '../ros/RosSensors.ts'
-import { markSecondary, radarStream, topicRole } from '../ros/topics.ts'
+import {
+  describeTopics,
+  distinctTopics,
+  markSecondary,
+  radarStream,
+  topicRole,
+  topicStream,
+  type TopicRole,
+} from '../ros/topics.ts'
 import { MalformedMessage } from '../ros/values.ts'
-import { listOf, printable } from '../wording.ts'
+import { printable } from '../wording.ts'
 import type { MessageLog, Topic } from './MessageLog.ts'
 
 /** A topic with this many messages that are not point lists is not a radar. */
@@ -17,7 +26,7 @@ const MAX_MALFORMED = 20
 
 interface Probe {
   topic: Topic
-  role: Sensor | 'trigger'
+  role: TopicRole
   decode?: MessageDecoder
   problem?: string
   fields?: string[]
@@ -25,14 +34,7 @@ interface Probe {
   malformed: number
 }
 
-function roleOf(topic: Topic, request: RecordingRequest): Probe['role'] | undefined {
-  if (topic.name === request.imuTopic) return 'imu'
-  if (topic.name === request.radarTopic) return 'radar'
-  if (topic.name === request.triggerTopic) return 'trigger'
-  return topicRole(topic)
-}
-
-async function prepare(topic: Topic, role: Probe['role'], request: RecordingRequest): Promise<Probe> {
+async function prepare(topic: Topic, role: TopicRole, request: RecordingRequest): Promise<Probe> {
   const probe = { topic, role, empty: 0, malformed: 0 }
   const supplied =
     role === 'radar' && !topic.type.startsWith('sensor_msgs') ? request.messageDefinition : undefined
@@ -49,12 +51,12 @@ async function prepare(topic: Topic, role: Probe['role'], request: RecordingRequ
 }
 
 /** Reads on until each radar topic has shown its fields: a radar at rest may send empty scans for a while. */
-async function findFields(log: MessageLog, probes: Map<string, Probe>): Promise<void> {
+async function findFields(log: MessageLog, probes: Map<string, Probe>, pace: Pace): Promise<void> {
   const wanted = new Set(
     [...probes].flatMap(([name, { role, decode }]) => (role === 'radar' && decode ? [name] : [])),
   )
   if (wanted.size === 0) return
-  for await (const { messages } of log.read(wanted, new Notes())) {
+  for await (const { messages, progress } of log.read(wanted, new Notes())) {
     for (const { topic, bytes } of messages) {
       const probe = probes.get(topic)
       if (!probe?.decode || !wanted.has(topic)) continue
@@ -72,6 +74,7 @@ async function findFields(log: MessageLog, probes: Map<string, Probe>): Promise<
         wanted.delete(topic)
     }
     if (wanted.size === 0) return
+    await pace(progress)
   }
 }
 
@@ -81,7 +84,7 @@ function streamsOf(
 ): Stream[] {
   if (role === 'trigger') return []
   const { name, type } = topic
-  const stream = { sensor: role, name, type, fields: [], mapping: {}, select: { [`${role}Topic`]: name } }
+  const stream = topicStream(role, topic)
   if (role === 'imu' || problem) return [{ ...stream, problem }]
   if (fields) return [radarStream(topic, fields, request)]
   if (empty + malformed === 0) return []
@@ -123,19 +126,15 @@ function logReader(
   }
 }
 
-export async function logInput(log: MessageLog, request: RecordingRequest): Promise<Input> {
-  const topics = [...new Map(log.topics.map((topic) => [topic.name, topic])).values()]
-  topics.sort((a, b) => (a.name < b.name ? -1 : 1))
+export async function logInput(log: MessageLog, request: RecordingRequest, pace: Pace): Promise<Input> {
+  const topics = distinctTopics(log.topics)
   const probes = new Map<string, Probe>()
   for (const topic of topics) {
-    const role = roleOf(topic, request)
+    const role = topicRole(topic, request)
     if (role) probes.set(topic.name, await prepare(topic, role, request))
   }
-  await findFields(log, probes)
-  const held =
-    topics.length > 0
-      ? `Its topics are ${listOf(topics.map(({ name, type }) => `${name} (${type})`))}.`
-      : 'It holds no messages.'
+  await findFields(log, probes, pace)
+  const held = describeTopics(topics) ?? 'It holds no messages.'
   return {
     format: log.format,
     streams: markSecondary([...probes.values()].flatMap((probe) => streamsOf(probe, request))),

@@ -1,5 +1,6 @@
 import type { InputFile } from '../files/InputFile.ts'
 import { checkLimit } from '../limits.ts'
+import type { Pace } from '../Pace.ts'
 import type { Schema } from '../ros/definitions.ts'
 import { openChunkedLog, type Chunk, type VisitMessage } from './chunkedLog.ts'
 import type { MessageLog, Topic } from './MessageLog.ts'
@@ -39,7 +40,7 @@ function chunkOf(body: Buffer, start: number, end: number): Chunk | undefined {
   }
 }
 
-export function openMcap(path: string, fileName: string): Promise<MessageLog> {
+export function openMcap(path: string, fileName: string, pace: Pace): Promise<MessageLog> {
   const schemas = new Map<number, Omit<Schema, 'encoding'>>()
   const topics = new Map<number, Topic>()
 
@@ -55,9 +56,10 @@ export function openMcap(path: string, fileName: string): Promise<MessageLog> {
     checkLimit('topics', Math.max(topics.size, schemas.size), `The number of topics in ${fileName}`)
   }
 
-  function walk(file: InputFile, chunks: Chunk[]): 'whole' | 'cut' {
+  function* walk(file: InputFile, chunks: Chunk[]): Generator<number, 'whole' | 'cut'> {
     let run: Chunk | undefined
     for (let position = MAGIC_BYTES; ;) {
+      yield position
       const head = file.read(position, 128)
       const op = head[0]
       if (!op || head.length < PREFIX_BYTES + 2) return 'cut'
@@ -107,5 +109,5 @@ export function openMcap(path: string, fileName: string): Promise<MessageLog> {
     return true
   }
 
-  return openChunkedLog(path, { name: 'mcap', fileName, topics, walk, scan })
+  return openChunkedLog(path, { name: 'mcap', fileName, topics, walk, scan }, pace)
 }

@@ -1,5 +1,6 @@
 import type { InputFile } from '../files/InputFile.ts'
 import { checkLimit, LIMITS } from '../limits.ts'
+import type { Pace } from '../Pace.ts'
 import { openChunkedLog, type Chunk, type VisitMessage } from './chunkedLog.ts'
 import type { MessageLog, Topic } from './MessageLog.ts'
 import { Fields, OP, recordAt, recordIn, type BagRecord } from './ros1Records.ts'
@@ -7,7 +8,7 @@ import { Fields, OP, recordAt, recordIn, type BagRecord } from './ros1Records.ts
 const MAGIC_BYTES = 13
 const OPS = new Set(Object.values(OP))
 
-export function openRos1Bag(path: string, fileName: string): Promise<MessageLog> {
+export function openRos1Bag(path: string, fileName: string, pace: Pace): Promise<MessageLog> {
   const topics = new Map<number, Topic>()
 
   function addTopic(
@@ -23,11 +24,12 @@ export function openRos1Bag(path: string, fileName: string): Promise<MessageLog>
     checkLimit('topics', topics.size, `The number of topics in ${fileName}`)
   }
 
-  function walk(file: InputFile, chunks: Chunk[]): 'whole' | 'cut' {
+  function* walk(file: InputFile, chunks: Chunk[]): Generator<number, 'whole' | 'cut'> {
     // The recorder fills in the index's place and the number of chunks when it closes the bag.
     let closed = false
     let chunkInfosDue = 0
     for (let position = MAGIC_BYTES; position < file.size;) {
+      yield position
       const record = recordAt(file, position)
       if (!record || !OPS.has(record.op)) return 'cut'
       const { op, fields, start, end } = record
@@ -68,5 +70,5 @@ export function openRos1Bag(path: string, fileName: string): Promise<MessageLog>
     return true
   }
 
-  return openChunkedLog(path, { name: 'ros1-bag', fileName, topics, walk, scan })
+  return openChunkedLog(path, { name: 'ros1-bag', fileName, topics, walk, scan }, pace)
 }

@@ -4,6 +4,7 @@ import { sum } from '../../engine/math/statistics.ts'
 import { statPath } from '../files/InputFile.ts'
 import { readTextFile } from '../files/text.ts'
 import { LimitError } from '../limits.ts'
+import { between, type Pace } from '../Pace.ts'
 import { member } from '../ros/values.ts'
 import { listOf } from '../wording.ts'
 import type { MessageLog } from './MessageLog.ts'
@@ -25,7 +26,8 @@ export async function openSplitLog(
   folder: string,
   present: string[],
   described: boolean,
-  open: (name: string) => Promise<MessageLog>,
+  open: (name: string, pace: Pace) => Promise<MessageLog>,
+  pace: Pace,
 ): Promise<MessageLog | undefined> {
   const unpackedName = (name: string) => name.replace(/\.zstd$/, '')
   const listed = described ? await listedFiles(folder) : []
@@ -39,9 +41,11 @@ export async function openSplitLog(
   const release = async () => {
     for (const { log } of parts) await log.release?.()
   }
-  for (const name of renamed ? present : present.filter(among(listed))) {
+  const names = renamed ? present : present.filter(among(listed))
+  for (const [i, name] of names.entries()) {
     try {
-      parts.push({ log: await open(name), size: statPath(join(folder, name)).size })
+      const log = await open(name, between(pace, i / names.length, (i + 1) / names.length))
+      parts.push({ log, size: statPath(join(folder, name)).size })
     } catch (error) {
       if (!(error instanceof UserError) || error instanceof LimitError) {
         await release()

@@ -4,7 +4,7 @@ import { checkLimit } from '../limits.ts'
 
 const PIECE_BYTES = 1 << 17
 
-export interface LineBatch {
+interface LineBatch {
   lines: string[]
   /** The first line's number, from 1. */
   first: number

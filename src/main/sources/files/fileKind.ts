@@ -2,7 +2,7 @@ import { UserError } from '../../../shared/UserError.ts'
 import { readStart } from './InputFile.ts'
 import { decodeText } from './text.ts'
 
-export type FileKind = 'ros1-bag' | 'mcap' | 'sqlite' | 'zstd' | 'ti-capture' | 'text'
+type FileKind = 'ros1-bag' | 'mcap' | 'sqlite' | 'zstd' | 'ti-capture' | 'text'
 
 const SIGNATURES: [signature: string, kind: FileKind][] = [
   ['#ROSBAG V2.0\n', 'ros1-bag'],

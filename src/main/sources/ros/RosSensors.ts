@@ -14,7 +14,7 @@ import { StampedStream } from './StampedStream.ts'
 import type { Arrival } from './TriggerLog.ts'
 import { headerOf, MalformedMessage, member, vectorOf } from './values.ts'
 
-export type RosOptions = Pick<RecordingRequest, 'stamps' | 'triggerTopic' | 'radarFields' | 'angleUnit'>
+type RosOptions = Pick<RecordingRequest, 'stamps' | 'triggerTopic' | 'radarFields' | 'angleUnit'>
 
 /** The points of a scan are published within microseconds of each other. */
 const POINT_GAP_S = 0.02

@@ -4,7 +4,7 @@ import { parseLabel } from '../fields/labels.ts'
 import { radarLayout } from '../fields/radarLayout.ts'
 import type { Stream } from '../Input.ts'
 import type { RecordingRequest, Sensor } from '../RecordingRequest.ts'
-import { printable } from '../wording.ts'
+import { listOf, printable } from '../wording.ts'
 import { plainType } from './values.ts'
 
 export interface TopicInfo {
@@ -13,8 +13,25 @@ export interface TopicInfo {
   definition?: string
 }
 
-/** What a topic may carry, going by its type; only a message can show whether a cloud has Doppler. */
-export function topicRole({ name, type, definition = '' }: TopicInfo): Sensor | 'trigger' | undefined {
+export type TopicRole = Sensor | 'trigger'
+
+/** One of each name, in order. */
+export const distinctTopics = <T extends TopicInfo>(topics: readonly T[]): T[] =>
+  [...new Map(topics.map((topic) => [topic.name, topic])).values()].sort((a, b) => (a.name < b.name ? -1 : 1))
+
+/** A sentence that lists them, if there are any. */
+export const describeTopics = (topics: readonly TopicInfo[]): string | undefined =>
+  topics.length > 0
+    ? `Its topics are ${listOf(topics.map(({ name, type }) => `${name} (${type})`))}.`
+    : undefined
+
+/** What a topic may carry, going by the request or its type; only a message shows whether a cloud has Doppler. */
+export function topicRole(
+  { name, type, definition = '' }: TopicInfo,
+  request: RecordingRequest,
+): TopicRole | undefined {
+  const named = (['imu', 'radar', 'trigger'] as const).find((role) => request[`${role}Topic`] === name)
+  if (named) return named
   const plain = plainType(type)
   if (plain === 'sensor_msgs/Imu') return 'imu'
   if (plain === 'std_msgs/Header') return 'trigger'
@@ -25,13 +42,23 @@ export function topicRole({ name, type, definition = '' }: TopicInfo): Sensor | 
   return hinted ? 'radar' : undefined
 }
 
-export function radarStream({ name, type }: TopicInfo, fields: string[], request: RecordingRequest): Stream {
-  const stream = { sensor: 'radar', name, type, fields, mapping: {}, select: { radarTopic: name } } as const
+/** As far as it is known without a message. */
+export const topicStream = (sensor: Sensor, { name, type }: TopicInfo): Stream => ({
+  sensor,
+  name,
+  type,
+  fields: [],
+  mapping: {},
+  select: { [`${sensor}Topic`]: name },
+})
+
+export function radarStream(topic: TopicInfo, fields: string[], request: RecordingRequest): Stream {
+  const stream = { ...topicStream('radar', topic), fields }
   try {
     return { ...stream, mapping: mappingOf(radarLayout(fields.map(parseLabel), request.radarFields).columns) }
   } catch (error) {
     if (!(error instanceof UserError)) throw error
-    return { ...stream, problem: `On ${printable(name)}, ${error.message}` }
+    return { ...stream, problem: `On ${printable(topic.name)}, ${error.message}` }
   }
 }
 

@@ -7,6 +7,11 @@ const HEADER_BYTES = 40
 /** No TI radar sees this far or this fast: such a value is a damaged one. */
 const MAX_MAGNITUDE = 2000
 
+export const TI_FIELDS = ['x', 'y', 'z', 'doppler', 'snr']
+/** With the remedy, for a frame whose `points` are undefined. */
+export const NO_KNOWN_POINTS =
+  'no point cloud in a known layout. Use the out-of-box demo of SDK 3 or later, with "guiMonitor -1 1 0 0 0 0 0"'
+
 export interface TiFrame {
   /** Counts frame starts, so it serves as a clock. */
   frameNumber: number

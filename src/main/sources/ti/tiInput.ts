@@ -10,12 +10,11 @@ import type { Notes } from '../Notes.ts'
 import type { RecordingRequest } from '../RecordingRequest.ts'
 import { counted } from '../wording.ts'
 import { framePeriodS, parseTiConfig } from './config.ts'
-import { TiParser, type TiFrame } from './TiParser.ts'
+import { NO_KNOWN_POINTS, TI_FIELDS, TiParser, type TiFrame } from './TiParser.ts'
 
 const CPU_HZ = 200e6
 /** A jump in the frame number beyond this is believed only if the next frame continues from it. */
 const MAX_LOST_FRAMES = 10
-const FIELDS = ['x', 'y', 'z', 'doppler', 'snr']
 
 const follows = (frame: TiFrame, previous: TiFrame | undefined) =>
   previous !== undefined &&
@@ -95,16 +94,16 @@ export function tiInput(path: string, request: RecordingRequest): Input {
     frames.length === 0
       ? `${path} holds no whole frame of a TI radar. Capture the data port again, in binary, at 921600 baud.`
       : frames.filter(({ points }) => points).length <= frames.length / 2
-        ? `${path} has no point cloud in a known layout. Use the out-of-box demo of SDK 3 or later, with "guiMonitor -1 1 0 0 0 0 0".`
+        ? `${path} has ${NO_KNOWN_POINTS}.`
         : periodS === undefined
           ? `${path} does not show its frame rate. Name its .cfg with --radar-config FILE, or state it with --radar-rate HZ.`
           : undefined
-  const mapping = Object.fromEntries(FIELDS.map((field) => [field, field]))
+  const mapping = Object.fromEntries(TI_FIELDS.map((field) => [field, field]))
   const stream: Stream = {
     sensor: 'radar',
     name: path,
     type: 'ti-uart',
-    fields: FIELDS,
+    fields: TI_FIELDS,
     mapping,
     problem,
     select: { radarFile: path },
@@ -123,7 +122,7 @@ export function tiInput(path: string, request: RecordingRequest): Input {
           `${path} is timed by ${clock}, going by the radar's cycle counter. ${remedy}`,
         )
       }
-      const origin = { name: path, type: stream.type, clock, fields: FIELDS }
+      const origin = { name: path, type: stream.type, clock, fields: TI_FIELDS }
       return { origins: () => ({ radar: origin }), batches: readScans(path, periodS ?? NaN, notes) }
     },
   }

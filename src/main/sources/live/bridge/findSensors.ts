@@ -3,9 +3,18 @@ import type { Offer } from '../../chooseStream.ts'
 import type { Stream } from '../../Input.ts'
 import type { RecordingRequest, Sensor } from '../../RecordingRequest.ts'
 import { pointTable } from '../../ros/pointTable.ts'
-import { markSecondary, radarStream, topicRole, type TopicInfo } from '../../ros/topics.ts'
+import {
+  describeTopics,
+  distinctTopics,
+  markSecondary,
+  radarStream,
+  topicRole,
+  topicStream,
+  type TopicInfo,
+  type TopicRole,
+} from '../../ros/topics.ts'
 import { MalformedMessage } from '../../ros/values.ts'
-import { listOf, printable } from '../../wording.ts'
+import { printable } from '../../wording.ts'
 import type { Connection } from '../Connection.ts'
 import type { Bridge } from './Bridge.ts'
 
@@ -14,11 +23,6 @@ const LISTING = { tries: 10, pauseS: 0.3 }
 const LISTEN_S = 2.5
 
 type Offers = Record<Sensor, Offer> & { triggers: TopicInfo[] }
-
-function roleOf(topic: TopicInfo, request: RecordingRequest): ReturnType<typeof topicRole> {
-  const named = (['imu', 'radar', 'trigger'] as const).find((role) => request[`${role}Topic`] === topic.name)
-  return named ?? topicRole(topic)
-}
 
 async function listTopics(
   bridge: Bridge,
@@ -33,12 +37,10 @@ async function listTopics(
     const isThere = (sensor: Sensor) =>
       topics.some(
         (topic) =>
-          roleOf(topic, request) === sensor && topic.name === (request[`${sensor}Topic`] ?? topic.name),
+          topicRole(topic, request) === sensor && topic.name === (request[`${sensor}Topic`] ?? topic.name),
       )
     if (tries < LISTING.tries && !sensors.every(isThere)) continue
-    return [...new Map(topics.map((topic) => [topic.name, topic])).values()].sort((a, b) =>
-      a.name < b.name ? -1 : 1,
-    )
+    return distinctTopics(topics)
   }
 }
 
@@ -53,15 +55,6 @@ function namedTopics(bridge: Bridge, sensors: Sensor[], request: RecordingReques
   return names.flatMap((name) => (name === undefined ? [] : [{ name, type: '' }]))
 }
 
-const unheard = (sensor: Sensor, { name, type }: TopicInfo): Stream => ({
-  sensor,
-  name,
-  type,
-  fields: [],
-  mapping: {},
-  select: { [`${sensor}Topic`]: name },
-})
-
 /** Only a message shows whether a cloud is a radar's or a lidar's. A radar at rest may send none. */
 async function listenTo(
   bridge: Bridge,
@@ -72,7 +65,7 @@ async function listenTo(
   const heard = new Map<TopicInfo, Stream>()
   const malformed = new Map<TopicInfo, Stream>()
   for (const topic of topics) {
-    const unusable = (problem: string) => ({ ...unheard('radar', topic), problem })
+    const unusable = (problem: string) => ({ ...topicStream('radar', topic), problem })
     bridge.subscribe(topic, ({ decode }) => {
       try {
         const { fields, count } = pointTable(decode())
@@ -91,7 +84,7 @@ async function listenTo(
   }
   await connection.until(() => heard.size === topics.length, LISTEN_S)
   for (const { name } of topics) bridge.unsubscribe(name)
-  return topics.map((topic) => heard.get(topic) ?? malformed.get(topic) ?? unheard('radar', topic))
+  return topics.map((topic) => heard.get(topic) ?? malformed.get(topic) ?? topicStream('radar', topic))
 }
 
 /** What the bridge offers for each of `sensors`, in the terms in which a recording's topics are chosen. */
@@ -102,24 +95,20 @@ export async function findSensors(
   request: RecordingRequest,
 ): Promise<Offers> {
   const topics = await listTopics(bridge, connection, sensors, request)
-  const having = (role: ReturnType<typeof topicRole>) =>
-    topics.filter((topic) => roleOf(topic, request) === role)
+  const having = (role: TopicRole) => topics.filter((topic) => topicRole(topic, request) === role)
   const wanted = having('radar').filter(
     ({ name }) => sensors.includes('radar') && name === (request.radarTopic ?? name),
   )
   const radars = markSecondary(await listenTo(bridge, connection, wanted, request))
   const isSending = ({ fields, problem, secondary }: Stream) => fields.length > 0 && !problem && !secondary
   const streams = {
-    imu: markSecondary(having('imu').map((topic) => unheard('imu', topic))),
+    imu: markSecondary(having('imu').map((topic) => topicStream('imu', topic))),
     // A topic that is silent forces no choice while another has shown its Doppler.
     radar: radars.map((radar) =>
       radars.some(isSending) && radar.fields.length === 0 ? { ...radar, secondary: true } : radar,
     ),
   }
-  const contents =
-    topics.length > 0
-      ? `Its topics are ${listOf(topics.map(({ name, type }) => `${name} (${type})`))}.`
-      : 'It has no topics.'
+  const contents = describeTopics(topics) ?? 'It has no topics.'
   const offer = (sensor: Sensor) => ({ sensor, location: bridge.name, streams: streams[sensor], contents })
   return { imu: offer('imu'), radar: offer('radar'), triggers: having('trigger') }
 }

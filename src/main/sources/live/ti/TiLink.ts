@@ -3,7 +3,7 @@ import { UserError } from '../../../../shared/UserError.ts'
 import { readTextFile } from '../../files/text.ts'
 import type { Notes } from '../../Notes.ts'
 import { framePeriodS, parseTiConfig, type TiCommand } from '../../ti/config.ts'
-import { TiParser, type TiFrame } from '../../ti/TiParser.ts'
+import { NO_KNOWN_POINTS, TI_FIELDS, TiParser, type TiFrame } from '../../ti/TiParser.ts'
 import { printable } from '../../wording.ts'
 import { MAPPED } from '../Channel.ts'
 import type { Connection } from '../Connection.ts'
@@ -64,7 +64,7 @@ export class TiLink extends SerialLink {
     const period = this.#periodS ? ` at ${Number((1000 * this.#periodS).toPrecision(5))} ms a frame` : ''
     const clock = `the radar's frame numbers${period}, ${MAPPED}`
     return {
-      radar: { name: this.location, type: 'ti-uart', clock, fields: ['x', 'y', 'z', 'doppler', 'snr'] },
+      radar: { name: this.location, type: 'ti-uart', clock, fields: TI_FIELDS },
     }
   }
 
@@ -86,7 +86,7 @@ export class TiLink extends SerialLink {
 
   protected problem(): string {
     return this.#frames > 0
-      ? 'its frames have no point cloud in a known layout. Use the out-of-box demo of SDK 3 or later, with "guiMonitor -1 1 0 0 0 0 0"'
+      ? `its frames have ${NO_KNOWN_POINTS}`
       : `none is a frame of a TI radar. Check that this is the data port, and the baud rate (now ${this.port.baud})`
   }
 
