@@ -11,6 +11,8 @@ import { POINT_STRIDE, type SensorEvent } from '../engine/samples.ts'
 import type { Outcome } from '../sessions/records.ts'
 
 const MAX_SHOWN_POINTS = 300
+/** That a mount holds shows later than a pass. A change close to the tolerance may never show either way. */
+const VERIFY_OVERTIME_S = 30
 
 export interface EngineSetup {
   settings: CalibrationSettings
@@ -25,6 +27,7 @@ export class RunEngine {
   readonly #reference: ReferenceMount | undefined
   #settings: CalibrationSettings
   #guide: Guide | undefined
+  #firstPassS = Infinity
 
   constructor({ settings, reference }: EngineSetup) {
     this.#calibrator = new Calibrator(settings)
@@ -50,13 +53,19 @@ export class RunEngine {
 
   view(): View {
     const snapshot = this.#calibrator.snapshot()
-    const { estimate, verdict } = snapshot
+    const { estimate, verdict, elapsedS } = snapshot
     const tolerances = tolerancesOf(this.#settings)
-    return {
-      frame: toFrame(snapshot),
-      guidance: this.#guide?.update(snapshot) ?? null,
-      verification: this.#reference ? verify({ ...estimate, verdict, tolerances }, this.#reference) : null,
-    }
+    const verification = this.#reference
+      ? verify({ ...estimate, verdict, tolerances }, this.#reference)
+      : null
+    if (verdict === 'pass') this.#firstPassS = Math.min(this.#firstPassS, elapsedS)
+    const isTooEarly =
+      verdict === 'pass' &&
+      verification?.outcome === 'undetermined' &&
+      elapsedS - this.#firstPassS < VERIFY_OVERTIME_S
+    const guidance =
+      this.#guide?.update(isTooEarly ? { ...snapshot, verdict: 'incomplete' } : snapshot) ?? null
+    return { frame: toFrame(snapshot), guidance, verification }
   }
 
   /** Of the last `spanS` seconds, or of everything. */
