@@ -36,7 +36,7 @@ export interface Results {
 
   /** What chosen or dropped paths are: one recording, or an IMU's file and a radar's in any order. */
   'recording.identify': RecordingRequest
-  /** Go on with the returned request: it has the rig's remembered layout, if that was needed and fits. */
+  /** Long. Go on with the returned request: it has the rig's remembered layout, if that was needed and fits. */
   'recording.survey': { survey: RecordingSurvey; request: RecordingRequest; usedRememberedLayout: boolean }
   /** Long. The Check step of a recording. */
   'recording.inspect': { inspection: Inspection; origin: SourceOrigin }
@@ -45,7 +45,7 @@ export interface Results {
   'live.topics': RecordingSurvey
   'reference.read': Reference
 
-  /** Saves the rig. It can be cancelled while links connect. Refused while another run is going. `run.state` and `run.update` events follow. */
+  /** Long, while the source opens. Saves the rig. Refused while another run is going. `run.state` and `run.update` events follow. */
   'run.start': RunState
   /** For a page that has just loaded; null unless a run is going. */
   'run.current': { state: RunState; update: RunUpdate | null; history: readonly HistoryPoint[] } | null

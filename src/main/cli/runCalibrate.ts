@@ -5,6 +5,7 @@ import type { ExportSubject } from '../export/formats.ts'
 import type { RecordingRequest } from '../sources/RecordingRequest.ts'
 import { EXIT } from './exitStatus.ts'
 import type { ExportFlags } from './exportOptions.ts'
+import { withProgress } from './ProgressBar.ts'
 import { canAsk } from './prompt.ts'
 import { recordingRequest } from './recordingOptions.ts'
 import type { RunFlags } from './runOptions.ts'
@@ -67,7 +68,7 @@ async function exportResult(subject: ExportSubject, flags: CalibrateFlags): Prom
 
 async function calibrateEach(request: RecordingRequest, flags: CalibrateFlags): Promise<number> {
   const { surveyRecording } = await import('../sources/openRecording.ts')
-  const { choices } = (await surveyRecording(request)).radar
+  const { choices } = (await withProgress((onProgress) => surveyRecording(request, { onProgress }))).radar
   const results: object[] = []
   const statuses: number[] = []
   // With no radar at all, the ordinary way has the message that explains why.

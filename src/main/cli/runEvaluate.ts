@@ -21,7 +21,7 @@ import { openRecording } from '../sources/openRecording.ts'
 import { readPoses, type Poses } from '../sources/readPoses.ts'
 import type { SourceOrigin } from '../sources/SensorSource.ts'
 import { EXIT } from './exitStatus.ts'
-import { ProgressBar } from './ProgressBar.ts'
+import { ProgressBar, withProgress } from './ProgressBar.ts'
 import { recordingRequest, type RecordingOptions } from './recordingOptions.ts'
 import { settingsOf } from './settingsOptions.ts'
 import { findingsSummary, fixed, paragraphs, sourceSummary } from './summaries.ts'
@@ -65,7 +65,9 @@ const MAX_START_TILT_DEG = 5
 
 export async function runEvaluate(path: string | undefined, flags: EvaluateFlags): Promise<number> {
   const { filter, matcher = DEFAULT_MATCHER, reference, startAxis = [0, 1, 0] } = flags
-  const source = await openRecording(recordingRequest(path, flags))
+  const source = await withProgress((onProgress) =>
+    openRecording(recordingRequest(path, flags), { onProgress }),
+  )
   const truth = await truthOf(path, source.origin, flags)
   if (flags.tum !== undefined)
     checkOut(flags.tum, [path, flags.imu, flags.radar, reference, truth?.name], '--tum')

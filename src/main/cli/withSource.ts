@@ -2,6 +2,7 @@ import { UserError } from '../../shared/UserError.ts'
 import type { RecordingRequest } from '../sources/RecordingRequest.ts'
 import type { SensorSource } from '../sources/SensorSource.ts'
 import { liveRequest } from './liveOptions.ts'
+import { withProgress } from './ProgressBar.ts'
 import type { RunFlags } from './runOptions.ts'
 import { findingsSummary } from './summaries.ts'
 import { warn } from './terminal.ts'
@@ -16,7 +17,8 @@ export async function withSource<T>(
   if (!live) {
     if (flags.duration !== undefined)
       throw new UserError('--duration is for live runs. Leave it out.', { kind: 'usage' })
-    return work(await (await import('../sources/openRecording.ts')).openRecording(request))
+    const { openRecording } = await import('../sources/openRecording.ts')
+    return work(await withProgress((onProgress) => openRecording(request, { onProgress })))
   }
   warn('Connecting…')
   const source = await (await import('../sources/live/openLive.ts')).openLive(live)

@@ -1,11 +1,12 @@
 import { randomUUID } from 'node:crypto'
-import { mkdtempSync, readdirSync, rmSync } from 'node:fs'
+import { rmSync } from 'node:fs'
 import { appendFile, mkdir, rm, stat, statfs } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
 import type { Args, Results, Saved } from '../../shared/contract.ts'
 import { UserError } from '../../shared/UserError.ts'
 import { fileError } from '../files.ts'
+import { makeTempFolder, sweepTempFolders } from '../tempFolders.ts'
 
 /** The oldest make room for new ones. */
 const KEPT = { uploads: 8, downloads: 16 }
@@ -21,7 +22,8 @@ export class Transfers {
   #made: string | undefined
 
   get #folder(): string {
-    return (this.#made ??= makeFolder())
+    if (!this.#made) sweepTempFolders()
+    return (this.#made ??= makeTempFolder('transfers'))
   }
 
   async beginUpload({ totalBytes }: Args<'upload.begin'>): Promise<Results['upload.begin']> {
@@ -87,26 +89,5 @@ export class Transfers {
 
   async #makeRoom(kept: Map<string, unknown>, limit: number): Promise<void> {
     for (const id of [...kept.keys()].slice(0, 1 - limit)) await this.discard(id)
-  }
-}
-
-/** Also removes the folders of servers that were killed, which may hold gigabytes. */
-function makeFolder(): string {
-  for (const name of readdirSync(tmpdir())) {
-    const pid = /^boresight-transfers-(\d+)-\w{6}$/.exec(name)?.[1]
-    try {
-      if (pid && !isRunning(Number(pid))) rmSync(join(tmpdir(), name), { recursive: true })
-    } catch {
-      // It is another user's.
-    }
-  }
-  return mkdtempSync(join(tmpdir(), `boresight-transfers-${process.pid}-`))
-}
-
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0)
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code !== 'ESRCH'
   }
 }

@@ -1,3 +1,4 @@
+import type { CallOptions } from '../../shared/Caller.ts'
 import type { Args, Events, Results, SourceChoice } from '../../shared/contract.ts'
 import { layoutSchema } from '../../shared/recordingSchema.ts'
 import type { Rig, RigDraft } from '../../shared/rig.ts'
@@ -52,12 +53,12 @@ export class Runs {
     return { state: state(), update, history: run.history.points }
   }
 
-  async start(request: Args<'run.start'>, signal: AbortSignal): Promise<RunState> {
+  async start(request: Args<'run.start'>, options: CallOptions): Promise<RunState> {
     if (this.#active || this.#starting)
       throw new UserError('A run is already going. Finish or discard it first.')
     this.#starting = true
     try {
-      return await this.#start(request, signal)
+      return await this.#start(request, options)
     } finally {
       this.#starting = false
     }
@@ -91,16 +92,16 @@ export class Runs {
 
   async #start(
     { source: choice, operator = '', notes = '', ...request }: Args<'run.start'>,
-    signal: AbortSignal,
+    options: CallOptions,
   ): Promise<RunState> {
     const { store } = this.#sessions
     const original = choice.kind === 'session' ? store.setup(choice.id) : undefined
     const rig = store.rigs.save({ ...request.rig, ...remembered(choice) })
     const { tolerances, nominal: guess, given, matcher } = rig
     const settings = { ...(original?.settings ?? { tolerances, guess, given, matcher }), ...request.settings }
-    const source = await this.#open(choice, rig, settings, signal)
+    const source = await this.#open(choice, rig, settings, options)
     try {
-      signal.throwIfAborted()
+      options.signal?.throwIfAborted()
       const reference = request.reference
         ? readReference(this.#sessions, request.reference, source.origin)
         : (original?.reference ?? null)
@@ -131,19 +132,19 @@ export class Runs {
     choice: SourceChoice,
     rig: Rig,
     settings: CalibrationSettings,
-    signal: AbortSignal,
+    options: CallOptions,
   ): Promise<SensorSource & { close?(): unknown }> {
     switch (choice.kind) {
       case 'practice':
         return new PracticeSource(choice, rig, settings)
       case 'recording':
-        return openInWorker({ ...choice.request, partial: false })
+        return openInWorker({ ...choice.request, partial: false }, options)
       case 'session':
         this.#sessions.requireEnded(choice.id)
         return storedSource(this.#sessions.store, choice.id)
       case 'live':
         // On this thread: serialport's native part works only on the main event loop.
-        return (await import('../sources/live/openLive.ts')).openLive(choice.request, signal)
+        return (await import('../sources/live/openLive.ts')).openLive(choice.request, options.signal)
     }
   }
 

@@ -79,18 +79,18 @@ export class Service {
       'rig.drift': ({ id }) => drift(sessions.store, id),
 
       'recording.identify': ({ paths }, { signal }) => identifyRecording(paths, signal),
-      'recording.survey': ({ request, rigId }, { signal }) =>
+      'recording.survey': ({ request, rigId }, options) =>
         surveyWithLayout(
           request,
           rigId === undefined ? undefined : sessions.store.rigs.get(rigId).layout,
-          signal,
+          options,
         ),
       'recording.inspect': ({ request }, options) => inspectRecording(request, options),
       'live.ports': async () => (await discovery()).listSerialPorts(),
       'live.topics': async (address, { signal }) => (await discovery()).surveyBridge(address, signal),
       'reference.read': (choice) => readReference(sessions, choice),
 
-      'run.start': (request, { signal }) => runs.start(request, signal),
+      'run.start': (request, options) => runs.start(request, options),
       'run.current': () => runs.current(),
       'run.proceed': () => runs.run.proceed(),
       'run.speed': ({ speed }) => runs.run.setSpeed(speed),

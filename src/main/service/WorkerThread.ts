@@ -1,9 +1,11 @@
 import { Worker } from 'node:worker_threads'
-import { Caller } from '../../shared/Caller.ts'
+import { Caller, type CallOptions } from '../../shared/Caller.ts'
 import type { Answer } from '../../shared/messages.ts'
 import { UserError } from '../../shared/UserError.ts'
 import { PATHS } from '../paths.ts'
 import type { WorkerMethods } from './worker.ts'
+
+const LEAVE_WAIT_MS = 2000
 
 /** A thread running `worker.ts`. Calls are answered in order, and fail if the thread ends. */
 export class WorkerThread {
@@ -19,14 +21,19 @@ export class WorkerThread {
     this.#worker.on('exit', () => this.close())
   }
 
-  call<M extends keyof WorkerMethods>(method: M, ...[args]: Parameters<WorkerMethods[M]>) {
-    return this.#caller.call(method, args) as Promise<Awaited<ReturnType<WorkerMethods[M]>>>
+  call<M extends keyof WorkerMethods>(
+    method: M,
+    args: Parameters<WorkerMethods[M]>[0],
+    onProgress?: CallOptions['onProgress'],
+  ) {
+    return this.#caller.call(method, args, { onProgress }) as Promise<Awaited<ReturnType<WorkerMethods[M]>>>
   }
 
-  /** At once, even in the middle of a computation. */
+  /** Open calls fail at once. The thread has a moment to tidy up, and is then stopped wherever it is. */
   close(): void {
     this.#caller.close(new UserError('The work was cancelled.'))
-    void this.#worker.terminate()
+    this.#worker.postMessage('close')
+    setTimeout(() => void this.#worker.terminate(), LEAVE_WAIT_MS).unref()
   }
 }
 

@@ -1,5 +1,4 @@
 import { dirname } from 'node:path'
-import { setTimeout as sleep } from 'node:timers/promises'
 import type { CallOptions } from '../../shared/Caller.ts'
 import type { Results } from '../../shared/contract.ts'
 import { UserError } from '../../shared/UserError.ts'
@@ -9,15 +8,22 @@ import type { SensorSource } from '../sources/SensorSource.ts'
 import { feed } from './feed.ts'
 import { withWorker, WorkerThread } from './WorkerThread.ts'
 
-const RELEASE_WAIT_MS = 2000
-
 /** A recording read on a thread of its own. `close` is for one that ends up not being read. */
-export async function openInWorker(request: RecordingRequest): Promise<SensorSource & { close(): void }> {
+export async function openInWorker(
+  request: RecordingRequest,
+  { onProgress, signal: cancel }: CallOptions,
+): Promise<SensorSource & { close(): void }> {
+  cancel?.throwIfAborted()
   const worker = new WorkerThread()
-  let state = await worker.call('open', request).catch((error: unknown) => {
-    worker.close()
-    throw error
-  })
+  const close = () => worker.close()
+  cancel?.addEventListener('abort', close)
+  let state = await worker
+    .call('open', request, onProgress)
+    .catch((error: unknown) => {
+      close()
+      throw error
+    })
+    .finally(() => cancel?.removeEventListener('abort', close))
   return {
     get origin() {
       return state.origin
@@ -25,22 +31,17 @@ export async function openInWorker(request: RecordingRequest): Promise<SensorSou
     get findings() {
       return state.findings
     },
-    close: () => worker.close(),
+    close,
     async *read(signal) {
       try {
         while (!signal?.aborted) {
-          const { batch, ...latest } = await worker.call('next')
+          const { batch, ...latest } = await worker.call('next', undefined)
           state = latest
           if (!batch) return
           yield { events: unpackEvents(batch.packed), progress: batch.progress }
         }
       } finally {
-        // A reader may have temporary files to remove.
-        await Promise.race([
-          worker.call('release').catch(() => undefined),
-          sleep(RELEASE_WAIT_MS, null, { ref: false }),
-        ])
-        worker.close()
+        close()
       }
     },
   }
@@ -52,7 +53,7 @@ export function inspectRecording(
 ): Promise<Results['recording.inspect']> {
   return withWorker(async (engine) => {
     await engine.call('start', { settings: {} })
-    const source = await openInWorker({ ...request, partial: true })
+    const source = await openInWorker({ ...request, partial: true }, options)
     await feed(source, (events) => engine.call('push', packEvents(events)), options)
     options.onProgress?.({ label: 'Checking' })
     return { inspection: await engine.call('inspect', { findings: source.findings }), origin: source.origin }
@@ -66,13 +67,13 @@ const isReadable = ({ imu, radar }: RecordingSurvey) =>
 export function surveyWithLayout(
   request: RecordingRequest,
   layout: RecordingRequest | undefined,
-  signal?: AbortSignal,
+  { onProgress, signal }: CallOptions,
 ): Promise<Results['recording.survey']> {
   return withWorker(async (worker) => {
-    const plain = worker.call('survey', request)
+    const plain = worker.call('survey', request, onProgress)
     if (layout && !(await plain.then(isReadable, () => false))) {
       const remembered = { ...layout, ...request }
-      const survey = await worker.call('survey', remembered).catch(() => undefined)
+      const survey = await worker.call('survey', remembered, onProgress).catch(() => undefined)
       if (survey && isReadable(survey)) return { survey, request: remembered, usedRememberedLayout: true }
     }
     return { survey: await plain, request, usedRememberedLayout: false }

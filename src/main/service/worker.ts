@@ -1,5 +1,6 @@
 import { parentPort } from 'node:worker_threads'
-import { toFailure, type Answer } from '../../shared/messages.ts'
+import type { CallOptions } from '../../shared/Caller.ts'
+import { toFailure, type Answer, type Progress } from '../../shared/messages.ts'
 import type { CalibrationSettings, Platform } from '../engine/calibration/settings.ts'
 import type { Finding } from '../engine/Finding.ts'
 import { packEvents, unpackEvents } from '../sessions/packEvents.ts'
@@ -30,9 +31,10 @@ const methods = {
     engine.inspect(findings, spanS),
   finish: (findings: readonly Finding[]) => engine.finish(findings),
 
-  survey: async (request: RecordingRequest) => (await readers()).surveyRecording(request),
-  async open(request: RecordingRequest) {
-    source = await (await readers()).openRecording(request)
+  survey: async (request: RecordingRequest, options: CallOptions) =>
+    (await readers()).surveyRecording(request, options),
+  async open(request: RecordingRequest, options: CallOptions) {
+    source = await (await readers()).openRecording(request, options)
     return sourceState()
   },
   async next() {
@@ -43,25 +45,29 @@ const methods = {
       batch: value ? { packed: packEvents(value.events), progress: value.progress } : null,
     }
   },
-  async release() {
-    reading.abort()
-    await batches?.return?.()
-  },
 }
 
 export type WorkerMethods = typeof methods
 
 async function answer({ id, method, args }: { id: number; method: keyof WorkerMethods; args: never }) {
   const reply = (message: Answer) => parentPort?.postMessage(message)
+  const onProgress = (progress: Progress) => reply({ type: 'progress', id, progress })
   try {
-    reply({ type: 'result', id, value: await methods[method](args) })
+    reply({ type: 'result', id, value: await methods[method](args, { onProgress, signal: reading.signal }) })
   } catch (error) {
     reply({ type: 'failure', id, failure: toFailure(error) })
   }
 }
 
+/** Unlike being terminated, this lets a reader remove its working copy, which may be gigabytes. */
+async function leave(): Promise<void> {
+  await batches?.return?.()
+  parentPort?.close()
+}
+
 // In the order of the calls, also where one of them waits.
 let queue = Promise.resolve()
-parentPort?.on('message', (call: Parameters<typeof answer>[0]) => {
-  queue = queue.then(() => answer(call))
+parentPort?.on('message', (message: Parameters<typeof answer>[0] | 'close') => {
+  if (message === 'close') reading.abort()
+  queue = queue.then(() => (message === 'close' ? leave() : answer(message)))
 })

@@ -22,7 +22,9 @@ async function inspect(
     import('../../service/RunEngine.ts'),
     import('../summaries.ts'),
   ])
-  const source = await openRecording({ ...recordingRequest(path, flags), partial: true })
+  const source = await withProgress((onProgress) =>
+    openRecording({ ...recordingRequest(path, flags), partial: true }, { onProgress }),
+  )
   const inspection = await withProgress(async (onProgress) => {
     const engine = new RunEngine({ settings: {} })
     await feed(source, (events) => engine.push(events), { onProgress })
