@@ -110,6 +110,24 @@ describe('the same result as the clean files', () => {
           (_, s, rest = '') => `14 Nov 2023 10:13:${20 + Number(s)}${rest} PM`,
         ),
     ],
+    [
+      'ISO times in the basic form',
+      (text) =>
+        text.replace(/^[\d.]+/gm, (time) =>
+          new Date(Math.round(time * 1000)).toISOString().replace(/[-:]/g, ''),
+        ),
+    ],
+    ['a unit in each time', (text) => text.replace(/^[\d.]+/gm, '$& s')],
+    [
+      'the same, in ms and with no space',
+      (text) => text.replace(/^[\d.]+/gm, (time) => `${ticks(Number(time), 1)}ms`),
+    ],
+    ['the same, with decimal commas', (text) => semicolons(text.replace(/^[\d.]+/gm, '$& s'))],
+    [
+      'nanoseconds after a point, without their leading zeros',
+      (text) =>
+        text.replace(/^[\d.]+/gm, (time) => `${Math.floor(time)}.${ticks(Number(time), 1e6) % 10n ** 9n}`),
+    ],
     ['capitals', (text) => text.toUpperCase()],
     ['reversed columns', (text) => eachLine(text, (line) => line.split(',').reverse().join())],
     [
@@ -193,6 +211,10 @@ describe('names and units', () => {
     ['t', 'imu_w?', 'imu_a?'],
     ['t', 'angular_velocity.?', 'linear_acceleration.?'],
     ['#timestamp', 'w_RS_S_? [rad s^-1]', 'a_RS_S_? [m s^-2]'],
+    ['Time in s', 'Gyro ! in rad/s', 'Acc ! in m/s2'],
+    ['Timestamp (Unix seconds)', 'gyro(?)', 'acc[?]'],
+    ['host_time', 'omega_?', 'alpha_?'],
+    ['Zeit [s]', 'Drehrate !', 'Beschleunigung !'],
     ['Time (sec)', 'ω? (rad/sec)', 'Acceleration ! (m/s²)'],
   ])('knows %s, %s and %s', async (time, gyro, accel) => {
     const result = await read(imuCsv(imu, [time, three(gyro), three(accel)].join()))
@@ -220,6 +242,26 @@ describe('names and units', () => {
     ])
   })
 
+  it('converts units that stand in the cells, and reads no cell whose unit is another', async () => {
+    const row = (s) => [s.timeS, ...s.gyroRadS.map((w) => `${w} °/s`), ...s.accelMps2.map((a) => `${a}g`)]
+    const text = csv(`Ranges,2000 dps,16 g\nt,${IMU_COLUMNS}`, foreign.map(row))
+    const result = await read(text)
+    expectEvents(result.imu, imu, 1e-12)
+    expect(result.codes).toEqual(['gyro-units', 'accel-units'])
+    const mixed = await read(text.replace(/(\d)g/, '$1mg'))
+    expectEvents(mixed.imu, imu.slice(1), 1e-12)
+    expect(mixed.codes).toContain('unreadable-rows')
+    const point = (t, p) => [
+      t,
+      `${100 * p.x} cm`,
+      `${p.y} m`,
+      `${p.z} m`,
+      `${3.6 * p.doppler} km/h`,
+      `${p.snr} dB`,
+    ]
+    expectEvents((await read(radarCsv(scans, undefined, point))).scans, scans)
+  })
+
   it('leaves units that no header states to the engine', async () => {
     expectEvents((await read(imuCsv(foreign))).imu, foreign, 0)
   })
@@ -233,6 +275,11 @@ describe('names and units', () => {
       't,range,azimuth,elevation,range_rate,power',
       (t, p) => [t, p.range, p.azimuth, p.elevation, p.doppler, p.snr],
     ],
+    [
+      't,x (mm),y,z,v_r_uncompensated,snr',
+      (t, p) => [t, 1000 * p.x, 1000 * p.y, 1000 * p.z, p.doppler, p.snr],
+    ],
+    ['lap_time,scan,x,y,z,doppler,snr', (t, p, i) => [t, i >> 2, p.x, p.y, p.z, p.doppler, p.snr]],
     ['t,r,az,el,vr,snr', (t, p) => [t, p.range, degrees(p.azimuth), degrees(p.elevation), p.doppler, p.snr]],
     [
       't,range_m,azimuth_deg,elevation_deg,doppler_mps,snr_db',
@@ -285,6 +332,33 @@ describe('names and units', () => {
       radarCsv(scans, 't,x,y,z,doppler,radar_id', (t, p) => [t, p.x, p.y, p.z, p.doppler, p.id % 2]),
       /several sensors/,
     ],
+    [
+      'two radars told apart by their frames',
+      radarCsv(scans, 't,x,y,z,doppler,frame_id', (t, p, i) => [
+        t,
+        p.x,
+        p.y,
+        p.z,
+        p.doppler,
+        i % 2 ? 'left' : 'right',
+      ]),
+      /several sensors \(right, left\)/,
+    ],
+    [
+      "two of an autopilot's IMUs",
+      imuCsv(imu, `t,I,${IMU_COLUMNS}`, (t, i) => [t, i % 2]),
+      /"I" shows rows of several/,
+    ],
+    [
+      'cells that belie their header',
+      imuCsv(imu, `t (ms),${IMU_COLUMNS}`, (t) => `${t} s`),
+      /below "t \(ms\)" are in s/,
+    ],
+    [
+      'an unknown unit in the cells',
+      plain['imu.csv'].replace(/\d$/gm, '$& LSB'),
+      /"az \(LSB\)" is not a known unit/,
+    ],
   ])('refuses %s, with the remedy', async (_, text, message) => {
     expect(await refusal(read(text))).toMatch(message)
   })
@@ -307,6 +381,9 @@ describe('time columns', () => {
     ['SampleTimeFine', (t) => ticks(t, 10), 0],
     ['SampleTimeFine', (t) => ticks(t, 1000), 0],
     ['sec,nsec', (t) => `${Math.floor(t)},${ticks(t % 1, 1e6)}`, 0],
+    ['sec,usec', (t) => `${Math.floor(t)},${ticks(t % 1, 1000)}`, 0],
+    ['i,exposure_time,time_unix_ns', (t, i) => [i, 3 + (i % 5), ticks(t, 1e6)], 0],
+    ['t', (t) => `0 days 00:00:0${t}`, 0],
     ['time_sec,time_ns', (t) => `${t},${ticks(t, 1e6)}`, 0],
     ['micros', (t) => (ticks(t, 1000) + 4_294_000_000n) % 2n ** 32n, 4294],
     ['SampleTimeFine', (t) => (ticks(t, 10) + 863_990_000n) % 864_000_000n, 86_399],
@@ -371,6 +448,29 @@ describe('time columns', () => {
     const row = (t, p, frame) => [t + p.id * 1e-5, p.x, p.y, p.z, p.doppler, p.snr, extra(p, frame)]
     expectEvents((await read(radarCsv(scans, `t,x,y,z,doppler,snr,${name}`, row))).scans, scans)
   })
+
+  it.each([
+    ['point_id', 16],
+    ['noise', 4],
+  ])('does so with a %s column when %i points share each millisecond', async (name, sharing) => {
+    const dense = rigData({ points: 30 }).scans
+    const row = (t, p) => [
+      (t + Math.floor(p.id / sharing) / 1000).toFixed(3),
+      p.x,
+      p.y,
+      p.z,
+      p.doppler,
+      p.snr,
+      p.id,
+    ]
+    expectEvents((await read(radarCsv(dense, `t,x,y,z,doppler,snr,${name}`, row))).scans, dense)
+  })
+
+  it('keeps apart whole scans that are stamped in bursts', async () => {
+    const bursty = scans.map((scan, i) => ({ ...scan, timeS: scan.timeS - (i % 2) * 0.098 }))
+    const row = (t, p) => [t, p.x, p.y, p.z, p.doppler, p.snr, p.id]
+    expectEvents((await read(radarCsv(bursty, 't,x,y,z,doppler,snr,point_id', row))).scans, bursty)
+  })
 })
 
 describe("other programs' exports", () => {
@@ -383,6 +483,21 @@ describe("other programs' exports", () => {
   it('reads a EuRoC folder', async () => {
     const text = imuCsv(imu, `#timestamp [ns],${IMU_COLUMNS}`, (t) => ticks(t, 1e6))
     expectEvents((await look(folderWith({ 'mav0/imu0/data.csv': text }))).imu, imu, 0)
+  })
+
+  it('reads ros2 topic echo --csv, which has no header', async () => {
+    const covariance = Array(9).fill('0.0')
+    const row = ({ timeS, gyroRadS, accelMps2 }) => [
+      ...[Math.floor(timeS), ticks(timeS % 1, 1e6), 'imu_link', 0, 0, 0, 1],
+      ...[covariance, gyroRadS, covariance, accelMps2, covariance].flat(),
+    ]
+    expectEvents((await read(csv('', imu.map(row)))).imu, imu)
+  })
+
+  it("reads PX4's vectors", async () => {
+    const vector = (name) => [0, 1, 2].map((i) => `${name}[${i}]`)
+    const header = ['timestamp', vector('gyro_rad'), vector('accelerometer_m_s2')].join()
+    expectEvents((await read(imuCsv(imu, header, (t) => ticks(t, 1000)))).imu, imu, 0)
   })
 
   it('reads rostopic echo -p by its header stamps, unless those are 0', async () => {
@@ -477,6 +592,21 @@ describe('damaged rows', () => {
     const result = await read(`${plain['imu.csv']}${START_S + 2},0.1,0.`)
     expectEvents(result.imu, imu, 0)
     expect(result.codes).toEqual(['cut-off'])
+  })
+
+  it.each([
+    [
+      'value',
+      `t,${IMU_COLUMNS}`,
+      (s) => [s.timeS, ...[...s.gyroRadS, ...s.accelMps2].map((v) => v.toExponential(8))],
+    ],
+    ['time', `${IMU_COLUMNS},t`, (s) => [...s.gyroRadS, ...s.accelMps2, ticks(s.timeS, 1e6)]],
+  ])('sees a cut within the last %s, which leaves a number', async (_, header, row) => {
+    const text = csv(header, imu.map(row))
+    const result = await read(text.slice(0, -4))
+    expectEvents(result.imu, imu.slice(0, -1), 0)
+    expect(result.codes).toContain('cut-off')
+    expectEvents((await read(text.trimEnd())).imu, imu, 0)
   })
 
   it('refuses a file whose form changes part of the way through', async () => {

@@ -98,6 +98,7 @@ describe('radar layouts', () => {
     ['Ainstein', 'x y z snr range speed=doppler azimuth elevation'],
     ['View-of-Delft', 'x y z RCS=snr v_r_compensated v_r=doppler time'],
     ['Provizio', 'x y z ground_relative_radial_velocity radar_relative_radial_velocity=doppler snr'],
+    ['Altos, whose v is no velocity', 'x y z h=doppler s=snr v'],
     ['a home-made driver', 'rdot=doppler:f64 z:f64 y:f64 x:f64 snr', { bigEndian: true }],
     ['range and angles', 'range azimuth elevation doppler snr'],
   ])('reads the cloud of %s', async (_, layout, options = {}) => {

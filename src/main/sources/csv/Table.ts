@@ -1,5 +1,5 @@
 import { UserError } from '../../../shared/UserError.ts'
-import { quantile, sum } from '../../engine/math/statistics.ts'
+import { quantile, range, sum } from '../../engine/math/statistics.ts'
 import { checkLimit } from '../limits.ts'
 import type { RecordingRequest } from '../RecordingRequest.ts'
 import { printable } from '../wording.ts'
@@ -14,7 +14,8 @@ import {
   widthOf,
   type DecimalMark,
 } from './cells.ts'
-import { findHeader } from './header.ts'
+import { columnUnits, namesWithUnits, splitUnit, withoutUnits } from './cellUnits.ts'
+import { findHeader, impliedHeader } from './header.ts'
 import { readLines } from './lines.ts'
 
 /** The long sample is for dense radars, and for a sensor that starts late in a shared table. */
@@ -25,6 +26,8 @@ const MAX_PREAMBLE_LINES = 500
 export interface Table {
   path: string
   delimiter: string
+  /** Without the units that a column may have in every cell; those are in its name. */
+  cellsOf: (line: string) => string[]
   mark: DecimalMark
   /** The columns' names, or their numbers if the file has no header. */
   names: string[]
@@ -45,13 +48,14 @@ function isDataRow(cells: string[]): boolean {
 }
 
 /** The one that leaves the largest share of cells readable as values. */
-function findDelimiter(lines: string[]): string {
-  const rows = lines.filter((line) => /\d/.test(line) && !isComment(line)).slice(-30)
+function findDelimiter(rows: string[]): string {
   const score = (delimiter: string) =>
     sum(
       rows.map((line) => {
         const cells = splitCells(line, delimiter).filter((cell) => !isMissing(cell))
-        return cells.length < 2 ? 0 : cells.filter(isValue).length / cells.length
+        return cells.length < 2
+          ? 0
+          : cells.filter((cell) => isValue(cell) || splitUnit(cell)).length / cells.length
       }),
     )
   const scores = DELIMITERS.map(score)
@@ -93,10 +97,13 @@ export function openTable(
   size: keyof typeof SAMPLES = 'short',
 ): Table {
   const { lines, share } = firstLines(path, size)
-  const delimiter = findDelimiter(lines)
+  const lastRows = lines.filter((line) => /\d/.test(line) && !isComment(line)).slice(-30)
+  const delimiter = findDelimiter(lastRows)
+  const units = columnUnits(lastRows.map((line) => splitCells(line, delimiter)))
+  const cellsOf = (line: string) => withoutUnits(splitCells(line, delimiter), units)
   const start = lines
     .slice(0, MAX_PREAMBLE_LINES)
-    .findIndex((line) => !isComment(line) && isDataRow(splitCells(line, delimiter)))
+    .findIndex((line) => !isComment(line) && isDataRow(cellsOf(line)))
   if (start < 0) {
     const first = lines.find((line) => line.trim() !== '')
     throw new UserError(
@@ -109,21 +116,22 @@ export function openTable(
   const sample = lines
     .slice(start)
     .filter((line) => line.trim() !== '' && !isComment(line) && !isSummary(line))
-    .map((line) => splitCells(line, delimiter))
+    .map(cellsOf)
   const width = sample
     .slice(0, 300)
     .reduce((widest, cells) => (isDataRow(cells) ? Math.max(widest, widthOf(cells)) : widest), 0)
   checkLimit('columns', width, `The number of columns in ${path}`)
   const preamble = lines.slice(0, start)
-  const header = findHeader(preamble, delimiter, width)
+  const header = findHeader(preamble, delimiter, width) ?? impliedHeader(sample[0] ?? [])
   checkLimit('columns', header?.length ?? 0, `The number of columns in ${path}`)
-  const names = header ?? Array.from({ length: width }, (_, i) => String(i + 1))
+  const names = namesWithUnits(header ?? range(width).map((i) => String(i + 1)), units, path)
   // Some writers drop empty cells from the ends of rows; but if no row is as long as the header, it does not fit.
   const lengths = sample.map((cells) => cells.length).filter((length) => length >= 3)
   const usual = quantile(lengths, 1) < names.length ? Infinity : Math.ceil(quantile(lengths, 0.25))
   return {
     path,
     delimiter,
+    cellsOf,
     mark: decimal ? (decimal === 'comma' ? ',' : '.') : findMark(path, sample),
     names,
     headed: header !== undefined,

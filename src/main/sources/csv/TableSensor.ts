@@ -2,9 +2,10 @@ import { UserError } from '../../../shared/UserError.ts'
 import type { SensorEvent } from '../../engine/samples.ts'
 import type { Notes } from '../Notes.ts'
 import type { FieldMapping, Sensor } from '../RecordingRequest.ts'
-import { listOf, printable, SENSOR_NAMES } from '../wording.ts'
-import { byTime, isShuffled, parseRow, sampleRows, type Row, type RowFormat } from './rows.ts'
-import { columnIn, type Scope } from './scopes.ts'
+import { SENSOR_NAMES } from '../wording.ts'
+import { checkOneSensor } from './checkOneSensor.ts'
+import { parseRow, sampleRows, type Row, type RowFormat } from './rows.ts'
+import type { Scope } from './scopes.ts'
 import type { Table } from './Table.ts'
 import type { Timing } from './timing.ts'
 
@@ -27,28 +28,10 @@ export function ownRows(table: Table, format: RowFormat, scope: Scope, sensor: S
     throw new UserError(
       reason === undefined
         ? `the ${SENSOR_NAMES[sensor]}'s columns are empty. Export it again with their values.`
-        : `no row can be read: the first ${reason}. Export it again with one name for each column, and with ` +
+        : `no row can be read: the first ${reason}. Export it again with a name and a value in each column, and with ` +
             'semicolons between the cells if the numbers have decimal commas.',
     )
   }
-  const device = columnIn(scope, `${sensor}id sensorid deviceid ${sensor} sensor device`)
-  const devices =
-    device === undefined ? [] : [...new Set(rows.map(({ cells }) => cells[device]?.trim() ?? ''))]
-  if (devices.length > 1) {
-    throw new UserError(
-      `"${printable(table.names[device ?? 0] ?? '')}" shows rows of several sensors (${listOf(devices)}). ` +
-        `Save each one's rows as a file of its own, and name that with --${sensor} FILE.`,
-    )
-  }
+  checkOneSensor(table, rows, scope, sensor)
   return rows
 }
-
-/** The sample as it will be read with this time column: in order, and without repeated rows. */
-export function timedRows(table: Table, format: RowFormat): Row[] {
-  const rows = sampleRows(table, format)
-  if (isShuffled(rows)) rows.sort(byTime)
-  return rows.filter((row, i) => !repeats(row, rows[i - 1]))
-}
-
-export const repeats = (row: Row, previous: Row | undefined): boolean =>
-  row.time === previous?.time && row.values.every((value, i) => value === previous.values[i])

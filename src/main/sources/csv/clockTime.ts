@@ -1,4 +1,5 @@
 const TIME = /(\d\d?):(\d\d):(\d\d)(?:[.,:](\d+))?\s*(?:([AP])M)?\s*(?:Z|UTC|GMT|([+-])(\d\d):?(\d\d)?)?$/i
+const BASIC_ISO = /^(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d)/
 const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ')
 const DATES = [
   /^(?<year>\d{4})[-/.](?<month>\d\d?)[-/.](?<day>\d\d?)$/,
@@ -19,7 +20,11 @@ function midnightS(date: string): number {
  * could be either way round, seconds since midnight. NaN if it is neither.
  */
 export function parseClockTime(cell: string): number {
-  const text = cell.trim()
+  // pandas writes a time since the start as "0 days 00:00:01".
+  const text = cell
+    .trim()
+    .replace(BASIC_ISO, '$1-$2-$3T$4:$5:$6')
+    .replace(/^0 days /, '')
   const match = text.length < 60 ? TIME.exec(text) : null
   if (!match) return NaN
   const [, hour, minute, second, fraction = '0', half, sign, zoneHours = 0, zoneMinutes = 0] = match

@@ -1,3 +1,4 @@
+import { range } from '../../engine/math/statistics.ts'
 import { isUnitText, parseLabel } from '../fields/labels.ts'
 import { DELIMITERS, isMissing, isValue, splitCells, widthOf } from './cells.ts'
 
@@ -52,4 +53,21 @@ export function findHeader(preamble: string[], delimiter: string, width: number)
     above = cells
   }
   return best?.names
+}
+
+const withCovariance = (field: string, axes: string[]) => [
+  ...axes.map((axis) => `${field}.${axis}`),
+  ...range(9).map((i) => `${field}_covariance${i}`),
+]
+const ROS2_IMU = [
+  ...['header.stamp.sec', 'header.stamp.nanosec', 'header.frame_id'],
+  ...withCovariance('orientation', ['x', 'y', 'z', 'w']),
+  ...withCovariance('angular_velocity', ['x', 'y', 'z']),
+  ...withCovariance('linear_acceleration', ['x', 'y', 'z']),
+]
+
+/** `ros2 topic echo --csv` writes no header, but an IMU's rows have a shape of their own. */
+export function impliedHeader(cells: string[]): string[] | undefined {
+  const fits = (cell: string, i: number) => (i < 2 ? /^\d{1,10}$/.test(cell) : isValue(cell) !== (i === 2))
+  return cells.length === ROS2_IMU.length && cells.every(fits) ? ROS2_IMU : undefined
 }

@@ -1,10 +1,11 @@
 import { mappingOf } from '../fields/columns.ts'
 import { imuSampleOf, noteConversions, type ImuLayout } from '../fields/imuLayout.ts'
 import type { RecordingRequest } from '../RecordingRequest.ts'
+import { repeats, timedRows } from './rowOrder.ts'
 import { noteRepeatedRow, type Row } from './rows.ts'
 import type { Scope } from './scopes.ts'
 import type { Table } from './Table.ts'
-import { ownRows, repeats, timedRows, type TableSensor } from './TableSensor.ts'
+import { ownRows, type TableSensor } from './TableSensor.ts'
 import { timeColumns, type TimeColumn } from './timeColumn.ts'
 import { findTiming } from './timing.ts'
 

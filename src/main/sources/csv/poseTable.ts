@@ -1,6 +1,6 @@
 import { UserError } from '../../../shared/UserError.ts'
 import type { TrajectoryPose } from '../../engine/calibration/result.ts'
-import { columnsNamed, statedFactor } from '../fields/columns.ts'
+import { columnsNamed, sharedFactors } from '../fields/columns.ts'
 import { parseLabel } from '../fields/labels.ts'
 import { inferTimeUnit } from '../fields/timeUnits.ts'
 import { fileKind } from '../files/fileKind.ts'
@@ -47,7 +47,7 @@ export function posesInTable(path: string, notes: Notes): TrajectoryPose[] {
   const times = sampleRows(table, format).map((row) => row.time)
   const unit = time.unit ?? inferTimeUnit(times, 'radar') ?? inferTimeUnit(times, 'imu') ?? 's'
   const clock = stamped(table, time, unit, NaN).clock()
-  const [sx = 1, sy = 1, sz = 1] = found.slice(0, 3).map((column) => statedFactor(column, 'length'))
+  const [sx = 1, sy = 1, sz = 1] = sharedFactors(found.slice(0, 3), 'length')
   return [...readRows(table, format, notes)].flatMap(({ rows }) =>
     rows.map(
       ({

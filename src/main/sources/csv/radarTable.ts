@@ -1,15 +1,16 @@
 import { UserError } from '../../../shared/UserError.ts'
-import { median, quantile } from '../../engine/math/statistics.ts'
 import { mappedColumn, mappingOf } from '../fields/columns.ts'
 import { readPoints, type RadarLayout } from '../fields/radarLayout.ts'
 import { ScanFinisher } from '../fields/ScanFinisher.ts'
 import { checkLimit } from '../limits.ts'
 import type { RecordingRequest } from '../RecordingRequest.ts'
 import { parseNumber } from './cells.ts'
+import { timedRows } from './rowOrder.ts'
 import type { Row } from './rows.ts'
+import { changes, scanBoundary, spansScans, type StartsScan } from './scanBoundary.ts'
 import { columnIn, messagePrefix, type Scope } from './scopes.ts'
 import type { Table } from './Table.ts'
-import { ownRows, timedRows, type TableSensor } from './TableSensor.ts'
+import { ownRows, type TableSensor } from './TableSensor.ts'
 import { timeColumns, type TimeColumn } from './timeColumn.ts'
 import { findTiming } from './timing.ts'
 
@@ -20,31 +21,6 @@ const POINT_IDS = 'pointid pointidx pointindex targetid detobj'
 const MAX_LONE_SCAN = 100
 
 type PointsOf = (rows: Row[]) => Float32Array
-type StartsScan = (row: Row, previous: Row) => boolean
-
-const changes = (rows: Row[], differs: StartsScan) =>
-  rows.filter((row, i) => i > 0 && differs(row, rows[i - 1] ?? row)).length
-
-const newTime: StartsScan = (row, previous) => row.time !== previous.time
-
-/** Where one scan ends: as a rule where the time changes, but some loggers stamp each point as it comes. */
-function scanBoundary(rows: Row[], frame: number | undefined, pointId: number | undefined): StartsScan {
-  if (frame !== undefined) return (row, previous) => row.cells[frame] !== previous.cells[frame]
-  if (rows.length < 20 || changes(rows, newTime) < 0.8 * rows.length) return newTime
-  if (pointId !== undefined) {
-    const restarts: StartsScan = (row, previous) =>
-      Number(row.cells[pointId]) <= Number(previous.cells[pointId])
-    if (changes(rows, restarts) > 0) return restarts
-  }
-  const steps = rows.slice(1).map((row, i) => row.time - (rows[i]?.time ?? NaN))
-  const within = median(steps)
-  const pauses = steps.filter((step) => step > 20 * within)
-  // Frames come regularly, whereas the dropouts of a radar that sees one point at a time do not.
-  const regular = pauses.length >= 5 && quantile(pauses, 0.8) < 1.5 * quantile(pauses, 0.2)
-  if (!regular) return newTime
-  const gap = quantile(pauses, 0.75) / 3
-  return (row, previous) => Math.abs(row.time - previous.time) > gap
-}
 
 /** Where a row is a whole message, with a set of columns for each point: those of `scope` for the first. */
 function pointsAcross(table: Table, layout: RadarLayout, scope: Scope, siblings: Scope[]): PointsOf {
@@ -101,8 +77,11 @@ export function radarTable(
     (row, previous) => row.cells[named ?? -1] !== previous.cells[named ?? -1],
   )
   const frame = !wide && frameChanges > 0 && frameChanges < untimed.length - 1 ? named : undefined
-  const boundaryOf = (rows: Row[]): StartsScan =>
-    wide ? () => true : scanBoundary(rows, frame, columnIn(scope, POINT_IDS))
+  const boundaryOf = (rows: Row[]): StartsScan => {
+    if (wide) return () => true
+    const misleads = frame !== undefined && mappedFrame === undefined && spansScans(rows, frame)
+    return scanBoundary(rows, misleads ? undefined : frame, columnIn(scope, POINT_IDS))
+  }
   const timesOf = (time: TimeColumn) => {
     const rows = timedRows(table, { columns, time, ragged: wide })
     const starts = boundaryOf(rows)

@@ -1,9 +1,8 @@
 import { UserError } from '../../../shared/UserError.ts'
 import { noteCutOff } from '../files/damage.ts'
-import { checkLimit } from '../limits.ts'
 import type { Notes } from '../Notes.ts'
 import { counted, printable } from '../wording.ts'
-import { isComment, isMissing, isSummary, parseNumber, splitCells, widthOf } from './cells.ts'
+import { isComment, isMissing, isSummary, parseNumber, widthOf } from './cells.ts'
 import { readLines } from './lines.ts'
 import type { Table } from './Table.ts'
 
@@ -53,6 +52,16 @@ export function parseRow(
 export const sampleRows = (table: Table, format: RowFormat): Row[] =>
   table.sample.map((cells) => parseRow(table, format, cells)).filter((row) => typeof row === 'object')
 
+/** A number that lost its end is still a number. It shows only where all others in its column are as long. */
+function endsShort(table: Table, format: RowFormat, { cells }: Row): boolean {
+  const last = cells.length - 1
+  if (!format.columns.includes(last) && last !== format.time?.index) return false
+  const digits = (cell = '') => cell.trim().replace(/^.*[.,]|^[+-]/, '').length
+  const others = sampleRows(table, format).slice(0, -1)
+  const lengths = new Set(others.map((row) => digits(row.cells[last])))
+  return others.length >= 10 && lengths.size === 1 && digits(cells[last]) < Math.min(...lengths)
+}
+
 export function noteRepeatedRow(notes: Notes, path: string): void {
   const describe = (count: number) =>
     `Left out ${counted(count, 'row')} of ${path} that repeated the row before.`
@@ -65,7 +74,7 @@ export function* readRows(
   format: RowFormat,
   notes: Notes,
 ): Generator<{ rows: Row[]; progress: number }> {
-  const { path, delimiter, preamble } = table
+  const { path, preamble } = table
   // Files joined end to end repeat what stands above the data.
   const headings = new Set(preamble)
   const bad = { count: 0, first: '' }
@@ -75,8 +84,10 @@ export function* readRows(
     const rows: Row[] = []
     lines.forEach((line, i) => {
       if (first + i <= preamble.length || isSummary(line)) return
-      const row = parseRow(table, format, splitCells(line, delimiter))
-      if (typeof row === 'object') {
+      const row = parseRow(table, format, table.cellsOf(line))
+      const isLast = unterminated && i === lines.length - 1
+      if (typeof row === 'object' && isLast && endsShort(table, format, row)) noteCutOff(notes, path)
+      else if (typeof row === 'object') {
         good++
         if (line === previous && format.time) noteRepeatedRow(notes, path)
         else rows.push(row)
@@ -88,7 +99,7 @@ export function* readRows(
         headings.has(line.replace('\ufeff', ''))
       )
         return
-      else if (unterminated && i === lines.length - 1) noteCutOff(notes, path)
+      else if (isLast) noteCutOff(notes, path)
       else {
         bad.count++
         bad.first ||= `line ${first + i} ${row}`
@@ -108,38 +119,5 @@ export function* readRows(
       )
     }
     yield { rows, progress }
-  }
-}
-
-/** Whether a spreadsheet has sorted the rows backwards or by another column. */
-export function isShuffled(rows: readonly Row[]): boolean {
-  const steps = rows.slice(1).map(({ time }, i) => time - (rows[i]?.time ?? NaN))
-  const backward = steps.filter((step) => step < 0).length
-  return backward > 2 && backward > 0.25 * steps.filter((step) => step !== 0).length
-}
-
-export const byTime = (a: Row, b: Row): number => a.time - b.time
-
-/** Holds the whole file, so it is used only for one that needs it. */
-export function* sortRows(
-  batches: ReturnType<typeof readRows>,
-  path: string,
-  notes: Notes,
-): ReturnType<typeof readRows> {
-  notes.add('unsorted-rows', 'info', `The rows of ${path} were not in order of time, and were sorted.`)
-  const all: Row[] = []
-  let cells = 0
-  for (const { rows, progress } of batches) {
-    for (const row of rows) {
-      all.push(row)
-      cells += row.cells.length
-    }
-    checkLimit('unsortedCells', cells, `The number of cells in ${path}, which is not sorted by time,`)
-    yield { rows: [], progress: progress / 2 }
-  }
-  all.sort(byTime)
-  const batch = 2000
-  for (let i = 0; i < all.length; i += batch) {
-    yield { rows: all.slice(i, i + batch), progress: (1 + Math.min(1, (i + batch) / all.length)) / 2 }
   }
 }

@@ -3,7 +3,8 @@ import type { SensorEvent } from '../../engine/samples.ts'
 import type { Reader, Stream } from '../Input.ts'
 import type { Notes } from '../Notes.ts'
 import { printable } from '../wording.ts'
-import { isShuffled, readRows, sampleRows, sortRows } from './rows.ts'
+import { isShuffled, sortRows } from './rowOrder.ts'
+import { readRows, sampleRows } from './rows.ts'
 import type { Table } from './Table.ts'
 import type { TableSensor } from './TableSensor.ts'
 
@@ -21,6 +22,14 @@ export function tableReader(table: Table, stream: Stream, sensor: TableSensor, n
   if (timing.column?.timeOfDay) {
     const remedy = "If the other sensor's file has dates, write these as 2024-03-14 too."
     notes.add('time-units', 'info', `Only the time of day was read from ${path}. ${remedy}`)
+  }
+  if (timing.column?.unpadded) {
+    const remedy = 'Have the logger print all the digits after the point.'
+    notes.add(
+      'time-units',
+      'info',
+      `Times in ${path} lack the zeros after the point, which were put back. ${remedy}`,
+    )
   }
   function* batches() {
     const events: SensorEvent[] = []

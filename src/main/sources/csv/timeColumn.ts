@@ -1,3 +1,4 @@
+import { differences } from '../../engine/math/statistics.ts'
 import { mappedColumn, statedFactor } from '../fields/columns.ts'
 import { parseLabel } from '../fields/labels.ts'
 import { TIME_EXPONENTS } from '../fields/timeUnits.ts'
@@ -33,7 +34,26 @@ export interface TimeColumn {
   /** Dates, times of day, or seconds and nanoseconds: `raw` gives seconds. */
   composite?: boolean
   timeOfDay?: boolean
+  /** The zeros after the point are missing, and are put back. */
+  unpadded?: boolean
   counter?: boolean
+}
+
+const stepsOf = (rows: string[][], raw: TimeColumn['raw']) => differences(Float64Array.from(rows, raw))
+const fallsIn = (rows: string[][], raw: TimeColumn['raw']) =>
+  stepsOf(rows, raw).filter((step) => step < 0).length
+
+/** Printing seconds, a point and nanoseconds drops the zeros after the point: 5 ms comes out as .5000000. */
+function unpaddedStamp(index: number, rows: string[][]): TimeColumn['raw'] | undefined {
+  const partsOf = (cells: readonly string[]) => /^\s*(\d+)\.(0|[1-9]\d{0,8})\s*$/.exec(cells[index] ?? '')
+  if (!rows.every(partsOf)) return undefined
+  const digits = rows.reduce((most, cells) => Math.max(most, partsOf(cells)?.[2]?.length ?? 0), 0)
+  const raw = (cells: readonly string[]) => {
+    const [, seconds, fraction = ''] = partsOf(cells) ?? []
+    return Number(`${seconds}.${fraction.padStart(digits, '0')}`)
+  }
+  const mends = fallsIn(rows, raw) === 0 && fallsIn(rows, (cells) => Number(cells[index])) > 0
+  return digits % 3 === 0 && mends ? raw : undefined
 }
 
 export function timeColumn(table: Table, index: number, rows: string[][], counter = false): TimeColumn {
@@ -42,6 +62,8 @@ export function timeColumn(table: Table, index: number, rows: string[][], counte
   const clockS = rows.slice(0, 5).map(raw).find(Number.isFinite)
   if (clockS !== undefined)
     return { name, index, raw, unit: 's', composite: true, timeOfDay: clockS < 2 * 86_400 }
+  const mended = unpaddedStamp(index, rows)
+  if (mended) return { name, index, raw: mended, unit: 's', composite: true, unpadded: true }
   const label = parseLabel(name)
   const vague = counter || /^(ticks?|counts?|utc|unix|epoch|-|#)?$/.test(label.unit ?? '')
   const factor = vague ? undefined : statedFactor({ index, label }, 'time')
@@ -59,7 +81,7 @@ export function timeColumn(table: Table, index: number, rows: string[][], counte
   }
 }
 
-/** Whole seconds in one column and nanoseconds in another, as ROS keeps them. */
+/** Whole seconds in one column and nanoseconds in another, as ROS keeps them; or microseconds. */
 function splitStamp(table: Table, scope: Scope, rows: string[][], stem: string): TimeColumn[] {
   const find = (ending: string) =>
     scope.indices[
@@ -68,12 +90,13 @@ function splitStamp(table: Table, scope: Scope, rows: string[][], stem: string):
       )
     ]
   const [index, nanos] = [find('secs?|seconds'), find('nsecs?|nanosec(onds)?|ns')]
-  if (index === undefined || nanos === undefined) return []
+  const [part, perSecond] = nanos === undefined ? [find('usecs?|microsec(onds)?|us'), 1e6] : [nanos, 1e9]
+  if (index === undefined || part === undefined) return []
   const at = (cells: readonly string[], column: number) => parseNumber(cells[column] ?? '', table.mark)
   // Otherwise each column is the whole time, in its own unit.
-  if (rows.some((cells) => at(cells, index) % 1 > 0 || at(cells, nanos) > 1e9)) return []
-  const raw = (cells: readonly string[]) => at(cells, index) + at(cells, nanos) / 1e9
-  return [{ name: `${table.names[index]} + ${table.names[nanos]}`, index, raw, unit: 's', composite: true }]
+  if (rows.some((cells) => at(cells, index) % 1 > 0 || at(cells, part) > perSecond)) return []
+  const raw = (cells: readonly string[]) => at(cells, index) + at(cells, part) / perSecond
+  return [{ name: `${table.names[index]} + ${table.names[part]}`, index, raw, unit: 's', composite: true }]
 }
 
 /** The columns that may hold the time, the best first. `scopes` run from the sensor's own to the whole table. */
@@ -103,6 +126,15 @@ export function timeColumns(
     ...splitStamp(table, scope, rows, '(time|stamp|timestamp|t)?'),
     ...named(scope, TIMES),
   ])
+  // Failing those, a column such as host_time or time_unix will do, if it keeps rising.
+  const others = (times.length > 0 ? [] : scopes).flatMap(({ labels, indices }) =>
+    labels
+      .flatMap(({ words }, i) =>
+        words.some((word) => /^(time|stamp|timestamp)$/.test(word)) ? [indices[i] ?? 0] : [],
+      )
+      .map((index) => timeColumn(table, index, rows))
+      .filter(({ raw }) => fallsIn(rows, raw) < 0.05 * stepsOf(rows, raw).filter((step) => step > 0).length),
+  )
   const counter =
     sensor === 'imu'
       ? scopes.map((scope) => columnIn(scope, COUNTERS)).find((index) => index !== undefined)
@@ -110,6 +142,7 @@ export function timeColumns(
   return [
     ...(request.stamps === 'receive' ? [] : stamps),
     ...times,
+    ...others,
     ...(counter === undefined ? [] : [timeColumn(table, counter, rows, true)]),
   ]
 }

@@ -47,5 +47,11 @@ export function statedFactor({ label }: Column, quantity: Quantity): number | un
   )
 }
 
+/** The factors to SI of columns of one kind, where a unit on one holds for those that state none. */
+export function sharedFactors(columns: (Column | undefined)[], quantity: Quantity): number[] {
+  const stated = columns.map((column) => column && statedFactor(column, quantity))
+  return stated.map((factor) => factor ?? stated.find(Boolean) ?? 1)
+}
+
 export const mappingOf = (columns: Columns<string>): FieldMapping<string> =>
   Object.fromEntries(Object.entries(columns).map(([role, column]) => [role, column?.label.text]))

@@ -4,7 +4,14 @@ import type { ImuSample } from '../../engine/samples.ts'
 import type { Notes } from '../Notes.ts'
 import type { FieldMapping, ImuRole } from '../RecordingRequest.ts'
 import { listOf, printable } from '../wording.ts'
-import { columnsNamed, mappedColumn, onlyColumn, statedFactor, type Column, type Columns } from './columns.ts'
+import {
+  columnsNamed,
+  mappedColumn,
+  onlyColumn,
+  sharedFactors,
+  type Column,
+  type Columns,
+} from './columns.ts'
 import type { Label } from './labels.ts'
 
 const AXES = ['x', 'y', 'z'] as const
@@ -16,14 +23,14 @@ const SENSORS = [
     quantity: 'gyro',
     names:
       'gyroscope gyro gyr angularvelocity angularrate angularvel angvel angrate rotationrate rateofturn ' +
-      'turnrate omega wrss gyroraw rawgyro w rate as g',
+      'turnrate drehrate omega wrss gyroraw rawgyro w rate as g',
   },
   {
     role: 'a',
     quantity: 'accel',
     names:
       'accelerometer accel acc acceleration accl linearacceleration linearaccel linearacc linaccel linacc ' +
-      'specificforce arss accelraw accraw rawaccel a freeacceleration freeaccel freeacc useracceleration',
+      'specificforce beschleunigung arss accelraw accraw rawaccel a alpha freeacceleration freeaccel freeacc useracceleration',
   },
 ] as const
 
@@ -54,9 +61,8 @@ export function imuLayout(labels: readonly Label[], mapping: FieldMapping<ImuRol
           '--imu-fields t=NAME,wx=NAME,wy=NAME,wz=NAME,ax=NAME,ay=NAME,az=NAME.',
       )
     })
-    // A unit on one axis holds for the others.
-    const factors = found.map((column) => statedFactor(column, quantity))
-    return found.map((column, i) => ({ ...column, factor: factors[i] ?? factors.find(Boolean) ?? 1 }))
+    const factors = sharedFactors(found, quantity)
+    return found.map((column, i) => ({ ...column, factor: factors[i] ?? 1 }))
   })
   return { columns, values }
 }

@@ -52,7 +52,7 @@ const normalizeUnit = (unit: string) =>
     .replace(/[°º˚]/g, 'deg')
     .normalize('NFKC')
     .toLowerCase()
-    .replace(/^in\s/, '')
+    .replace(/^(in|unix|epoch|utc)[\s,]+|[\s,]+(since\s.*|unix|epoch|utc)$/g, '')
     .replace(/[\s^*·_{}]/g, '')
     .replaceAll('μ', 'u')
     .replaceAll('−', '-')
@@ -61,6 +61,12 @@ const normalizeUnit = (unit: string) =>
 
 /** Whether a cell, in brackets or not, is a unit and nothing else. */
 export const isUnitText = (text: string): boolean => isUnit(normalizeUnit(text.replace(/[()[\]]/g, '')))
+
+export function isSameUnit(a: string, b: string): boolean {
+  const [first, second] = [normalizeUnit(a), normalizeUnit(b)]
+  const agree = (units: Map<string, number>) => units.has(first) && units.get(first) === units.get(second)
+  return first === second || Object.values(UNITS).some(agree)
+}
 
 const wordsOf = (name: string) =>
   name
@@ -71,16 +77,23 @@ const wordsOf = (name: string) =>
     .split(/[^\p{L}\p{N}]+/u)
     .filter(Boolean)
 
-/** Reads the unit from `x (m)`, `x [m]`, `x_m`, `gyro_x_deg_s` and the like. */
+/** Reads the unit from `x (m)`, `x [m]`, `x in m`, `x_m`, `gyro_x_deg_s` and the like. `acc[x]` has none. */
 export function parseLabel(text: string): Label {
   const label = (words: string[], unit?: string) => ({ text, words, key: words.join(''), unit })
+  // An element of a vector, as PX4 names it: `gyro_rad[0]`.
+  const [, vector, element] = /^(\w*[a-z]\w*)\[([012])\]$/i.exec(text.slice(0, 300)) ?? []
+  if (vector) {
+    const { words, unit } = parseLabel(vector)
+    if (unit) return label([...words, 'xyz'.charAt(Number(element))], unit)
+  }
   const bracketed = /^(.*?)[([]([^()[\]]*[^\d()[\]][^()[\]]*)[)\]]\s*$/.exec(text.slice(0, 300))
-  if (bracketed) return label(wordsOf(bracketed[1] ?? ''), normalizeUnit(bracketed[2] ?? ''))
+  if (bracketed && !/^[xyz]$/i.test(bracketed[2] ?? ''))
+    return label(wordsOf(bracketed[1] ?? ''), normalizeUnit(bracketed[2] ?? ''))
   const words = wordsOf(text.replace(/[°º˚]/g, ' deg').normalize('NFKC').replaceAll('μ', 'u'))
   for (let length = Math.min(3, words.length - 1); length > 0; length--) {
     const tail = words.slice(-length).filter((word) => word !== 'per')
     const unit = [tail.join('/'), tail.join('')].map(normalizeUnit).find(isUnit)
-    if (unit) return label(words.slice(0, -length), unit)
+    if (unit) return label(words.slice(0, words.at(-length - 1) === 'in' ? -length - 1 : -length), unit)
   }
   return label(words)
 }

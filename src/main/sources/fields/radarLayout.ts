@@ -3,8 +3,15 @@ import { POINT_STRIDE } from '../../engine/samples.ts'
 import { checkLimit } from '../limits.ts'
 import type { FieldMapping, RadarRole } from '../RecordingRequest.ts'
 import { listOf, printable } from '../wording.ts'
-import { columnsNamed, mappedColumn, onlyColumn, statedFactor, type Column, type Columns } from './columns.ts'
-import type { Label } from './labels.ts'
+import {
+  columnsNamed,
+  mappedColumn,
+  onlyColumn,
+  sharedFactors,
+  type Column,
+  type Columns,
+} from './columns.ts'
+import type { Label, Quantity } from './labels.ts'
 
 type PointRole = Exclude<RadarRole, 't' | 'frame'>
 
@@ -16,17 +23,22 @@ const NAMES: Record<PointRole, string> = {
   y: axisNames('y'),
   z: axisNames('z'),
   range: 'range frange distance dist r rho',
-  azimuth: 'azimuth azimuthangle fazimuthangle azim azi az alpha bearing',
-  elevation: 'elevation elevationangle felevationangle elev ele el beta',
+  azimuth: 'azimuth azimuthangle angleazimuth fazimuthangle azim azi az alpha bearing',
+  elevation: 'elevation elevationangle angleelevation felevationangle elev ele el beta',
   doppler:
-    'doppler vdoppler dopplervelocity dopplerspeed dopplervel radarrelativeradialvelocity radialvelocity ' +
+    'doppler vdoppler dopplervelocity dopplerspeed dopplervel dopp dop radarrelativeradialvelocity radialvelocity ' +
     'radialspeed radialvel velocityradial speedradial vradial rangerate frangerate rdot vr vrad vd ' +
+    'dopplerraw rawdoppler vruncompensated ' +
     'relativevelocity vrel velocity speed vel v',
   snr: 'snr snrdb power intensity amplitude strength signalstrength rcs srcs peakval',
 }
 
+/** Altos borrows PCL's colour point, in which its v only tells oncoming traffic from the rest. */
+const HSV_NAMES: Partial<Record<PointRole, string[]>> = { doppler: ['h'], snr: ['s'] }
+
 /** Velocities from which the vehicle's own motion has been removed, and those of tracked objects. */
-const COMPENSATED = /^(?=.*(^v|vel|speed|doppler|rate))(?=.*(comp|ground|abs|recovered))|^v[xyz]$/
+const COMPENSATED =
+  /^(?=.*(^v|vel|speed|doppler|rate))(?=.*((?<!un|non|not)comp(?!onent)|ground|abs|recovered))|^v[xyz]$/
 
 export interface RadarLayout {
   columns: Columns<PointRole>
@@ -34,6 +46,11 @@ export interface RadarLayout {
   values: ({ index: number; factor: number } | undefined)[]
   /** For range and angles: whether the angles' unit is still to be found. */
   spherical?: { unitStated: boolean }
+}
+
+function valuesOf(columns: (Column | undefined)[], quantity: Quantity): RadarLayout['values'] {
+  const factors = sharedFactors(columns, quantity)
+  return columns.map((column, i) => column && { index: column.index, factor: factors[i] ?? 1 })
 }
 
 function noDoppler(labels: readonly Label[]): UserError {
@@ -51,12 +68,12 @@ function noDoppler(labels: readonly Label[]): UserError {
 /** Throws a `UserError` whose message continues a sentence such as "In FILE, ". */
 export function radarLayout(labels: readonly Label[], mapping: FieldMapping<RadarRole> = {}): RadarLayout {
   const has = (key: string) => labels.some((label) => label.key === key)
+  const isHsv = ['h', 's', 'v'].every(has)
   // Beside u, v is a pixel's row.
+  const namesOf = (role: PointRole) =>
+    NAMES[role].split(' ').filter((key) => key !== 'v' || !(isHsv || has('u')))
   const named = (role: PointRole) =>
-    columnsNamed(
-      labels,
-      NAMES[role].split(' ').filter((key) => key !== 'v' || !has('u')),
-    )
+    columnsNamed(labels, [...namesOf(role), ...((isHsv && HSV_NAMES[role]) || [])])
   const find = (role: PointRole): Column | undefined => {
     const name = mapping[role]
     if (name !== undefined) return mappedColumn(labels, name, 'radar')
@@ -71,17 +88,14 @@ export function radarLayout(labels: readonly Label[], mapping: FieldMapping<Rada
     )
   }
   const snr = find('snr')
-  const value = (column: Column | undefined, quantity: 'length' | 'angle' | 'speed') =>
-    column && { index: column.index, factor: statedFactor(column, quantity) ?? 1 }
-  const rest = [value(doppler, 'speed'), snr && { index: snr.index, factor: 1 }]
+  const rest = [...valuesOf([doppler], 'speed'), snr && { index: snr.index, factor: 1 }]
 
   const wantsSpherical = mapping.x === undefined && (mapping.range ?? mapping.azimuth) !== undefined
   const [x, y, z] = wantsSpherical ? [] : [find('x'), find('y'), find('z')]
   const onlyAnglesHaveHeight =
     !z && mapping.x === undefined && (['range', 'azimuth', 'elevation'] as const).every(find)
   if (x && y && !onlyAnglesHaveHeight) {
-    const values = [...[x, y, z].map((column) => value(column, 'length')), ...rest]
-    return { columns: { x, y, z, doppler, snr }, values }
+    return { columns: { x, y, z, doppler, snr }, values: [...valuesOf([x, y, z], 'length'), ...rest] }
   }
   const [range, azimuth, elevation] = [find('range'), find('azimuth'), find('elevation')]
   if (!range || !azimuth) {
@@ -90,16 +104,10 @@ export function radarLayout(labels: readonly Label[], mapping: FieldMapping<Rada
         'Name them with --radar-fields x=NAME,y=NAME,z=NAME (or range=, azimuth=, elevation=).',
     )
   }
-  // A unit on one angle holds for both.
-  const stated = [azimuth, elevation].map((column) => column && statedFactor(column, 'angle'))
-  const shared = stated[0] ?? stated[1]
-  const angles = [azimuth, elevation].map(
-    (column, i) => column && { index: column.index, factor: stated[i] ?? shared ?? 1 },
-  )
   return {
     columns: { range, azimuth, elevation, doppler, snr },
-    values: [value(range, 'length'), ...angles, ...rest],
-    spherical: { unitStated: shared !== undefined },
+    values: [...valuesOf([range], 'length'), ...valuesOf([azimuth, elevation], 'angle'), ...rest],
+    spherical: { unitStated: (azimuth.label.unit ?? elevation?.label.unit) !== undefined },
   }
 }
 

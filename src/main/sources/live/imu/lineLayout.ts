@@ -1,5 +1,5 @@
 import { UserError } from '../../../../shared/UserError.ts'
-import { median, range } from '../../../engine/math/statistics.ts'
+import { differences, median, range } from '../../../engine/math/statistics.ts'
 import { GRAVITY_MPS2 } from '../../../engine/math/units.ts'
 import { mappedColumn } from '../../fields/columns.ts'
 import { imuLayout, type ImuLayout } from '../../fields/imuLayout.ts'
@@ -23,7 +23,7 @@ type Rows = readonly (readonly number[])[]
 function risesSteadily(rows: Rows, index: number): boolean {
   const unwrap = unwrapper()
   const values = rows.map((row) => row[index] ?? NaN).map((value) => value + unwrap(value))
-  const steps = values.slice(1).map((value, i) => value - (values[i] ?? NaN))
+  const steps = differences(Float64Array.from(values))
   const share = (test: (step: number) => boolean) => steps.filter(test).length / steps.length
   return share((step) => step >= 0) > 0.95 && share((step) => step > 0) > 0.4
 }

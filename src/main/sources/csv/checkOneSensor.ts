@@ -1,0 +1,36 @@
+import { UserError } from '../../../shared/UserError.ts'
+import type { Sensor } from '../RecordingRequest.ts'
+import { listOf, printable } from '../wording.ts'
+import { isValue } from './cells.ts'
+import type { Row } from './rows.ts'
+import { columnIn, type Scope } from './scopes.ts'
+import type { Table } from './Table.ts'
+
+const MAX_SENSORS = 8
+
+/** A few names that keep coming back, unlike a count of rows or frames. */
+function takeTurns(names: string[]): boolean {
+  const count = new Set(names).size
+  return count <= MAX_SENSORS && names.filter((name, i) => name !== names[i - 1]).length > 2 * count
+}
+
+/** Refuses rows that a column shows to be from several sensors. The message continues "In FILE, ". */
+export function checkOneSensor(table: Table, rows: Row[], scope: Scope, sensor: Sensor): void {
+  const signs: [keys: string, showsSeveral: (names: string[]) => boolean][] = [
+    [`${sensor}id sensorid deviceid devicename ${sensor} sensor device`, () => true],
+    ['headerframeid frameid topic', (names) => !names.some(isValue) && takeTurns(names)],
+    // ArduPilot numbers its IMUs in a column I.
+    [sensor === 'imu' ? 'instance i' : 'instance', takeTurns],
+  ]
+  for (const [keys, showsSeveral] of signs) {
+    const index = columnIn(scope, keys)
+    if (index === undefined) continue
+    const names = rows.map(({ cells }) => cells[index]?.trim() ?? '')
+    const distinct = [...new Set(names)]
+    if (distinct.length < 2 || !showsSeveral(names)) continue
+    throw new UserError(
+      `"${printable(table.names[index] ?? '')}" shows rows of several sensors (${listOf(distinct)}). ` +
+        `Save each one's rows as a file of its own, and name that with --${sensor} FILE.`,
+    )
+  }
+}
