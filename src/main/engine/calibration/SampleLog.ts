@@ -1,7 +1,15 @@
+import { median } from '../math/statistics.ts'
 import { POINT_STRIDE, pointCount, type RadarScan, type SensorData, type SensorEvent } from '../samples.ts'
 
 /** Beyond this, more points add memory and time but no accuracy: errors that they share dominate. */
-export const MAX_POINTS_KEPT = 256
+const MAX_POINTS_KEPT = 256
+/** Once a run holds so many points (over three minutes of the densest), fewer of each further scan will do. */
+const AMPLE_POINTS = 2 ** 20
+const MAX_POINTS_KEPT_LATER = 96
+/** A stamp further than this from the newest counts only once the next one bears it out. */
+const MAX_STEP_S = 2
+/** Longer is no gap, but a clock being set. */
+const MAX_GAP_S = 3600
 
 /** Everything received so far, packed tightly. */
 export class SampleLog {
@@ -10,9 +18,11 @@ export class SampleLog {
   #gyroRadS: Float64Array = new Float64Array(3 * 1024)
   #accelMps2: Float64Array = new Float64Array(3 * 1024)
   readonly #scans: RadarScan[] = []
+  #pointCount = 0
   #elapsedS = 0
+  #newestS = NaN
 
-  /** IMU time covered, not counting jumps of its clock. */
+  /** IMU time covered, not counting jumps of its clock. It never falls. */
   get elapsedS(): number {
     return this.#elapsedS
   }
@@ -20,7 +30,8 @@ export class SampleLog {
   /** Returns the event as it is kept. */
   push(event: SensorEvent): SensorEvent {
     if (event.kind === 'scan') {
-      const scan = thin(event)
+      const scan = thin(event, this.#pointCount < AMPLE_POINTS ? MAX_POINTS_KEPT : MAX_POINTS_KEPT_LATER)
+      this.#pointCount += pointCount(scan)
       this.#scans.push(scan)
       return scan
     }
@@ -33,9 +44,16 @@ export class SampleLog {
     this.#timeS[i] = event.timeS
     this.#gyroRadS.set(event.gyroRadS, 3 * i)
     this.#accelMps2.set(event.accelMps2, 3 * i)
-    const stepS = i > 0 ? event.timeS - this.#timeS[i - 1]! : 0
-    if (Math.abs(stepS) < 3600) this.#elapsedS = Math.max(0, this.#elapsedS + stepS)
+    this.#count(event.timeS, this.#timeS[i - 1] ?? event.timeS)
     return event
+  }
+
+  #count(timeS: number, previousS: number): void {
+    const stepS = timeS - this.#newestS
+    const isNew = Math.abs(stepS) <= MAX_STEP_S ? stepS > 0 : Math.abs(timeS - previousS) <= MAX_STEP_S
+    if (!isNew) return
+    if (stepS > 0 && stepS < MAX_GAP_S) this.#elapsedS += stepS
+    this.#newestS = timeS
   }
 
   /** The last `spanS` seconds of each sensor. The arrays are views: do not write to them. */
@@ -53,9 +71,13 @@ export class SampleLog {
   }
 }
 
+/** One stray stamp neither sets the end of the span nor cuts it short. */
 function firstWithin(count: number, timeOf: (i: number) => number, spanS: number): number {
-  let i = spanS === Infinity ? 0 : count
-  while (i > 0 && !(timeOf(count - 1) - timeOf(i - 1) > spanS)) i--
+  if (spanS === Infinity || count < 3) return 0
+  const endS = median([count - 3, count - 2, count - 1].map(timeOf))
+  const isOld = (i: number): boolean => i < 0 || endS - timeOf(i) > spanS
+  let i = count
+  while (!(isOld(i - 1) && isOld(i - 2))) i--
   return i
 }
 
@@ -65,14 +87,14 @@ function doubled(values: Float64Array): Float64Array {
   return larger
 }
 
-function thin(scan: RadarScan): RadarScan {
+function thin(scan: RadarScan, kept: number): RadarScan {
   const count = pointCount(scan)
-  if (count <= MAX_POINTS_KEPT) return scan
-  const points = new Float32Array(MAX_POINTS_KEPT * POINT_STRIDE)
-  for (let i = 0; i < MAX_POINTS_KEPT; i++) {
+  if (count <= kept) return scan
+  const points = new Float32Array(kept * POINT_STRIDE)
+  for (let i = 0; i < kept; i++) {
     // One from each equal share, at an irregular place: a fixed stride could pick a single row of an ordered cloud.
-    const from = Math.floor(((i + ((i * 0.618034) % 1)) * count) / MAX_POINTS_KEPT) * POINT_STRIDE
+    const from = Math.floor(((i + ((i * 0.618034) % 1)) * count) / kept) * POINT_STRIDE
     points.set(scan.points.subarray(from, from + POINT_STRIDE), i * POINT_STRIDE)
   }
-  return { kind: 'scan', timeS: scan.timeS, points, recordedPoints: count }
+  return { kind: 'scan', timeS: scan.timeS, points, recordedPoints: scan.recordedPoints ?? count }
 }

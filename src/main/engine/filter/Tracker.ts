@@ -7,11 +7,12 @@ import { rms } from '../math/statistics.ts'
 import * as vec3 from '../math/vec3.ts'
 import type { Vec3 } from '../math/vec3.ts'
 import { MATCHER_BY_NAME } from '../radar/matching/matchers.ts'
-import { pointCount, type RadarScan, type SensorEvent } from '../samples.ts'
+import { pointCount, type ImuSample, type RadarScan, type SensorEvent } from '../samples.ts'
 import { CloneWindow } from './CloneWindow.ts'
 import { DopplerScan } from './DopplerScan.ts'
 import type { Filter, VelocityPrediction } from './Filter.ts'
 import { ImuQueue, SMOOTHING_S } from './ImuQueue.ts'
+import { LeapGuard } from './LeapGuard.ts'
 import { ImuStep } from './Propagation.ts'
 import { consensus, selectStatic, type Selection } from './staticPoints.ts'
 import type { FilterEstimate, FilterNoise, FilterStart, ScanReport } from './tracking.ts'
@@ -50,6 +51,8 @@ export class Tracker {
   readonly filter: Filter
   readonly #options: TrackerOptions
   readonly #imu: ImuQueue
+  readonly #imuGuard: LeapGuard<ImuSample>
+  readonly #scanGuard: LeapGuard<RadarScan>
   readonly #scans: RadarScan[] = []
   #nextScan = 0
   #newestScanS = -Infinity
@@ -72,6 +75,8 @@ export class Tracker {
     this.#options = options
     this.filter = variant.filter(start, noise)
     this.#imu = new ImuQueue(start.timeS, noise)
+    this.#imuGuard = new LeapGuard(start.timeS, (sample) => this.#imu.push(sample))
+    this.#scanGuard = new LeapGuard(start.timeS - start.mount.timeOffsetS, (scan) => this.#queueScan(scan))
     const pointNoise = variant.pointNoise(noise)
     this.#doppler = new DopplerScan(noise.dopplerMps, pointNoise)
     const match = MATCHER_BY_NAME[matcher]
@@ -80,19 +85,16 @@ export class Tracker {
   }
 
   push(event: SensorEvent): void {
-    if (event.kind === 'imu') {
-      this.#imu.push(event)
-    } else if (event.timeS > this.#newestScanS && Number.isFinite(event.timeS)) {
-      this.#newestScanS = event.timeS
-      this.#scans.push(event)
-      if (this.#scans.length - this.#nextScan > MAX_WAITING_SCANS) this.#takeScan()
-    }
+    if (event.kind === 'imu') this.#imuGuard.push(event)
+    else this.#scanGuard.push(event)
     this.#drain(SMOOTHING_S)
     if (this.#imu.waiting > MAX_WAITING_SAMPLES) this.#propagate((this.#imu.timeS + this.#imu.newestS) / 2)
   }
 
   /** At the end of the data: uses the scans that were waiting for a little more of the IMU. */
   flush(): void {
+    this.#imuGuard.flush()
+    this.#scanGuard.flush()
     this.#drain(0)
   }
 
@@ -116,6 +118,13 @@ export class Tracker {
       this.#propagate(timeS)
       if (!this.#imu.blind) this.#update(scan, timeS - this.#imu.timeS)
     }
+  }
+
+  #queueScan(scan: RadarScan): void {
+    if (scan.timeS <= this.#newestScanS) return
+    this.#newestScanS = scan.timeS
+    this.#scans.push(scan)
+    if (this.#scans.length - this.#nextScan > MAX_WAITING_SCANS) this.#takeScan()
   }
 
   #takeScan(): RadarScan {
