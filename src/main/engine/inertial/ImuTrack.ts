@@ -18,11 +18,16 @@ export interface TrackPoint {
   unseenS2: number
 }
 
+/** Integrals are stored at no more samples than this; at those in between they are worked out again. */
+const MAX_STORED = 2 ** 17
+
 /** The IMU integrated once, so that the motion between any two times costs the same to look up. */
 export class ImuTrack {
   readonly startS: number
   readonly endS: number
   readonly #imu: ImuSeries
+  /** The next four hold an entry for every so many samples. */
+  readonly #stride: number
   readonly #attitude: Float64Array
   readonly #velocity: Float64Array
   readonly #gyroSum: Float64Array
@@ -32,30 +37,42 @@ export class ImuTrack {
   /** Needs two samples or more, with rising times. */
   constructor(imu: ImuSeries) {
     const count = imu.timeS.length
+    const stride = Math.ceil(count / MAX_STORED)
+    const stored = Math.ceil(count / stride)
     this.#imu = imu
+    this.#stride = stride
     this.startS = imu.timeS[0]!
     this.endS = imu.timeS[count - 1]!
-    this.#attitude = new Float64Array(9 * count)
-    this.#velocity = new Float64Array(3 * count)
-    this.#gyroSum = runningIntegral(imu.timeS, imu.gyroRadS)
-    this.#accelSum = runningIntegral(imu.timeS, imu.accelMps2)
-    this.#unseen = new Float64Array(count)
 
     const stepsS = differences(imu.timeS)
     const gapS = Math.max(2.5 * median(stepsS), 0.03)
+    this.#unseen = new Float64Array(count)
+    stepsS.forEach(
+      (stepS, i) => (this.#unseen[i + 1] = this.#unseen[i]! + (stepS > gapS ? stepS * stepS : 0)),
+    )
+
+    this.#attitude = new Float64Array(9 * stored)
+    this.#velocity = new Float64Array(3 * stored)
+    this.#gyroSum = new Float64Array(3 * stored)
+    this.#accelSum = new Float64Array(3 * stored)
     this.#attitude.set(mat3.IDENTITY)
-    for (let i = 0; i < count - 1; i++) {
-      const stepS = stepsS[i]!
-      const { attitude, velocityMps } = this.#advance(i, stepS)
-      for (let j = 0; j < 9; j++) this.#attitude[9 * i + 9 + j] = attitude[j]!
-      for (let j = 0; j < 3; j++) this.#velocity[3 * i + 3 + j] = velocityMps[j]!
-      this.#unseen[i + 1] = this.#unseen[i]! + (stepS > gapS ? stepS * stepS : 0)
+    for (let k = 1; k < stored; k++) {
+      const i = k * stride - 1
+      const { attitude, velocityMps } = this.#pointAfter(i, stepsS[i]!)
+      const gyroSum = this.#sumAfter(imu.gyroRadS, this.#gyroSum, i, stepsS[i]!)
+      const accelSum = this.#sumAfter(imu.accelMps2, this.#accelSum, i, stepsS[i]!)
+      for (let j = 0; j < 9; j++) this.#attitude[9 * k + j] = attitude[j]!
+      for (let j = 0; j < 3; j++) {
+        this.#velocity[3 * k + j] = velocityMps[j]!
+        this.#gyroSum[3 * k + j] = gyroSum[j]!
+        this.#accelSum[3 * k + j] = accelSum[j]!
+      }
     }
   }
 
   at(timeS: number): TrackPoint {
     const i = this.#sampleBefore(timeS)
-    return this.#advance(i, clamp(timeS, this.startS, this.endS) - this.#imu.timeS[i]!)
+    return this.#pointAfter(i, clamp(timeS, this.startS, this.endS) - this.#imu.timeS[i]!)
   }
 
   /** Whether the IMU was heard around this time. */
@@ -76,41 +93,57 @@ export class ImuTrack {
 
   /** Mean specific force over a span, with the turning taken out, in the IMU's frame at `timeS`. Mostly gravity. */
   steadyForceMps2(timeS: number, spanS: number): Vec3 {
-    const fromS = clamp(timeS - spanS / 2, this.startS, Math.max(this.startS, this.endS - spanS))
-    const toS = Math.min(fromS + spanS, this.endS)
+    const [fromS, toS] = this.#around(timeS, spanS)
     const gained = vec3.sub(this.at(toS).velocityMps, this.at(fromS).velocityMps)
     return mat3.applyTransposed(this.at(timeS).attitude, vec3.scale(gained, 1 / (toS - fromS)))
   }
 
-  /** Readings vary linearly between samples, so that integrating them adds no delay. */
-  #advance(i: number, afterS: number): TrackPoint {
+  /** `afterS` after a sample. Readings vary linearly between samples, so that integrating them adds no delay. */
+  #pointAfter(sample: number, afterS: number): TrackPoint {
     const { timeS, gyroRadS, accelMps2 } = this.#imu
-    const share = afterS / (timeS[i + 1]! - timeS[i]!)
-    const before = mat3.at(this.#attitude, 9 * i)
-    const attitude = mat3.mul(before, so3.exp(vec3.scale(between(gyroRadS, i, share / 2), afterS)))
-    const forces = vec3.add(
-      mat3.apply(before, vec3.at(accelMps2, 3 * i)),
-      mat3.apply(attitude, between(accelMps2, i, share)),
-    )
-    return {
-      attitude,
-      velocityMps: vec3.addScaled(vec3.at(this.#velocity, 3 * i), forces, afterS / 2),
-      unseenS2: this.#unseen[i]! + share * (this.#unseen[i + 1]! - this.#unseen[i]!),
+    const k = Math.floor(sample / this.#stride)
+    let attitude = mat3.at(this.#attitude, 9 * k)
+    let velocityMps = vec3.at(this.#velocity, 3 * k)
+    let share = 0
+    for (let i = k * this.#stride; i <= sample; i++) {
+      const stepS = timeS[i + 1]! - timeS[i]!
+      const spanS = i < sample ? stepS : afterS
+      share = spanS / stepS
+      const forceBefore = mat3.apply(attitude, vec3.at(accelMps2, 3 * i))
+      attitude = mat3.mul(attitude, so3.exp(vec3.scale(between(gyroRadS, i, share / 2), spanS)))
+      const forces = vec3.add(forceBefore, mat3.apply(attitude, between(accelMps2, i, share)))
+      velocityMps = vec3.addScaled(velocityMps, forces, spanS / 2)
     }
+    const unseenS2 = this.#unseen[sample]! + share * (this.#unseen[sample + 1]! - this.#unseen[sample]!)
+    return { attitude, velocityMps, unseenS2 }
+  }
+
+  /** The integral of plain readings, up to `afterS` after a sample. */
+  #sumAfter(values: Float64Array, sums: Float64Array, sample: number, afterS: number): Vec3 {
+    const { timeS } = this.#imu
+    const k = Math.floor(sample / this.#stride)
+    let sum = vec3.at(sums, 3 * k)
+    for (let i = k * this.#stride; i <= sample; i++) {
+      const stepS = timeS[i + 1]! - timeS[i]!
+      const spanS = i < sample ? stepS : afterS
+      sum = vec3.addScaled(sum, between(values, i, spanS / stepS / 2), spanS)
+    }
+    return sum
   }
 
   #average(values: Float64Array, sums: Float64Array, timeS: number, spanS: number): Vec3 {
-    const fromS = clamp(timeS - spanS / 2, this.startS, Math.max(this.startS, this.endS - spanS))
-    const toS = Math.min(fromS + spanS, this.endS)
-    const gained = vec3.sub(this.#integral(values, sums, toS), this.#integral(values, sums, fromS))
-    return vec3.scale(gained, 1 / (toS - fromS))
+    const upTo = (endS: number): Vec3 => {
+      const i = this.#sampleBefore(endS)
+      return this.#sumAfter(values, sums, i, endS - this.#imu.timeS[i]!)
+    }
+    const [fromS, toS] = this.#around(timeS, spanS)
+    return vec3.scale(vec3.sub(upTo(toS), upTo(fromS)), 1 / (toS - fromS))
   }
 
-  #integral(values: Float64Array, sums: Float64Array, timeS: number): Vec3 {
-    const i = this.#sampleBefore(timeS)
-    const afterS = timeS - this.#imu.timeS[i]!
-    const share = afterS / (this.#imu.timeS[i + 1]! - this.#imu.timeS[i]!)
-    return vec3.addScaled(vec3.at(sums, 3 * i), between(values, i, share / 2), afterS)
+  /** The span centred on this time, moved inside the data if need be. */
+  #around(timeS: number, spanS: number): [number, number] {
+    const fromS = clamp(timeS - spanS / 2, this.startS, Math.max(this.startS, this.endS - spanS))
+    return [fromS, Math.min(fromS + spanS, this.endS)]
   }
 
   #sampleBefore(timeS: number): number {
@@ -132,13 +165,4 @@ function between(values: Float64Array, i: number, share: number): Vec3 {
     values[o + 1]! + share * (values[o + 4]! - values[o + 1]!),
     values[o + 2]! + share * (values[o + 5]! - values[o + 2]!),
   ]
-}
-
-function runningIntegral(timeS: Float64Array, values: Float64Array): Float64Array {
-  const sums = new Float64Array(values.length)
-  for (let i = 1; i < timeS.length; i++) {
-    const halfStepS = (timeS[i]! - timeS[i - 1]!) / 2
-    for (let o = 3 * i; o < 3 * i + 3; o++) sums[o] = sums[o - 3]! + (values[o - 3]! + values[o]!) * halfStepS
-  }
-  return sums
 }

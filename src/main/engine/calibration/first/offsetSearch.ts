@@ -68,7 +68,7 @@ function asIfStartedTogether(
   const [startsS, endsS] = [track.startS - samples[0]!.timeS, track.endS - samples.at(-1)!.timeS]
   if (Math.abs(startsS - endsS) > TOGETHER_S) return null
   const offsetsS = grid((startsS + endsS) / 2, TOGETHER_S, FAR_STEP_S)
-  const best = valleysOf(scan(track, liveliest(samples, 10), offsetsS), FAR_STEP_S)[0]
+  const best = valleysOf(trialsAt(track, liveliest(samples, 10), offsetsS), FAR_STEP_S)[0]
   // The RMS of a random walk about the line fitted to each window.
   const noiseMps = vec3.norm(noise.accelDensity) * Math.sqrt(WINDOW_S / 15)
   if (!best || best.misfitMps > 2 * noiseMps) return null
@@ -77,8 +77,9 @@ function asIfStartedTogether(
 
 function searchNear(track: ImuTrack, samples: readonly VelocitySample[], centreS: number): OffsetSearch {
   const inside = samples.filter(({ timeS }) => track.covers(timeS + centreS))
-  const curve = scan(track, liveliest(inside, 10), grid(centreS, NEAR_S, NEAR_STEP_S))
-  const valleys = valleysOf(sharpened(curve), NEAR_STEP_S)
+  const lively = liveliest(inside, 10)
+  const curve = trialsAt(track, lively, grid(centreS, NEAR_S, NEAR_STEP_S))
+  const valleys = valleysOf(sharpened(track, lively, curve), NEAR_STEP_S)
     .filter(
       (valley, i, all) =>
         i < 6 &&
@@ -103,31 +104,38 @@ function farCandidates(track: ImuTrack, samples: readonly VelocitySample[], expe
   const offsetsS = [...new Set(steps)].sort((a, b) => a - b).map((step) => step * FAR_STEP_S)
   // The middle of the recording stays within the IMU's span for the widest range of offsets.
   const middle = samples.slice(0.2 * samples.length, 0.8 * samples.length)
-  return valleysOf(scan(track, liveliest(middle, 3), offsetsS), FAR_STEP_S)
+  return valleysOf(trialsAt(track, liveliest(middle, 3), offsetsS), FAR_STEP_S)
     .slice(0, 4)
     .map(({ offsetS }) => offsetS)
 }
 
+/** Without its equations: a far search makes thousands, which together would fill hundreds of megabytes. */
 interface Trial {
   offsetS: number
   misfitMps: number
   unexplained: number
-  equations: VelocityEquations
 }
 
-function scan(track: ImuTrack, samples: readonly VelocitySample[], offsetsS: readonly number[]): Trial[] {
+function trialsAt(track: ImuTrack, samples: readonly VelocitySample[], offsetsS: readonly number[]): Trial[] {
   return offsetsS.flatMap((offsetS) => {
     const equations = new VelocityEquations(track, samples, offsetS)
     if (equations.sampleCount < Math.max(10, 0.5 * samples.length)) return []
-    return [{ offsetS, misfitMps: equations.misfitMps(), unexplained: equations.unexplained(), equations }]
+    return [{ offsetS, misfitMps: equations.misfitMps(), unexplained: equations.unexplained() }]
   })
 }
 
 /** A free S can mimic a delay when the motion has one rhythm. If no valley stands out, S is held to a rotation. */
-function sharpened(curve: readonly Trial[]): readonly Trial[] {
+function sharpened(
+  track: ImuTrack,
+  samples: readonly VelocitySample[],
+  curve: readonly Trial[],
+): readonly Trial[] {
   const least = Math.min(...curve.map(({ unexplained }) => unexplained))
   if (curve.filter(({ unexplained }) => unexplained < 2 * least).length <= curve.length / 3) return curve
-  return curve.map((trial) => ({ ...trial, unexplained: unexplainedByRotation(trial.equations) }))
+  return curve.map((trial) => ({
+    ...trial,
+    unexplained: unexplainedByRotation(new VelocityEquations(track, samples, trial.offsetS)),
+  }))
 }
 
 function unexplainedByRotation(equations: VelocityEquations): number {
