@@ -62,7 +62,7 @@ const clockRow = (imu: ImuSummary, radar: RadarSummary): Row => [
   'clocks',
   'Clocks',
   `start ${Math.abs(imu.startS - radar.startS).toFixed(2)} s apart`,
-  ['no-overlap', 'clocks-apart', 'clock-reset', 'frozen-clock'],
+  ['no-overlap', 'clocks-apart', 'clock-jump', 'clock-reset', 'frozen-clock'],
 ]
 
 const silent = (id: string, label: string): Check => ({

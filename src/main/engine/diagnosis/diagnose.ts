@@ -23,7 +23,7 @@ import { magnitudes, settleImuUnits, type ImuScales } from './imuUnits.ts'
 import type { ImuSummary, RadarSummary, StreamSummary } from './Inspection.ts'
 import { findSaturation } from './saturation.ts'
 import type { Cadence } from './stamps.ts'
-import { repairImuTimeline, repairRadarTimeline } from './timeline.ts'
+import { findRadarClockJump, repairImuTimeline, repairRadarTimeline } from './timeline.ts'
 
 export interface SoundImu {
   series: ImuSeries
@@ -62,6 +62,9 @@ export function diagnose(data: SensorData): Diagnosis {
   const findings: Finding[] = []
   const [imu, imuSummary] = diagnoseImu(data.imu, findings)
   const [radar, radarSummary] = diagnoseRadar(data.scans, findings)
+  const isJumpKnown = findings.some(({ code }) => code === 'clock-jump')
+  if (imuSummary && radarSummary && !isJumpKnown)
+    findings.push(...findRadarClockJump(imuSummary, radarSummary))
 
   const speeds = radar?.sweeps.map(({ ego }) => (ego ? vec3.norm(ego.velocityMps) : 0)) ?? []
   const radarMovingS = speeds.filter((speed) => speed > 0.04).length / (radarSummary?.rateHz || 1)

@@ -4,7 +4,7 @@ import * as vec3 from '../math/vec3.ts'
 import type { Vec3 } from '../math/vec3.ts'
 import { BEARING_STRIDE } from '../radar/bearings.ts'
 import { dopplerResidual, inlierGateMps, inliersOf } from '../radar/egoVelocity.ts'
-import { POINT_STRIDE, type RadarScan } from '../samples.ts'
+import { POINT_STRIDE, pointCount, type RadarScan } from '../samples.ts'
 
 export interface DopplerScale {
   /** 0 when the values do not come in steps. */
@@ -59,7 +59,7 @@ export function dopplerSignFromRanges(scans: readonly RadarScan[]): -1 | 0 | 1 {
 function followRanges(earlier: RadarScan, later: RadarScan): number {
   const stepS = later.timeS - earlier.timeS
   const targets = (scan: RadarScan): { direction: Vec3; rangeM: number; doppler: number }[] =>
-    spreadIndices(scan.points.length / POINT_STRIDE, 80).map((i) => {
+    spreadIndices(pointCount(scan), 80).map((i) => {
       const point = vec3.at(scan.points, i * POINT_STRIDE)
       const doppler = scan.points[i * POINT_STRIDE + 3]!
       return { direction: vec3.normalize(point), rangeM: vec3.norm(point), doppler }

@@ -68,6 +68,16 @@ function crowded(timesS: readonly number[], stepS: number): boolean {
   return timesS.some((timeS, i) => i >= count && timeS - timesS[i - count]! < 0.65 * count * stepS)
 }
 
+/** Indices of the longest run of entries without a step over `maxStepS`; null if that is all of them. */
+export function longestUnbroken(timesS: Float64Array, maxStepS: number): number[] | null {
+  let [bestFrom, bestCount] = [0, 0]
+  for (let i = 0, from = 0; i < timesS.length; i++) {
+    if (i > 0 && timesS[i]! - timesS[i - 1]! > maxStepS) from = i
+    if (i - from >= bestCount) [bestFrom, bestCount] = [from, i - from + 1]
+  }
+  return bestCount === timesS.length ? null : range(bestCount).map((i) => bestFrom + i)
+}
+
 export interface Cadence {
   periodS: number
   /** Indices of the entries that follow a gap. */

@@ -1,8 +1,10 @@
 import type { Finding } from '../Finding.ts'
 import { pickImu, type ImuSeries, type RadarScan } from '../samples.ts'
+import type { StreamSummary } from './Inspection.ts'
 import {
   cadenceOf,
   evenOut,
+  longestUnbroken,
   looksLikeLostPackets,
   order,
   rising,
@@ -12,6 +14,8 @@ import {
 } from './stamps.ts'
 
 const MIN_IMU_GAP_S = 0.05
+/** The fit cannot carry its states across more; a clock that is set in mid-run jumps by years. */
+const MAX_IMU_GAP_S = 600
 const MIN_RADAR_GAP_S = 0.5
 
 export interface Timeline<Stream> {
@@ -31,6 +35,11 @@ export function repairImuTimeline(raw: ImuSeries): Timeline<ImuSeries> {
   )
   const findings = orderFindings('IMU', 'samples', ordering)
   let imu = ordering.indices ? pickImu(raw, ordering.indices) : raw
+  const unbroken = longestUnbroken(imu.timeS, MAX_IMU_GAP_S)
+  if (unbroken) {
+    imu = pickImu(imu, unbroken)
+    findings.push(clockJump(imu.timeS))
+  }
   const cadence = cadenceOf(imu.timeS, MIN_IMU_GAP_S)
   if (cadence.unevenShare > 0.02 && cadence.periodS > 0) {
     const timeS = evenOut(imu.timeS, cadence)
@@ -79,6 +88,23 @@ export function repairRadarTimeline(raw: readonly RadarScan[]): Timeline<RadarSc
     findings.push(evenedOut('radar', cadence))
   }
   return { stream: rising(timesOf(scans)).map((i) => scans[i]!), cadence, findings }
+}
+
+/** A pause that only the radar has, and by which its stream outlasts the IMU's, is one of its stamps alone. */
+export function findRadarClockJump(imu: StreamSummary, radar: StreamSummary): Finding[] {
+  const jumpS = radar.longestGapS - imu.longestGapS
+  if (jumpS < 1 || Math.abs(radar.durationS - imu.durationS - jumpS) > jumpS / 4) return []
+  const message =
+    `The radar's clock seems to jump ahead by ${jumpS.toFixed(0)} s while the IMU's does not, so a time offset ` +
+    'holds on one side of the jump only. Stamp both from one clock, and record again before you rely on it.'
+  return [{ code: 'clock-jump', severity: 'warning', message }]
+}
+
+function clockJump(keptS: Float64Array): Finding {
+  const message =
+    `The IMU's clock jumps ahead by more than ${MAX_IMU_GAP_S / 60} minutes, so only the longest part of the recording ` +
+    `(${(keptS.at(-1)! - keptS[0]!).toFixed(0)} s) was used. Let the computer set its clock before you record.`
+  return { code: 'clock-jump', severity: 'warning', message }
 }
 
 function evenedOut(sensor: string, { periodS }: Cadence): Finding {
