@@ -6,7 +6,7 @@ import * as mat3 from '../../../src/main/engine/math/mat3.ts'
 import { Random } from '../../../src/main/engine/math/Random.ts'
 import { fromRollPitchYaw, toQuaternion, toRollPitchYaw } from '../../../src/main/engine/math/rotation.ts'
 import { mean, range } from '../../../src/main/engine/math/statistics.ts'
-import { degrees } from '../../../src/main/engine/math/units.ts'
+import { degrees, radians } from '../../../src/main/engine/math/units.ts'
 import { mountDifference } from '../../../src/main/engine/Mount.ts'
 import { simulate } from '../../../src/main/engine/simulation/simulate.ts'
 import { editImu, editPoints, editScans, scaleDoppler, withoutLastingTargets } from '../../support/faults.ts'
@@ -114,6 +114,35 @@ describe('motion that cannot show everything', () => {
   })
 })
 
+describe('given angles', () => {
+  test.each([
+    [[0, 90, 30], { pitchDeg: 90, yawDeg: 30 }],
+    [[0, 89, 30], { rollDeg: 0 }],
+    [[0, 180, 0], { rollDeg: 0, pitchDeg: 180 }],
+    [[0, 70, 30], { rollDeg: 3 }],
+  ])('of a mount at %j leave the other axes right: %j', (anglesDeg, given) => {
+    const mount = { rotation: fromRollPitchYaw(anglesDeg.map(radians)) }
+    const outcome = run({ seed: 3, durationS: 15, mount }, () => ({ given }))
+    expect(outcome.result.verdict).toBe('pass')
+    expectHonest(outcome)
+  })
+})
+
+test.each([
+  [590, 'imu-gap'],
+  [1.7e9, 'clock-jump'],
+])('it passes when both clocks leap ahead by %d s, and reports %s', (leapS, code) => {
+  const leap = (events) => [...events].map((e) => ({ ...e, timeS: e.timeS + (e.timeS > 7 ? leapS : 0) }))
+  const outcome = run({ seed: 3, durationS: 20 }, undefined, leap)
+  expect([outcome.result.verdict, outcome.codes]).toEqual(['pass', [code]])
+  expectHonest(outcome)
+})
+
+test("a leap of the radar's clock alone is reported", () => {
+  const leap = (events) => editScans(events, ({ timeS }) => ({ timeS: timeS + (timeS > 11 ? 1000 : 0) }))
+  expect(run({ seed: 3, durationS: 15 }, undefined, leap).codes).toContain('clock-jump')
+})
+
 describe('a car', () => {
   const mount = { rotation: fromRollPitchYaw([Math.PI - 0.03, 0.02, 1.5]), translationM: [0.9, 0.4, 0.5] }
   const car = { seed: 8, motion: 'car', durationS: 60, mount }
@@ -140,6 +169,11 @@ describe('a car', () => {
     const outcome = run(car)
     expect(outcome.angleDeg).toBeLessThan(5)
     expect(outcome.statuses[3]).toBe('converged')
+  })
+
+  test('fails when an upside-down radar is given as upright', () => {
+    const { result, codes } = run(car, () => ({ given: { zM: 0.5, rollDeg: rollDeg - 180, pitchDeg } }))
+    expect([result.verdict, codes]).toEqual(['fail', ['given-conflict']])
   })
 
   test('without lasting targets does not pass on the twin, even with the pitch given', () => {
@@ -233,6 +267,23 @@ describe('as a stream', () => {
 
     const radarFirst = [...events].sort((a, b) => b.kind.localeCompare(a.kind))
     expect(calibrator.finish()).toEqual(calibrate(radarFirst))
+  })
+
+  test('stray stamps stall neither the clock of the run nor the filter', () => {
+    const stray =
+      (every) =>
+      ({ timeS }, i) => ({ timeS: timeS + (i % every === every - 1 ? (-1) ** i * 3000 : 0) })
+    const calibrator = new Calibrator()
+    const stream = editScans(editImu(events, stray(301)), stray(15))
+    let last
+    for (const event of stream) {
+      calibrator.push(event)
+      if (event.kind === 'imu' && !(Math.abs(event.timeS) < 100)) last = calibrator.snapshot()
+    }
+    expect(last.elapsedS).toBeCloseTo(15, 0)
+    last = calibrator.snapshot()
+    expect(last.verdict).toBe('pass')
+    expect(last.motion.pose.timeS).toBeGreaterThan(15.6)
   })
 
   test('the filter runs from a guess until the data give an answer', () => {

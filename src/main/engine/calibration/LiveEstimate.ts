@@ -9,7 +9,7 @@ import { assess, guessedMount } from './assess.ts'
 import { estimateOf, isSettled, mountOf, sigmasOf, statusesOf } from './estimate.ts'
 import { FilterRun } from './FilterRun.ts'
 import { FILTER_REACH, setupFromGuess } from './filterSetup.ts'
-import { withGiven } from './refinement/priors.ts'
+import { withGiven } from './given.ts'
 import type { CalibrationResult } from './result.ts'
 import type { SampleLog } from './SampleLog.ts'
 import { toleranceByAxis, type CalibrationSettings } from './settings.ts'
@@ -17,7 +17,7 @@ import type { Snapshot } from './Snapshot.ts'
 import { scaleVariances, sigmasFrom, statusesFrom } from './verdict/uncertainty.ts'
 
 /** Assessments look this far back, which bounds the time that each takes. */
-const WINDOW_S = 240
+const LOOK_BACK_S = 240
 /** The wait between assessments, as a share of the data in them; so their total cost is linear in length. */
 const USUAL_WAIT = 0.25
 const EAGER_WAIT = 0.08
@@ -59,14 +59,14 @@ export class LiveEstimate {
     const { elapsedS } = this.#log
     const mayPass = snapshot.verdict === 'incomplete' && statusesOf(snapshot.estimate).every(isSettled)
     const wait = mayPass || !snapshot.started ? EAGER_WAIT : USUAL_WAIT
-    if (elapsedS < this.#assessedS + Math.max(MIN_WAIT_S, wait * Math.min(elapsedS, WINDOW_S)))
+    if (elapsedS < this.#assessedS + Math.max(MIN_WAIT_S, wait * Math.min(elapsedS, LOOK_BACK_S)))
       return snapshot
 
     this.#assessedS = elapsedS
     const next = this.#assess()
     // A long pause pushes the motion out of the window; what it showed still holds.
     const isStale =
-      elapsedS > WINDOW_S &&
+      elapsedS > LOOK_BACK_S &&
       next.result.verdict !== 'fail' &&
       settledCount(next) < settledCount(this.#checkpoint)
     if (!isStale) this.#checkpoint = next
@@ -74,7 +74,7 @@ export class LiveEstimate {
   }
 
   #assess(): Checkpoint {
-    const { result, diagnosis, filter: fitted } = assess(this.#log.data(WINDOW_S), this.#settings)
+    const { result, diagnosis, filter: fitted } = assess(this.#log.data(LOOK_BACK_S), this.#settings)
     const { imu, radar } = diagnosis
     this.#dopplerStepMps = radar?.scale.stepMps ?? 0
     let filter = fitted

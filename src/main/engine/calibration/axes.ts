@@ -1,3 +1,5 @@
+import { degrees } from '../math/units.ts'
+
 /** The seven calibrated quantities, in the order of every 7-vector and 7×7 covariance (rad, m, s). */
 export const AXES = ['rx', 'ry', 'rz', 'tx', 'ty', 'tz', 'offset'] as const
 export type Axis = (typeof AXES)[number]
@@ -20,7 +22,7 @@ export const TIME_OFFSET = [6]
 /** An amount along the axis with this index, as a person would say it. */
 export function amountInWords(axis: number, value: number): string {
   const size = Math.abs(value)
-  if (axis < 3) return `${((size * 180) / Math.PI).toFixed(1)}°`
+  if (axis < 3) return `${degrees(size).toFixed(1)}°`
   return axis < 6 ? `${(size * 100).toFixed(1)} cm` : `${(size * 1000).toFixed(1)} ms`
 }
 

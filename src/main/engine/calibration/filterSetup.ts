@@ -3,14 +3,14 @@ import type { SoundImu, SoundRadar } from '../diagnosis/diagnose.ts'
 import type { FilterNoise, FilterStart } from '../filter/tracking.ts'
 import * as mat3 from '../math/mat3.ts'
 import { fromRollPitchYaw } from '../math/rotation.ts'
+import { symmetric } from '../math/symmetric.ts'
 import { radians } from '../math/units.ts'
 import * as vec3 from '../math/vec3.ts'
 import type { Mount } from '../Mount.ts'
+import { measuredNoise } from './refinement/measured.ts'
 import type { KnotState } from './refinement/motionModel.ts'
 import { ACCEL_BIAS_WALK, GYRO_BIAS_WALK } from './refinement/noiseModel.ts'
-import { symmetric } from './refinement/observability.ts'
 import type { Refinement } from './refinement/refine.ts'
-import { measuredNoise } from './verdict/misfit.ts'
 
 export interface FilterSetup {
   start: FilterStart
@@ -40,7 +40,7 @@ export function setupFromFit(refinement: Refinement): FilterSetup {
   return {
     start: startAt(fit.imuTimesS()[0]!, fit.states[0]!, fit.mount, covariance, 1),
     noise: {
-      ...WALKS,
+      ...FIXED_NOISE,
       gyroDensity: measured.gyroDensity,
       accelDensity: measured.accelDensity,
       dopplerMps: pointNoise.dopplerMps * noise.pointFactor,
@@ -64,7 +64,7 @@ export function setupFromGuess(imu: SoundImu, radar: SoundRadar, mount: Mount): 
   return {
     start: startAt(timeS, state, mount, Matrix.diag(FILTER_REACH.map((sigma) => sigma ** 2)), 5),
     noise: {
-      ...WALKS,
+      ...FIXED_NOISE,
       gyroDensity: Math.max(1e-3, ...imu.noise.gyroDensity),
       accelDensity: Math.max(1e-2, ...imu.noise.accelDensity),
       dopplerMps: Math.max(0.05, radar.scale.stepMps / 2),
@@ -75,7 +75,7 @@ export function setupFromGuess(imu: SoundImu, radar: SoundRadar, mount: Mount): 
   }
 }
 
-const WALKS = { gyroBiasWalk: GYRO_BIAS_WALK, accelBiasWalk: ACCEL_BIAS_WALK, rangeM: RANGE_SIGMA_M }
+const FIXED_NOISE = { gyroBiasWalk: GYRO_BIAS_WALK, accelBiasWalk: ACCEL_BIAS_WALK, rangeM: RANGE_SIGMA_M }
 
 function startAt(
   timeS: number,

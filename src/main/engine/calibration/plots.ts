@@ -1,9 +1,9 @@
 import { range, sum } from '../math/statistics.ts'
 import { BEARING_STRIDE } from '../radar/bearings.ts'
 import { dopplerResidual } from '../radar/egoVelocity.ts'
+import { inlierFraction } from './refinement/measured.ts'
 import type { Refinement } from './refinement/refine.ts'
 import type { FitPlots } from './result.ts'
-import { inlierFraction } from './verdict/misfit.ts'
 
 const MAX_STRETCHES = 300
 const BINS = 61

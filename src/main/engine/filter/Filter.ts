@@ -66,7 +66,7 @@ export class Filter {
 
     const { tiltRad, velocityMps, gyroBiasRadS, accelBiasMps2 } = sigma
     ;[tiltRad, velocityMps, 0, gyroBiasRadS, accelBiasMps2].forEach((value, part) => {
-      this.#covariance.setBlock(3 * part, mat3.scale(mat3.IDENTITY, value ** 2))
+      this.#covariance.setBlock(3 * part, mat3.scaledIdentity(value ** 2))
     })
     this.#covariance.reset(2, 0)
     this.#covariance.setBlock(MOUNT_INDEX, mountCovariance)
@@ -195,7 +195,7 @@ export class Filter {
     const { L } = this.#state
     const arm = mat3.applyTransposed(L.R, L.p)
     const diagonal = this.noise.scanVelocityMps ** 2 + gyroVariance * vec3.dot(arm, arm)
-    return mat3.add(mat3.scale(mat3.IDENTITY, diagonal), mat3.scale(mat3.outer(arm, arm), -gyroVariance))
+    return mat3.add(mat3.scaledIdentity(diagonal), mat3.scale(mat3.outer(arm, arm), -gyroVariance))
   }
 
   /** The mount's seven errors from ε. They are not entries of it, so Σ's diagonal does not show them. */

@@ -1,8 +1,5 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix'
-import * as so3 from '../lie/so3.ts'
-import * as mat3 from '../math/mat3.ts'
-import * as vec3 from '../math/vec3.ts'
-import type { Mount } from '../Mount.ts'
+import { mountDifference, movedMount, type Mount } from '../Mount.ts'
 
 /** A sigma of a few micrometres, microradians or microseconds counts as none. */
 const NO_VARIANCE = 1e-11
@@ -26,20 +23,11 @@ export class HeldDirections {
 
   /** Takes back whatever has moved along them. */
   restore(mount: Mount): Mount {
-    const start = this.#start
-    let change = [
-      ...so3.difference(mount.rotation, start.rotation),
-      ...vec3.sub(mount.translationM, start.translationM),
-      mount.timeOffsetS - start.timeOffsetS,
-    ]
+    let change = mountDifference(mount, this.#start)
     for (const direction of this.directions) {
       const along = direction.reduce((total, value, i) => total + value * change[i]!, 0)
       change = change.map((value, i) => value - along * direction[i]!)
     }
-    return {
-      rotation: mat3.mul(so3.exp(vec3.at(change)), start.rotation),
-      translationM: vec3.add(start.translationM, vec3.at(change, 3)),
-      timeOffsetS: start.timeOffsetS + change[6]!,
-    }
+    return movedMount(this.#start, change)
   }
 }

@@ -11,7 +11,7 @@ const PLAUSIBLE = 25
 /** With half the points static, the chance that no triple is clean is 1.4 %. */
 const TRIPLES = 32
 const MAX_SCORED_POINTS = 96
-const VAGUE = mat3.scale(mat3.IDENTITY, 10 ** 2)
+const VAGUE = mat3.scaledIdentity(10 ** 2)
 
 export interface Selection {
   inliers: number[]
@@ -32,13 +32,13 @@ interface StaticFit {
 
 /** The points that fit a static world, given the filter's prediction. */
 export function selectStatic(scan: DopplerScan, predicted: Belief, random: Random): Selection {
-  let fit = refine(scan, predicted, predicted)
+  let fit = gateAndFit(scan, predicted, predicted)
   if (fit.inliers.length >= 0.6 * scan.count && fit.surprise < PLAUSIBLE) {
     return { inliers: apartFromMovers(scan, fit.inliers), velocity: fit.velocity, contradicted: false }
   }
 
   const own = consensus(scan, predicted.mean, random)
-  const joined = refine(scan, predicted, { mean: own.velocity, covariance: mat3.ZERO })
+  const joined = gateAndFit(scan, predicted, { mean: own.velocity, covariance: mat3.ZERO })
   const fitted = new Set(fit.inliers)
   const gained = (other: StaticFit): number[] => other.inliers.filter((i) => !fitted.has(i))
   if (joined.surprise < PLAUSIBLE && joined.cost < fit.cost && !isOneObject(scan, gained(joined)))
@@ -69,11 +69,11 @@ export function consensus(scan: DopplerScan, guess: Vec3, random: Random): Stati
     }
     if (cost < bestCost) [best, bestCost] = [velocity, cost]
   }
-  return refine(scan, { mean: guess, covariance: VAGUE }, { mean: best, covariance: mat3.ZERO })
+  return gateAndFit(scan, { mean: guess, covariance: VAGUE }, { mean: best, covariance: mat3.ZERO })
 }
 
 /** Gates the points about `start`, fits them together with the prior, and gates again until the set holds. */
-function refine(scan: DopplerScan, prior: Belief, start: Belief): StaticFit {
+function gateAndFit(scan: DopplerScan, prior: Belief, start: Belief): StaticFit {
   const P = prior.covariance
   scan.weigh(start.mean)
   let { inliers } = scan.gate(start)

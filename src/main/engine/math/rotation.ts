@@ -1,5 +1,9 @@
+import * as mat3 from './mat3.ts'
 import type { Mat3 } from './mat3.ts'
 import type { Random } from './Random.ts'
+import { clamp } from './statistics.ts'
+import { radians } from './units.ts'
+import * as vec3 from './vec3.ts'
 import type { Vec3 } from './vec3.ts'
 
 /** Hamilton convention, in the order x, y, z, w. */
@@ -51,6 +55,34 @@ export function toRollPitchYaw(R: Mat3): Vec3 {
   // Yaw is taken with the roll undone, so the three stay consistent close to the pole as well.
   const [sr, cr] = [Math.sin(roll), Math.cos(roll)]
   return [roll, Math.atan2(-R[6], cosPitch), Math.atan2(sr * R[2] - cr * R[1], cr * R[4] - sr * R[5])]
+}
+
+/** A free pitch may pass the pole a little, but not so far that a roll of 0 could mean upside down. */
+const MAX_FREE_PITCH_RAD = radians(100)
+
+/**
+ * The rotation nearest to R that has those of roll, pitch and yaw that are defined. Merely replacing them in R's
+ * own three can end far away: near the pole those are noise, and every rotation has a second set beyond it.
+ */
+export function nearestWithAngles(R: Mat3, fixed: readonly (number | undefined)[]): Mat3 {
+  if (fixed.every((angle) => angle === undefined)) return R
+  const closeness = (angles: number[]): number =>
+    mat3.trace(mat3.mul(mat3.transpose(R), fromRollPitchYaw(vec3.at(angles))))
+  const climb = (start: number[]): number[] => {
+    const angles = start.map((angle, i) => fixed[i] ?? angle)
+    for (let step = 0; step < 12; step++) {
+      const i = step % 3
+      if (fixed[i] !== undefined) continue
+      // In each angle, closeness is a constant plus a sinusoid.
+      const at = (quarters: number): number => closeness(angles.with(i, (quarters * Math.PI) / 2))
+      const best = Math.atan2(at(1) - at(-1), at(0) - at(2))
+      angles[i] = i === 1 ? clamp(best, -MAX_FREE_PITCH_RAD, MAX_FREE_PITCH_RAD) : best
+    }
+    return angles
+  }
+  const [roll, pitch, yaw] = toRollPitchYaw(R)
+  const [own, beyond] = [climb([roll, pitch, yaw]), climb([roll + Math.PI, Math.PI - pitch, yaw + Math.PI])]
+  return fromRollPitchYaw(vec3.at(closeness(beyond) > closeness(own) ? beyond : own))
 }
 
 /** Uniform over all rotations. */

@@ -7,7 +7,7 @@ import { BEARING_STRIDE, usablePoints } from '../../radar/bearings.ts'
 import { inliersOf } from '../../radar/egoVelocity.ts'
 import { apartFromMovers } from '../../radar/movers.ts'
 import type { Sweep } from '../../radar/Sweep.ts'
-import { sharedRoundingVariance, type Observation, type PointNoise } from './pointModel.ts'
+import { sharedRoundingVariance, type Observation, type PointMixture } from './pointModel.ts'
 
 /** A time at which the fit has a state: a scan, or a filler where scans are missing. */
 export interface Knot {
@@ -61,23 +61,22 @@ export function knotsOf(radar: SoundRadar, trust: Float64Array, track: ImuTrack,
 export function dropPassersBy(
   knots: readonly Knot[],
   expected: (k: number) => Vec3,
-  noise: PointNoise,
+  noise: PointMixture,
 ): void {
-  const scans = knots.flatMap((knot, k) => {
-    if (!knot.sweep) return []
-    const { bearings, scan } = knot.sweep
-    const angleRad = Math.max(noise.azimuthRad, noise.elevationRad)
-    const gateMps = 3 * Math.hypot(noise.dopplerMps, angleRad * vec3.norm(expected(k)))
-    const indices = usablePoints(scan)
-    const usable = { points: scan.points, indices, count: indices.length }
-    return [{ knot, bearings, usable, inliers: inliersOf(bearings, expected(k), gateMps) }]
-  })
+  const angleRad = Math.max(noise.azimuthRad, noise.elevationRad)
+  const scans = knots.flatMap((knot, k) => (knot.sweep ? [{ knot, ...knot.sweep, k }] : []))
+  // Found twice, since keeping them for every scan of a long run takes more memory than its points.
+  const inliersIn = ({ bearings, k }: (typeof scans)[number]): number[] =>
+    inliersOf(bearings, expected(k), 3 * Math.hypot(noise.dopplerMps, angleRad * vec3.norm(expected(k))))
   // People come and go, whereas ghosts are always there, and lie among static points too.
   const ghostShare = quantile(
-    scans.map(({ usable, inliers }) => 1 - inliers.length / (usable.count || 1)),
+    scans.map((entry) => 1 - inliersIn(entry).length / (entry.bearings.length / BEARING_STRIDE || 1)),
     0.3,
   )
-  for (const { knot, bearings, usable, inliers } of scans) {
+  for (const entry of scans) {
+    const { knot, bearings, scan } = entry
+    const [inliers, indices] = [inliersIn(entry), usablePoints(scan)]
+    const usable = { points: scan.points, indices, count: indices.length }
     const kept = new Set(apartFromMovers(usable, inliers, 0.1 + 1.5 * ghostShare))
     if (kept.size === inliers.length) continue
     const dropped = new Set(inliers.filter((i) => !kept.has(i)))

@@ -2,6 +2,7 @@ import { CholeskyDecomposition, EigenvalueDecomposition, inverse, Matrix } from 
 import { RATE_SPAN_S } from '../../inertial/ImuTrack.ts'
 import { Random } from '../../math/Random.ts'
 import { clamp, range } from '../../math/statistics.ts'
+import { symmetric } from '../../math/symmetric.ts'
 import * as vec3 from '../../math/vec3.ts'
 import type { Vec3 } from '../../math/vec3.ts'
 import { ACCEL_BIAS, GRAVITY, GYRO_BIAS, STATE_SIZE, VELOCITY } from './Chain.ts'
@@ -81,5 +82,3 @@ export function observabilityOf(
     trusted: weighted((value) => (value - 1) ** 2 / value).mmul(basis.transpose()),
   }
 }
-
-export const symmetric = (matrix: Matrix): Matrix => Matrix.add(matrix, matrix.transpose()).div(2)

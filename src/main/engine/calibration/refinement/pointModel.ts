@@ -15,7 +15,8 @@ export interface Observation {
   rmsMps: number
 }
 
-export interface PointNoise {
+/** The noise of static points, and how many are not static. */
+export interface PointMixture {
   dopplerMps: number
   azimuthRad: number
   elevationRad: number
@@ -44,7 +45,7 @@ const MIN_DOPPLER_SIGMA_MPS = 0.002
 /** Stands in for infinity along a direction that no point looks in. */
 const UNSEEN_SIGMA_MPS = 10
 
-export const initialPointNoise = ({ dopplerStepMps, isFlat }: RadarTraits): PointNoise => ({
+export const initialPointNoise = ({ dopplerStepMps, isFlat }: RadarTraits): PointMixture => ({
   dopplerMps: Math.max(dopplerStepMps / 3, 0.03),
   azimuthRad: radians(3),
   elevationRad: radians(isFlat ? 10 : 3),
@@ -76,9 +77,9 @@ class Tally {
  */
 export function observe(
   expectations: readonly (Expectation | null)[],
-  noise: PointNoise,
+  noise: PointMixture,
   traits: RadarTraits,
-): { observations: (Observation | null)[]; noise: PointNoise } {
+): { observations: (Observation | null)[]; noise: PointMixture } {
   const tally = new Tally()
   const sums = expectations.map((expectation) => expectation && sumScan(expectation, noise, traits, tally))
   const slope = tally.weight > 0 ? clamp(tally.slope / tally.weight, 0.6, 1) : 1
@@ -120,7 +121,7 @@ interface ScanSums {
 
 const verticalInformation = ({ information }: ScanSums): number => 1 / mat3.inverse(information)[8]
 
-function sumScan(expectation: Expectation, noise: PointNoise, traits: RadarTraits, tally: Tally): ScanSums {
+function sumScan(expectation: Expectation, noise: PointMixture, traits: RadarTraits, tally: Tally): ScanSums {
   const { bearings, slackMps } = expectation
   const [ux, uy, uz] = expectation.velocityMps
   const [dopplerVariance, azimuthVariance, elevationVariance] = variancesOf(noise)
@@ -207,13 +208,13 @@ function regress({ normal, moments }: Tally, weight: number, a: number, e: numbe
   moments[2]! += weight * e * square
 }
 
-const variancesOf = (noise: PointNoise): Vec3 => [
+const variancesOf = (noise: PointMixture): Vec3 => [
   noise.dopplerMps ** 2,
   noise.azimuthRad ** 2,
   noise.elevationRad ** 2,
 ]
 
-function reestimate(noise: PointNoise, tally: Tally, traits: RadarTraits): PointNoise {
+function reestimate(noise: PointMixture, tally: Tally, traits: RadarTraits): PointMixture {
   if (tally.weight < 30) return noise
   const lowest = [Math.max(traits.dopplerStepMps ** 2 / 12, MIN_DOPPLER_SIGMA_MPS ** 2), 1e-8, 1e-8]
   const highest = [Math.max(traits.dopplerStepMps, 0.5) ** 2, radians(15) ** 2, radians(25) ** 2]

@@ -8,7 +8,7 @@ import { dropPassersBy, knotsOf } from './knots.ts'
 import { PARAMETER_COUNT } from './motionModel.ts'
 import { roughNoise, scanVariance, tuneNoise, type ModelNoise } from './noiseModel.ts'
 import { spuriousInformation } from './observability.ts'
-import { initialPointNoise, observe, type PointNoise } from './pointModel.ts'
+import { initialPointNoise, observe, type PointMixture } from './pointModel.ts'
 import { solve, type Beliefs, type NoiseEffects, type Solution } from './solve.ts'
 
 export interface Problem extends Beliefs {
@@ -20,7 +20,7 @@ export interface Problem extends Beliefs {
 
 export interface Refinement {
   fit: Fit
-  pointNoise: PointNoise
+  pointNoise: PointMixture
   noise: ModelNoise
   spurious: Matrix
   /** Both at the final estimate. */
@@ -73,7 +73,7 @@ export function refine(problem: Problem, start: Candidate): Refinement {
     takePoints(0)
     const innovations = fit.innovations(noise)
     const solution = solve(fit, innovations, problem, effects)
-    if (isSettled(solution, 0.1) || i === lastRound)
+    if (isStepWithin(solution, 0.1) || i === lastRound)
       return { fit, pointNoise, noise, spurious, innovations, solution }
     if (isSmall(solution.step)) fit.advance(innovations, solution.step)
     else if (!returnToPrior(fit, noise, problem, effects)) lastRound = i + 1
@@ -97,7 +97,7 @@ function returnToPrior(fit: Fit, noise: ModelNoise, beliefs: Beliefs, effects: N
 export function refit(problem: Problem, { fit: other, noise }: Refinement, start: Candidate): Fit {
   const fit = new Fit(problem.imu, other.knots, start.mount, start.dopplerSign)
   settleStates(fit, noise)
-  for (let i = 0; i < 12; i++) if (isSettled(iterate(fit, noise, problem), 0.3)) break
+  for (let i = 0; i < 12; i++) if (isStepWithin(iterate(fit, noise, problem), 0.3)) break
   return fit
 }
 
@@ -108,7 +108,7 @@ function fitWholeScans(fit: Fit, noise: ModelNoise, beliefs: Beliefs): void {
     const surprises = fit.knots.map((_, k) => fit.surprise(k, noise))
     const scale = Math.max(OUTLIER_SURPRISE / 2, 4 * median(surprises.filter((value) => value !== null)))
     fit.knots.forEach((knot, k) => (knot.trust = 1 / (1 + (surprises[k] ?? 0) / scale) ** 2))
-    if (isSettled(iterate(fit, noise, beliefs), 1) && i >= 2) break
+    if (isStepWithin(iterate(fit, noise, beliefs), 1) && i >= 2) break
   }
 }
 
@@ -134,7 +134,7 @@ function bounded(step: readonly number[]): number[] {
   return step.map((value) => (Number.isFinite(excess) ? value / excess : 0))
 }
 
-const isSettled = ({ step, covariance }: Solution, sigmas: number): boolean =>
+const isStepWithin = ({ step, covariance }: Solution, sigmas: number): boolean =>
   range(7).every((i) => Math.abs(step[i]!) < sigmas * Math.sqrt(covariance.get(i, i)))
 
 const isSmall = (step: readonly number[]): boolean =>

@@ -1,17 +1,18 @@
 import { inverse, Matrix } from 'ml-matrix'
 import { range } from '../../math/statistics.ts'
+import { givenEvidence } from '../given.ts'
 import type { CalibrationSettings } from '../settings.ts'
 import { carry, evidenceOf, sumOf, type Evidence } from './Evidence.ts'
 import type { Fit, Innovations } from './Fit.ts'
 import { observabilityOf } from './observability.ts'
-import { givenEvidence, priorMount, priorSigmas, pullToward } from './priors.ts'
+import { priorMount, priorSigmas, pullToward } from './priors.ts'
 
 /** A radar's assumed wavelength, and the beam of a flat one, put a few per cent on every Doppler value. */
 export const DOPPLER_SCALE_SIGMA = 0.05
 /** Noise pulls on the scale. It is held stiffly enough that misjudging that pull altogether moves it this much. */
 const MAX_SCALE_BIAS = 0.05
 const USUAL_PULL = 200
-const AXES = range(7)
+const MOUNT_PARAMETERS = range(7)
 
 export interface Beliefs {
   settings: CalibrationSettings
@@ -54,7 +55,7 @@ export function solve(
   const scaleGradient = all.gradient.get(7, 0) - Math.log(Math.abs(fit.dopplerScale)) * priorInformation
   all.information.set(7, 7, scaleInformation)
   all.gradient.set(7, 0, scaleGradient)
-  const byScale = all.information.selection(AXES, [7]).div(-scaleInformation)
+  const byScale = all.information.selection(MOUNT_PARAMETERS, [7]).div(-scaleInformation)
   const withoutScale = Matrix.eye(7, 8).setSubMatrix(byScale, 0, 7)
 
   const sigmas = priorSigmas(fit.mount, beliefs.settings)

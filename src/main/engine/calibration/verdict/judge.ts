@@ -3,14 +3,15 @@ import type { Finding } from '../../Finding.ts'
 import { mean, range } from '../../math/statistics.ts'
 import { mountDifference, movedMount, type Mount } from '../../Mount.ts'
 import { amountInWords, axesInWords } from '../axes.ts'
+import { givenSubspace, isAnyGiven, withGiven } from '../given.ts'
 import { imuScaleEffect } from '../refinement/imuScale.ts'
-import { givenSubspace, priorSigmas, withGiven } from '../refinement/priors.ts'
+import { priorSigmas } from '../refinement/priors.ts'
 import type { Problem } from '../refinement/refine.ts'
 import { toleranceByAxis, tolerancesOf } from '../settings.ts'
 import { agreementOf, scatterOfParts } from './agreement.ts'
-import { findGivenConflict } from './given.ts'
+import { findGivenConflict, givenAgainstScene } from './givenConflict.ts'
 import { findMisfit } from './misfit.ts'
-import type { Choice } from './rivals.ts'
+import type { CheckedChoice } from './rivals.ts'
 import { judgeShifts } from './shifts.ts'
 import {
   allowForLargeRotation,
@@ -36,7 +37,7 @@ const MIN_MOTION_TO_FAIL_S = 4
  */
 export function judge(
   problem: Problem,
-  { refinement, rivals }: Choice,
+  { refinement, rivals, overruledRad }: CheckedChoice,
   filterMount: Mount,
 ): Judgement | null {
   const { fit, solution, spurious } = refinement
@@ -79,13 +80,14 @@ export function judge(
   covariance.add(Matrix.diag(excess))
   const disputed = range(7).filter((i) => excess[i]! > 0 && !(Math.abs(apart[i]!) < tolerances[i]!))
 
-  const misfit = findMisfit(refinement, radar.scale.stepMps)
+  const misfit = findMisfit(refinement, radar.scale.stepMps, isAnyGiven(settings))
   if (misfit && problem.imu.movingS < MIN_MOTION_TO_FAIL_S) return null
   // The first of these explains the later ones, which would only mislead.
   const failure =
     shifts.findings.find(({ severity }) => severity === 'error') ??
     misfit ??
-    findGivenConflict(refinement, settings, (data) => scaleVariances(data, scatter).add(flatTilt))
+    findGivenConflict(refinement, settings, (data) => scaleVariances(data, scatter).add(flatTilt)) ??
+    (overruledRad === null ? null : givenAgainstScene(overruledRad))
   const findings = failure
     ? [failure]
     : [
@@ -95,6 +97,8 @@ export function judge(
         ...disagreement(disputed),
       ]
   const mount = movedMount(fit.mount, imuScale.correction)
+  // The result takes the user's values even where the data know a little better; two sigmas must reach back.
+  covariance.add(Matrix.diag(mountDifference(withGiven(mount, settings.given), mount).map((d) => d ** 2 / 4)))
   return { mount, covariance: allowForLargeRotation(covariance, mount), unobserved, findings }
 }
 

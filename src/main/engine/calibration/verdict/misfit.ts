@@ -1,43 +1,16 @@
 import type { Finding } from '../../Finding.ts'
-import { mean, rms, sum } from '../../math/statistics.ts'
-import { degrees } from '../../math/units.ts'
 import * as vec3 from '../../math/vec3.ts'
-import { BEARING_STRIDE } from '../../radar/bearings.ts'
 import { inlierGateMps } from '../../radar/egoVelocity.ts'
 import type { Fit } from '../refinement/Fit.ts'
 import type { Knot } from '../refinement/knots.ts'
-import { imuDensities, scanVariance } from '../refinement/noiseModel.ts'
+import { inlierFraction, measuredNoise } from '../refinement/measured.ts'
 import type { Refinement } from '../refinement/refine.ts'
-import type { MeasuredNoise } from '../result.ts'
-
-/** Share of the knots' points that fit a static world. */
-export const inlierFraction = (knots: readonly Knot[]): number =>
-  sum(knots.map(({ observation }) => observation?.inliers ?? 0)) /
-  (sum(knots.map(({ sweep }) => (sweep?.bearings.length ?? 0) / BEARING_STRIDE)) || 1)
-
-export function measuredNoise({ fit, noise, pointNoise }: Refinement): MeasuredNoise {
-  const densities = fit.knots.map((_, k) => imuDensities(fit, k, noise))
-  const shared = fit.knots.map(
-    ({ roundingVariance }, k) =>
-      scanVariance(fit, k, noise) +
-      (noise.jitterS * vec3.norm(fit.motions[k]!.changeMps2)) ** 2 / 3 +
-      (vec3.norm(fit.motions[k]!.velocityMps) > 0.05 ? roundingVariance : 0),
-  )
-  return {
-    dopplerMps: pointNoise.dopplerMps,
-    azimuthDeg: degrees(pointNoise.azimuthRad),
-    elevationDeg: degrees(pointNoise.elevationRad),
-    scanVelocityMps: Math.sqrt(mean(shared)),
-    gyroDensity: rms(densities.map(({ gyro }) => gyro)),
-    accelDensity: rms(densities.map(({ accel }) => accel)),
-  }
-}
 
 /**
  * With the noise taken from the data, any residual looks normal. So it is the noise itself that is checked:
  * a fit that needs more of it than working sensors have does not describe these data.
  */
-export function findMisfit(refinement: Refinement, stepMps: number): Finding | null {
+export function findMisfit(refinement: Refinement, stepMps: number, isAnyGiven: boolean): Finding | null {
   const { fit, noise, solution } = refinement
   const fail = (code: string, message: string): Finding => ({ code, severity: 'error', message })
   const measured = measuredNoise(refinement)
@@ -60,7 +33,8 @@ export function findMisfit(refinement: Refinement, stepMps: number): Finding | n
       'model-misfit',
       `No rigid mount explains these data: ${reason}. Check that both sensors are fixed to one body and were ` +
         "recorded together, that the gyro's axes are the accelerometer's, that the scene stands still, " +
-        'and that Doppler is the raw radial speed in m/s.',
+        'and that Doppler is the raw radial speed in m/s.' +
+        (isAnyGiven ? ' A given value that is far off has the same effect: try without.' : ''),
     )
   }
   const scale = Math.abs(fit.dopplerScale)

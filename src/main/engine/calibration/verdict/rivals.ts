@@ -6,8 +6,9 @@ import * as vec3 from '../../math/vec3.ts'
 import type { Vec3 } from '../../math/vec3.ts'
 import { mountDifference, type Mount } from '../../Mount.ts'
 import { isPlausible, type Candidate } from '../first/firstEstimate.ts'
+import { givenEvidence, isAnyGiven, withGiven } from '../given.ts'
 import type { Fit } from '../refinement/Fit.ts'
-import { givenEvidence, priorMount, withGiven } from '../refinement/priors.ts'
+import { priorMount } from '../refinement/priors.ts'
 import { refine, refit, type Problem, type Refinement } from '../refinement/refine.ts'
 import { dataCovariance } from '../refinement/solve.ts'
 import { outvotes, sceneSupport } from './sceneSupport.ts'
@@ -21,6 +22,11 @@ export interface Choice {
   isSignOpen: boolean
 }
 
+export interface CheckedChoice extends Choice {
+  /** The angle to a mount that the given values rule out, although the scene speaks for it. */
+  overruledRad: number | null
+}
+
 interface Contender extends Candidate {
   fit: Fit
 }
@@ -29,23 +35,25 @@ interface Contender extends Candidate {
 const SAME = 25
 const WEAK_RAD = radians(1.5)
 const NEAR_GUESS_RAD = radians(45)
+const TWIN_RAD = radians(45)
 
 /**
  * Some motions have several exact solutions: to a car, an upright radar ahead of the axle looks like an
  * upside-down one behind it. A covariance cannot show that, so every candidate is fitted and compared.
  */
-export function chooseAmong(problem: Problem, candidates: readonly Candidate[]): Choice {
-  const choice = compare(problem, candidates)
-  const { fit, solution } = choice.refinement
+export function chooseAmong(problem: Problem, candidates: readonly Candidate[]): CheckedChoice {
+  const first = compare(problem, candidates)
+  const { fit, solution } = first.refinement
   // Handedness shows only in motion that fixes all three angles; otherwise a reversed sign has won by chance.
   const isChance =
     fit.dopplerScale < 0 && rotationModes(dataCovariance(solution)).realEigenvalues[2]! > radians(10) ** 2
-  return isChance
+  const choice = isChance
     ? compare(
         problem,
         candidates.filter(({ dopplerSign }) => dopplerSign > 0),
       )
-    : choice
+    : first
+  return { ...choice, overruledRad: twinShownByScene(problem, choice.refinement, candidates) }
 }
 
 function compare(problem: Problem, candidates: readonly Candidate[]): Choice {
@@ -75,6 +83,29 @@ function compare(problem: Problem, candidates: readonly Candidate[]): Choice {
     const isOwn = start.dopplerSign === own.dopplerSign && distance(refinement, start.mount) < SAME
     if (isOwn || round === 1) return conclude(problem, refinement, own, tied, up)
   }
+}
+
+/**
+ * Given values drag every candidate to themselves, so the scene never gets its vote. Here the distant ones are
+ * fitted without them. Returns the angle to one that the scene prefers beyond doubt, or null.
+ */
+function twinShownByScene(
+  problem: Problem,
+  refinement: Refinement,
+  candidates: readonly Candidate[],
+): number | null {
+  if (!isAnyGiven(problem.settings)) return null
+  const angleTo = ({ mount }: { mount: Mount }): number =>
+    vec3.norm(so3.difference(mount.rotation, refinement.fit.mount.rotation))
+  const unaided = { ...problem, settings: {} }
+  let own: number[] | undefined
+  for (const candidate of candidates) {
+    if (!isPlausible(candidate, candidates[0]!) || angleTo(candidate) < TWIN_RAD) continue
+    const twin = refit(unaided, refinement, candidate)
+    own ??= sceneSupport(refinement.fit)
+    if (angleTo(twin) > TWIN_RAD && outvotes(sceneSupport(twin), own)) return angleTo(twin)
+  }
+  return null
 }
 
 /** Where one direction of rotation is weak, the lever arm may hang on it in a way that no slope shows. */

@@ -1,5 +1,5 @@
 import * as mat3 from '../../math/mat3.ts'
-import { spreadIndices } from '../../math/statistics.ts'
+import { spreadIndices, sum } from '../../math/statistics.ts'
 import * as vec3 from '../../math/vec3.ts'
 import type { Vec3 } from '../../math/vec3.ts'
 import { POINT_STRIDE, pointCount, type RadarScan } from '../../samples.ts'
@@ -44,7 +44,7 @@ export function sceneSupport(fit: Fit): number[] {
 /** Whether the first support is beyond doubt the greater. Scenes without lasting targets decide nothing. */
 export function outvotes(a: readonly number[], b: readonly number[]): boolean {
   const votes = a.map((count, i) => count - b[i]!)
-  return votes.reduce((sum, vote) => sum + vote, 0) > DECISIVE * Math.hypot(...votes)
+  return sum(votes) > DECISIVE * Math.hypot(...votes)
 }
 
 const pointsOf = (scan: RadarScan): Vec3[] =>

@@ -1,5 +1,5 @@
-import type { Finding } from '../../Finding.ts'
 import { Matrix } from 'ml-matrix'
+import type { Finding } from '../../Finding.ts'
 import { median } from '../../math/statistics.ts'
 import * as vec3 from '../../math/vec3.ts'
 import { inlierGateMps } from '../../radar/egoVelocity.ts'

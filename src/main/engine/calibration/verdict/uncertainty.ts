@@ -1,10 +1,10 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix'
 import * as mat3 from '../../math/mat3.ts'
+import { symmetric } from '../../math/symmetric.ts'
 import { radians } from '../../math/units.ts'
 import * as vec3 from '../../math/vec3.ts'
 import type { Mount } from '../../Mount.ts'
 import { ROTATION } from '../axes.ts'
-import { symmetric } from '../refinement/observability.ts'
 import type { AxisStatus } from '../result.ts'
 import { DEFAULT_TOLERANCES, toleranceByAxis } from '../settings.ts'
 

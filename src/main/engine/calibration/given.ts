@@ -1,0 +1,71 @@
+import { Matrix, pseudoInverse } from 'ml-matrix'
+import * as mat3 from '../math/mat3.ts'
+import { nearestWithAngles, toRollPitchYaw } from '../math/rotation.ts'
+import { range } from '../math/statistics.ts'
+import { radians } from '../math/units.ts'
+import type { Mount } from '../Mount.ts'
+import { ROTATION } from './axes.ts'
+import type { Evidence } from './refinement/Evidence.ts'
+import { pullToward } from './refinement/priors.ts'
+import { toleranceByAxis, tolerancesOf, type CalibrationSettings, type GivenValues } from './settings.ts'
+
+/** The nearest mount that has the user's values. */
+export function withGiven(mount: Mount, given: GivenValues = {}): Mount {
+  const [x, y, z] = mount.translationM
+  return {
+    rotation: nearestWithAngles(mount.rotation, givenAnglesRad(given)),
+    translationM: [given.xM ?? x, given.yM ?? y, given.zM ?? z],
+    timeOffsetS: given.timeOffsetS ?? mount.timeOffsetS,
+  }
+}
+
+export const isAnyGiven = ({ given = {} }: CalibrationSettings): boolean =>
+  Object.values(given).some((value) => value !== undefined)
+
+const givenAnglesRad = ({ rollDeg, pitchDeg, yawDeg }: GivenValues = {}): (number | undefined)[] =>
+  [rollDeg, pitchDeg, yawDeg].map((angle) => (angle === undefined ? angle : radians(angle)))
+
+/** Projects a change of the mount onto what the user's values fix. For angles, that is all the others cannot turn. */
+export function givenSubspace(mount: Mount, given: GivenValues = {}): Matrix {
+  const angles = givenAnglesRad(given)
+  const { rotation } = withGiven(mount, given)
+  // Close to the pole the mount's own yaw is noise, whereas a given roll or yaw says where the pitch axis lies.
+  const [ownRoll] = toRollPitchYaw(rotation)
+  const [roll = ownRoll, , yaw] = angles
+  const pitchAxis =
+    yaw === undefined
+      ? mat3.apply(rotation, [0, Math.cos(roll), -Math.sin(roll)])
+      : [-Math.sin(yaw), Math.cos(yaw), 0]
+  const eulerAxes = [mat3.column(rotation, 0), pitchAxis, [0, 0, 1]]
+  const free = eulerAxes.filter((_, i) => angles[i] === undefined)
+  const fixed = Matrix.eye(3)
+  if (free.length === 3) fixed.fill(0)
+  else if (free.length > 0) fixed.sub(pseudoInverse(new Matrix(free), 1e-6).mmul(new Matrix(free)))
+  const rest = [given.xM, given.yM, given.zM, given.timeOffsetS].map((value) => Number(value !== undefined))
+  return Matrix.diag([0, 0, 0, ...rest]).setSubMatrix(fixed, 0, 0)
+}
+
+/** What a spirit level, a tape and a data sheet are good for; users who ask for more are taken to measure better. */
+export function givenSigmas(settings: CalibrationSettings): number[] {
+  const usual = [radians(0.5), radians(0.5), radians(0.5), 0.005, 0.005, 0.005, 0.001]
+  return toleranceByAxis(tolerancesOf(settings)).map((tolerance, i) => Math.min(usual[i]!, tolerance / 4))
+}
+
+export function givenEvidence(mount: Mount, settings: CalibrationSettings): Evidence {
+  const weights = Matrix.diag(givenSigmas(settings).map((sigma) => sigma ** -2))
+  return pullToward(
+    withGiven(mount, settings.given),
+    mount,
+    givenSubspace(mount, settings.given).mmul(weights),
+  )
+}
+
+/** The axes that the user's values stand for. An angle stands for the IMU axis that it fixes most. */
+export function givenAxes(mount: Mount, { given }: CalibrationSettings): number[] {
+  const fixed = givenSubspace(mount, given).diag()
+  const angles = givenAnglesRad(given).filter((angle) => angle !== undefined).length
+  return [
+    ...ROTATION.toSorted((a, b) => fixed[b]! - fixed[a]!).slice(0, angles),
+    ...range(7).filter((i) => i >= 3 && fixed[i] === 1),
+  ]
+}
