@@ -157,6 +157,12 @@ it('writes the trajectory as TUM, or says that there is none', () => {
   expect(() => exportCalibration('tum', subjectWith())).toThrow(/no trajectory/)
 })
 
+it('names the axes that were given, also where the format has no status', () => {
+  const translation = { ...subjectWith().result.translation, status: ['converged', 'converged', 'given'] }
+  expect(exportCalibration('rio', subjectWith(LOPSIDED, { translation }))).toMatch(/Given.*: lever arm z\./)
+  expect(exportCalibration('rio', subjectWith())).not.toContain('Given')
+})
+
 describe('the report', () => {
   const subject = subjectWith()
   const text = exportCalibration('report', {
@@ -180,6 +186,19 @@ describe('the report', () => {
   it('draws every plot, even of values that do not vary', () => {
     expect(text.match(/<svg/g)).toHaveLength(12)
     expect(text).not.toMatch(/NaN|Infinity|undefined/)
+  })
+
+  it('calls no axis of a failed run converged', () => {
+    expect(text.match(/>\s*converged/g)).toHaveLength(7)
+    const failed = exportCalibration('report', subjectWith(LOPSIDED, { verdict: 'fail' }))
+    expect(failed).not.toContain('converged')
+    expect(failed.match(/not trusted/g)).toHaveLength(7)
+  })
+
+  it('says what a verify run found', () => {
+    const verification = { against: 'Session 1', message: 'The mount has changed.' }
+    expect(exportCalibration('report', { ...subject, verification })).toMatch(/Session 1.*has changed/)
+    expect(text).not.toContain('Verification')
   })
 
   it('leaves out the plots it has no data for', () => {

@@ -1,4 +1,5 @@
 import type { Calibration, CalibrationResult, MountEstimate } from '../engine/calibration/result.ts'
+import type { Verification } from '../engine/calibration/Verification.ts'
 import type { SourceOrigin } from '../sources/SensorSource.ts'
 
 /** A result and what is known about it. The plots, trajectory and history are for the report and TUM. */
@@ -6,6 +7,8 @@ export interface ExportSubject extends Partial<Calibration> {
   result: CalibrationResult
   origin: SourceOrigin
   history?: readonly { elapsedS: number; estimate: MountEstimate }[]
+  /** Of a verify run; `against` names the calibration that was checked. */
+  verification?: Verification & { against: string }
   rig?: { name: string; serial?: string }
   operator?: string
   notes?: string

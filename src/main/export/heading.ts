@@ -9,18 +9,19 @@ import { decimal } from './text.ts'
 const NOT_PASSED = 'THIS CALIBRATION DID NOT PASS'
 const SIMULATED = 'SIMULATED DATA'
 
+function axesThatAre(result: CalibrationResult, status: AxisStatus, label: string): string[] {
+  const statuses = statusesOf(result)
+  const names = AXES.filter((_, i) => statuses[i] === status).map((axis) => AXIS_NAMES[axis])
+  return names.length > 0 ? [`${label}: ${names.join(', ')}.`] : []
+}
+
 /** What must not be missed by whoever opens the file. */
 export function cautions({ result, origin }: ExportSubject): string[] {
-  const statuses = statusesOf(result)
-  const axesThatAre = (status: AxisStatus, label: string): string[] => {
-    const names = AXES.filter((_, i) => statuses[i] === status).map((axis) => AXIS_NAMES[axis])
-    return names.length > 0 ? [`${label}: ${names.join(', ')}.`] : []
-  }
   return [
     ...(result.verdict === 'pass' ? [] : [`${NOT_PASSED} (verdict: ${result.verdict}). Do not rely on it.`]),
     ...result.findings.filter(({ severity }) => severity === 'error').map(({ message }) => message),
-    ...axesThatAre('weak', 'Not within tolerance'),
-    ...axesThatAre('unobservable', 'Not measured at all'),
+    ...axesThatAre(result, 'weak', 'Not within tolerance'),
+    ...axesThatAre(result, 'unobservable', 'Not measured at all'),
     ...(origin.simulated ? [`${SIMULATED}: this describes no real rig.`] : []),
   ]
 }
@@ -45,6 +46,7 @@ export function heading(subject: ExportSubject): string[] {
     ...(rig ? [`Rig: ${rig.name}${rig.serial ? `, serial number ${rig.serial}` : ''}`] : []),
     `Source: ${origin.location}`,
     ...inWords(result),
+    ...axesThatAre(result, 'given', 'Given by the user, not estimated'),
     // The consumer must put these right in the same way, or the mount does not fit its data.
     ...result.findings
       .filter(({ severity, code }) => severity === 'warning' && code !== 'needs-motion')

@@ -25,7 +25,7 @@ type Row = [label: string, value: string | undefined | null | false]
 
 /** One page that needs nothing else: no script, no font, no image. */
 export function writeReport(subject: ExportSubject): string {
-  const { result, origin, rig } = subject
+  const { result, origin, rig, verification } = subject
   const { title, meaning } = VERDICTS[result.verdict]
   const name = rig?.name ?? origin.location
   const page = html`<!doctype html>
@@ -47,6 +47,10 @@ export function writeReport(subject: ExportSubject): string {
             <p><strong>${title}.</strong> ${meaning}</p>
             ${cautions(subject).map((line) => html`<p><b>${line}</b></p>`)}
           </div>
+          ${section(
+            'Verification',
+            !!verification && html`<p>Against ${verification.against}: <b>${verification.message}</b></p>`,
+          )}
           <h2>Mount</h2>
           <p>${inWords(result).join(' ')}</p>
           ${table(mountRows(result))}
@@ -109,12 +113,15 @@ function uncertainty(result: CalibrationResult): Markup {
   const rows = AXES.map((axis, i) => {
     const { name, perSi } = unitOf(i)
     const shown = (value = 0): string => figuresOf([value * perSi], i < 3 ? 2 : 1, i < 3 ? name : ` ${name}`)
+    const isMeasured = statuses[i] === 'converged' || statuses[i] === 'weak'
+    // When the fit has failed, a small sigma proves nothing.
+    const status = isMeasured && result.verdict === 'fail' ? 'not trusted' : statuses[i]
     return html`<tr>
       <th scope="row">${AXIS_NAMES[axis]}</th>
-      <td class="number">${shown(sigmas[i])}</td>
-      <td class="number">${shown(2 * (sigmas[i] ?? 0))}</td>
+      <td class="number">${isMeasured ? shown(sigmas[i]) : '–'}</td>
+      <td class="number">${isMeasured ? shown(2 * (sigmas[i] ?? 0)) : '–'}</td>
       <td class="number">${shown(tolerances[i])}</td>
-      <td class="number ${statuses[i]}">${statuses[i]}</td>
+      <td class="number ${status === 'converged' || status === 'given' ? '' : 'doubtful'}">${status}</td>
     </tr>`
   })
   const columns = ['σ', '2σ', 'Tolerance', 'Status'].map((label) => html`<th class="number">${label}</th>`)

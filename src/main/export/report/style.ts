@@ -25,7 +25,7 @@ thead th { color: #4d5a68; font-size: 8.5pt; }
 tbody th { width: 42mm; font-weight: 500; }
 td { white-space: pre-line; }
 .number { text-align: right; white-space: nowrap; }
-.weak, .unobservable { color: #8a5200; font-weight: 600; }
+.doubtful { color: #8a5200; font-weight: 600; }
 tr, figure, .verdict { break-inside: avoid; }
 figure { display: inline-block; width: 50%; margin: 5pt 0 0; padding-right: 8pt; vertical-align: top; }
 svg { display: block; width: 100%; }
