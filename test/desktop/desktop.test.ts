@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { beforeAll, expect, test, vi } from 'vitest'
+import { secureApp } from '../../src/main/desktop/security.ts'
 import { startDesktop } from '../../src/main/desktop/startDesktop.ts'
 import { Client } from '../../src/shared/Client.ts'
 import { IPC_CHANNEL } from '../../src/shared/messages.ts'
@@ -37,6 +38,16 @@ test('the window is sandboxed and isolated, and its preload script is one that a
   ])
   expect(Object.keys(bridge)).toEqual(['send', 'listen', 'pathOf'])
   expect(existsSync(icon)).toBe(true)
+})
+
+test('the window opens without waiting for a first paint', () => {
+  expect(window.options.show).not.toBe(false)
+})
+
+test("a launcher's --no-sandbox is left in place", () => {
+  app.commandLine.hasSwitch.mockReturnValueOnce(true)
+  secureApp()
+  expect(app.enableSandbox).toHaveBeenCalledOnce()
 })
 
 test('the page comes from its own scheme under the policy, and nothing else does', async () => {

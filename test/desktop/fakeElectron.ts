@@ -9,6 +9,7 @@ export const windows = []
 export const app = Object.assign(new EventEmitter(), {
   isPackaged: true,
   requestSingleInstanceLock: vi.fn(() => true),
+  commandLine: { hasSwitch: vi.fn(() => false) },
   enableSandbox: vi.fn(),
   whenReady: vi.fn(async () => undefined),
   getPath: tmpdir,
@@ -40,7 +41,7 @@ export class BrowserWindow extends EventEmitter {
   isDestroyed = () => false
   isMinimized = () => false
   focus = vi.fn()
-  destroy = vi.fn(() => app.emit('window-all-closed'))
+  destroy = vi.fn(() => app.emit('will-quit', { preventDefault: vi.fn() }))
 
   constructor(options) {
     super()

@@ -23,7 +23,9 @@ const mayHave = (permission: string, url: string): boolean =>
 
 /** Electron takes these only before it is ready. */
 export function secureApp(): void {
-  app.enableSandbox()
+  // The AppImage's launcher passes this flag where the system allows no sandbox. Enabling it would strip the flag
+  // when Chromium has already started with it.
+  if (!app.commandLine.hasSwitch('no-sandbox')) app.enableSandbox()
   protocol.registerSchemesAsPrivileged([
     {
       scheme: SCHEME,

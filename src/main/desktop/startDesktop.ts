@@ -20,12 +20,12 @@ export async function startDesktop(): Promise<void> {
   await app.whenReady()
   secureSession()
 
+  // Shown at once: on Wayland a hidden window may never become `ready-to-show` (electron/electron#48859).
   const window = new BrowserWindow({
     width: 1360,
     height: 860,
     minWidth: 1024,
     minHeight: 640,
-    show: false,
     icon: PATHS.icon,
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#10151c' : '#ffffff',
     webPreferences: WEB_PREFERENCES,
@@ -46,9 +46,11 @@ export async function startDesktop(): Promise<void> {
     const { paths = [] } = (data ?? {}) as { paths?: string[] }
     if (paths.length > 0) service.emit('open', paths)
   })
-  // With a listener here, Electron leaves quitting to us.
-  app.on('window-all-closed', () => void service.close().finally(() => app.exit()))
-  window.once('ready-to-show', () => window.show())
+  // Closing the window and choosing Quit both end here; `window-all-closed` misses the second.
+  app.on('will-quit', (event) => {
+    event.preventDefault()
+    void service.close().finally(() => app.exit())
+  })
   await window.loadURL(PAGE_URL)
 }
 
