@@ -15,6 +15,7 @@ import { SessionStore } from '../sessions/SessionStore.ts'
 import { storedSource } from '../sessions/storedSource.ts'
 import { fromNominal, fromPrevious } from './differences.ts'
 import { feed } from './feed.ts'
+import { matches } from './search.ts'
 import { withWorker } from './WorkerThread.ts'
 
 const MAX_SHOWN_POSES = 3000
@@ -41,11 +42,7 @@ export class Sessions {
   }
 
   list({ search = '', rigId, offset = 0, limit = Infinity }: Args<'session.list'>): Results['session.list'] {
-    const words = fold(search).split(/\s+/)
-    const found = this.store.list(rigId).filter((session) => {
-      const text = searchText(session)
-      return words.every((word) => text.includes(word))
-    })
+    const found = this.store.list(rigId).filter((session) => matches(session, search))
     return { sessions: found.slice(offset, offset + limit), total: found.length }
   }
 
@@ -127,7 +124,9 @@ export class Sessions {
     const outcome = this.#outcome(id)
     if (!outcome) throw new UserError(`Session ${id} has no result yet. Finish it first.`)
     const history = this.#history(id).filter(({ started }) => started)
-    return { ...outcome.calibration, origin, history, rig, operator, notes, recordedAt }
+    const against = this.store.setup(id).reference?.label ?? ''
+    const verification = outcome.verification ? { ...outcome.verification, against } : undefined
+    return { ...outcome.calibration, verification, origin, history, rig, operator, notes, recordedAt }
   }
 
   close(): void {
@@ -149,30 +148,4 @@ export class Sessions {
     for (const point of this.store.history(id)) history.add(point)
     return history.points
   }
-}
-
-/** Without case or accents. */
-const fold = (text: string): string => text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase()
-
-function searchText(session: SessionSummary): string {
-  const { rig, origin } = session
-  const parts = [
-    rig.name,
-    rig.serial,
-    rig.platform,
-    origin.location,
-    origin.kind,
-    origin.simulated ? 'simulated' : '',
-  ]
-  const keys = [
-    'operator',
-    'notes',
-    'recordedAt',
-    'state',
-    'mode',
-    'verdict',
-    'outcome',
-    'chosenRadar',
-  ] as const
-  return fold([...parts, ...keys.map((key) => session[key])].join('\n'))
 }

@@ -1,9 +1,9 @@
 import type { Comparison, DriftSeries, Session, SessionSummary } from '../../shared/session.ts'
 import { UserError } from '../../shared/UserError.ts'
-import { changeBetween, mountOf, sigmasOf } from '../engine/calibration/estimate.ts'
+import { changeBetween, estimateOf, mountOf, sigmasOf, statusesOf } from '../engine/calibration/estimate.ts'
 import type { CalibrationResult, MountEstimate } from '../engine/calibration/result.ts'
 import type { MountGuess } from '../engine/calibration/settings.ts'
-import type { MountChange, ReferenceMount } from '../engine/calibration/Verification.ts'
+import type { MountChange, ReferenceMount, Verification } from '../engine/calibration/Verification.ts'
 import { verify } from '../engine/calibration/verify.ts'
 import { fromQuaternion } from '../engine/math/rotation.ts'
 import type { SessionStore } from '../sessions/SessionStore.ts'
@@ -55,7 +55,18 @@ export function fromPrevious(
 export function compare(store: SessionStore, a: number, b: number): Comparison {
   const side = (id: number) => ({ session: store.summary(id), estimate: resultOf(store, id) })
   const [before, after] = [side(a), side(b)]
-  return { a: before, b: after, comparison: verify(after.estimate, asReference(before.estimate)) }
+  return { a: before, b: after, comparison: agreement(before.estimate, after.estimate) }
+}
+
+/** `verify` takes its reference on trust. Here, what either side failed at or never saw cannot be told. */
+function agreement(before: CalibrationResult, after: CalibrationResult): Verification {
+  const earlier = statusesOf(before)
+  const statuses = statusesOf(after).map((status, i) => (earlier[i] === 'unobservable' ? earlier[i] : status))
+  const verdict = before.verdict === 'fail' ? before.verdict : after.verdict
+  return verify(
+    { ...after, ...estimateOf(mountOf(after), sigmasOf(after), statuses), verdict },
+    asReference(before),
+  )
 }
 
 export function drift(store: SessionStore, rigId: number): DriftSeries[] {
