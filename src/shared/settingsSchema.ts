@@ -6,7 +6,7 @@ const metres = within(100)
 const angleDeg = within(360)
 const offsetS = z.number()
 
-export const quaternionSchema = z
+const quaternionSchema = z
   .tuple([z.number(), z.number(), z.number(), z.number()])
   .refine((xyzw) => Math.abs(Math.hypot(...xyzw) - 1) < 0.05, 'A quaternion must have length 1')
   .readonly()

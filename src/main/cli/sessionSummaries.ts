@@ -1,6 +1,7 @@
+import { fixed } from '../../shared/figures.ts'
 import type { DriftSeries, Session, SessionSummary } from '../../shared/session.ts'
 import type { MountChange } from '../engine/calibration/Verification.ts'
-import { fixed, paragraphs, resultSummary, sourceSummary, verificationSummary } from './summaries.ts'
+import { paragraphs, resultSummary, sourceSummary, verificationSummary } from './summaries.ts'
 import { table } from './terminal.ts'
 
 const NOTE_WIDTH = 40

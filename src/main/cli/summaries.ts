@@ -1,13 +1,14 @@
+import { changeByAxis, fixed } from '../../shared/figures.ts'
 import { AXES, AXIS_NAMES } from '../engine/calibration/axes.ts'
 import { describeMount } from '../engine/calibration/describe.ts'
 import { mountOf, sigmasOf, statusesOf } from '../engine/calibration/estimate.ts'
 import type { CalibrationResult, Verdict } from '../engine/calibration/result.ts'
 import { toleranceByAxis } from '../engine/calibration/settings.ts'
-import type { MountChange, Verification } from '../engine/calibration/Verification.ts'
+import type { Verification } from '../engine/calibration/Verification.ts'
 import type { Check, Inspection } from '../engine/diagnosis/Inspection.ts'
 import type { Finding } from '../engine/Finding.ts'
 import { toRollPitchYaw } from '../engine/math/rotation.ts'
-import { degrees, radians } from '../engine/math/units.ts'
+import { degrees } from '../engine/math/units.ts'
 import type { SourceOrigin, StreamOrigin } from '../sources/SensorSource.ts'
 import { table, wrap } from './terminal.ts'
 
@@ -25,9 +26,6 @@ const OUTCOMES: Record<Verification['outcome'], string> = {
 const NOT_MEASURED =
   'Along an unobservable axis, the values above are no measurement: only the guess, or a default.'
 
-/** With no minus sign before a zero. */
-export const fixed = (value: number, digits: number): string =>
-  value.toFixed(digits).replace(/^-(?=[0.]+$)/, '')
 const listed = (values: readonly number[], digits: number) =>
   values.map((value) => fixed(value, digits)).join(', ')
 
@@ -99,12 +97,6 @@ function axesTable(result: CalibrationResult): string {
   ])
   return table([['Axis', '2 sigma', 'Tolerance', 'Status'], ...rows], [1, 2])
 }
-
-const changeByAxis = ({ rotationDeg, translationM, timeOffsetS }: MountChange) => [
-  ...rotationDeg.map(radians),
-  ...translationM,
-  timeOffsetS,
-]
 
 export function changesTable({ change, axes }: Verification): string {
   const changes = changeByAxis(change)

@@ -1,3 +1,4 @@
+import { fixed } from '../../../shared/figures.ts'
 import { AXES, AXIS_NAMES } from '../../engine/calibration/axes.ts'
 import { sigmasOf, statusesOf } from '../../engine/calibration/estimate.ts'
 import type { CalibrationResult, Verdict } from '../../engine/calibration/result.ts'
@@ -98,7 +99,7 @@ function table(rows: Row[]): Markup {
 }
 
 const figuresOf = (values: readonly number[], places: number, unit = ''): string =>
-  values.map((value) => value.toFixed(places).replace(/^-(?=[0.]+$)/, '') + unit).join(', ')
+  values.map((value) => fixed(value, places) + unit).join(', ')
 
 const mountRows = ({ rotation, translation, timeOffset }: CalibrationResult): Row[] => [
   ['Roll, pitch, yaw', figuresOf(toRollPitchYaw(fromQuaternion(rotation.xyzw)).map(degrees), 2, '°')],
