@@ -1,14 +1,30 @@
-import { computed } from 'vue'
+import { computed, ref, watch } from 'vue'
 import type { Guidance } from '../../main/engine/guidance/Guidance.ts'
 import { run } from '../state/run.ts'
 
 export type Cue = Omit<Guidance, 'warning'> & { warning: { text: string; spoken: string } | null }
 
+/** An answer at the edge of its tolerance comes and goes, so it must last this long before it is announced. */
+const STEADY_S = 1
+
+const hasAnswer = ref(false)
+let answeredAtS = Infinity
+watch(
+  () => run.update,
+  (update) => {
+    const nowS = update?.frame.elapsedS ?? 0
+    const isOpen = (update?.verification?.outcome ?? 'undetermined') === 'undetermined'
+    answeredAtS = isOpen ? Infinity : Math.min(answeredAtS, nowS)
+    hasAnswer.value = nowS - answeredAtS >= STEADY_S
+  },
+  { flush: 'sync' },
+)
+
 /** The guide's instruction, unless a lost link or a verify run's answer matters more. */
 export const cue = computed((): Cue | null => {
-  const { guidance, verification } = run.update ?? {}
+  const guidance = run.update?.guidance
   if (!guidance || run.state?.phase !== 'move') return null
-  if (verification && verification.outcome !== 'undetermined') {
+  if (hasAnswer.value) {
     const title = 'Done. You can stop'
     return {
       ...guidance,

@@ -41,7 +41,7 @@ const advice = computed(() => {
       label="Checks for"
       :choices="setup.radars.map((radar, value) => ({ value, label: streamLabel(radar) }))"
     />
-    <TaskStatus :task="starting" />
+    <TaskStatus :task="starting" :label="starting.progress?.label" />
     <section v-if="task.busy" class="panel"><TaskStatus :task label="Reading the recording" /></section>
     <CallOut v-else-if="task.error" severity="error" role="alert">{{ task.error }}</CallOut>
     <CheckList v-else-if="data" :inspection="data.inspection" :advice />
