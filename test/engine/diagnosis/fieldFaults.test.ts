@@ -102,6 +102,12 @@ describe('put right and reported', () => {
     expect(Math.abs(result.timeOffset.s - truth.mount.timeOffsetS + delayS)).toBeLessThan(0.002)
   })
 
+  test('a gyro in deg/s together with clocks 46 s apart', () => {
+    const { result } = loaded(delayRadar(scaleImu(events, { gyro: 57.29578 }), 46)).finish()
+    expect([result.verdict, codesOf(result)]).toEqual(['pass', ['gyro-units', 'clocks-apart']])
+    expect(Math.abs(result.timeOffset.s - truth.mount.timeOffsetS + 46)).toBeLessThan(0.002)
+  })
+
   test('reversed Doppler that only the fit reveals is reported as a sign or a mirror', () => {
     const calibrator = loaded(withoutLastingTargets(scaleDoppler(events, -1), random))
     const { result } = calibrator.finish()
@@ -117,6 +123,15 @@ describe('put right and reported', () => {
     const stream = simulate({ seed: 22, durationS: 30, motion }).events
     expect(codesOf(loaded(scaleImu(stream, { gyro: 57.29578 })).inspect())).toContain('gyro-units')
   })
+})
+
+test('one mount comes out the same in a small room and in a hall', () => {
+  const [room, hall] = [3, 30].map((maxRangeM) => {
+    const run = simulate({ seed: maxRangeM, durationS: 20, mount: truth.mount, radar: { maxRangeM } })
+    return loaded(run.events).finish().result
+  })
+  expect([room.verdict, hall.verdict]).toEqual(['pass', 'pass'])
+  expect(vec3.norm(vec3.sub(room.translation.m, hall.translation.m))).toBeLessThan(0.015)
 })
 
 describe('named, and never passed', () => {
