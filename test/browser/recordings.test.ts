@@ -110,6 +110,14 @@ describe('a recording', () => {
       expect((await download(page, () => press(page, /^Save/))).bytes.toString()).toMatch(/not pass/i)
     }
     expect(await page.getByRole('main').locator('[data-tone=good]').count()).toBe(0)
+
+    // Of the rail's lever arm, only what was measured is shown.
+    await page.evaluate(() => (location.hash = '#/compare/1/2'))
+    await heading(page, 'It cannot be told whether they agree')
+    const railSide = page.locator('section').filter({ hasText: 'Session 1' })
+    await expectText(railSide, /z\s15\scm/i)
+    expect(await railSide.innerText()).not.toMatch(/\b[xy]\s[−\d]/i)
+    await audit(page, 'compare-unknown')
   })
 
   it('maps an unknown layout, names faults on the Check step, and remembers the layout to verify a file', async () => {

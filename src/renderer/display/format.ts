@@ -1,8 +1,7 @@
-/** With a true minus sign, and none on a value that rounds to zero. */
-export function fixed(value: number, digits: number): string {
-  const size = Math.abs(value).toFixed(digits)
-  return value < 0 && Number(size) > 0 ? `−${size}` : size
-}
+import { fixed as plainFixed } from '../../shared/figures.ts'
+
+/** With a true minus sign. */
+export const fixed = (value: number, digits: number): string => plainFixed(value, digits).replace('-', '−')
 
 export const signed = (value: number, digits: number): string =>
   (Number(value.toFixed(digits)) > 0 ? '+' : '') + fixed(value, digits)

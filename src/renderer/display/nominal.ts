@@ -1,3 +1,4 @@
+import type { MountEstimate } from '../../main/engine/calibration/result.ts'
 import type { GivenValues, MountGuess } from '../../main/engine/calibration/settings.ts'
 import {
   fromQuaternion,
@@ -12,6 +13,16 @@ export function nominalToValues({ xyzw, translationM, timeOffsetS }: MountGuess 
   const [rollDeg, pitchDeg, yawDeg] = xyzw ? toRollPitchYaw(fromQuaternion(xyzw)).map(degrees) : []
   const [xM, yM, zM] = translationM ?? []
   return { rollDeg, pitchDeg, yawDeg, xM, yM, zM, timeOffsetS }
+}
+
+/** Without the values that are only the prior. */
+export function revealedValues({ rotation, translation, timeOffset }: MountEstimate): GivenValues {
+  const [xM, yM, zM] = translation.m.map((value, i) =>
+    translation.status[i] === 'unobservable' ? undefined : value,
+  )
+  const xyzw = rotation.status.includes('unobservable') ? undefined : rotation.xyzw
+  const timeOffsetS = timeOffset.status === 'unobservable' ? undefined : timeOffset.s
+  return { ...nominalToValues({ xyzw, timeOffsetS }), xM, yM, zM }
 }
 
 /** Once one of the three angles or lengths is typed, the other two count as zero. */

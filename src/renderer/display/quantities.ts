@@ -1,6 +1,5 @@
 import { AXES, AXIS_NAMES } from '../../main/engine/calibration/axes.ts'
 import type { GivenValues, Tolerances } from '../../main/engine/calibration/settings.ts'
-import type { MountChange } from '../../main/engine/calibration/Verification.ts'
 import { degrees, radians } from '../../main/engine/math/units.ts'
 import { fixed, sentence, signed, tidy } from './format.ts'
 
@@ -35,17 +34,6 @@ export const SHOWN_AXES = AXES.map((axis, index) => ({
   label: sentence(AXIS_NAMES[axis]),
   unit: index < 3 ? DEGREES : index < 6 ? CENTIMETRES : MILLISECONDS,
 }))
-
-/** In the order of `AXES`, in rad, m and s. */
-export const changeByAxis = ({
-  rotationDeg,
-  translationM,
-  timeOffsetS,
-}: Partial<MountChange>): (number | undefined)[] => [
-  ...[0, 1, 2].map((i) => rotationDeg && radians(rotationDeg[i] ?? 0)),
-  ...[0, 1, 2].map((i) => translationM?.[i]),
-  timeOffsetS,
-]
 
 const angle = { unit: '°', scale: 1, min: -360, max: 360 }
 const length = { unit: 'cm', scale: 100, min: -10_000, max: 10_000 }

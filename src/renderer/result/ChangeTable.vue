@@ -1,7 +1,8 @@
 <script setup lang="ts">
+import { changeByAxis } from '../../shared/figures.ts'
 import StatusMark from '../components/StatusMark.vue'
 import { OUTCOME_MARKS } from '../display/marks.ts'
-import { change, changeByAxis, SHOWN_AXES } from '../display/quantities.ts'
+import { change, SHOWN_AXES } from '../display/quantities.ts'
 import type { ChangeRow } from './ChangeRow.ts'
 
 defineProps<{ heading: string; rows: ChangeRow[] }>()

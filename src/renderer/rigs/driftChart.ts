@@ -1,11 +1,12 @@
 import type { CustomSeriesRenderItemAPI } from 'echarts'
 import { sigmasOf, statusesOf } from '../../main/engine/calibration/estimate.ts'
 import { toleranceByAxis, type Tolerances } from '../../main/engine/calibration/settings.ts'
+import { changeByAxis } from '../../shared/figures.ts'
 import type { DriftSeries } from '../../shared/session.ts'
 import { guideLines, plotArea, tooltip, valueAxis } from '../display/charts.ts'
 import { day, signed, timeOfDay } from '../display/format.ts'
 import { AXIS_COLOURS, type Palette } from '../display/palette.ts'
-import { changeByAxis, SHOWN_AXES } from '../display/quantities.ts'
+import { SHOWN_AXES } from '../display/quantities.ts'
 
 const SYMBOLS = ['circle', 'rect', 'triangle']
 

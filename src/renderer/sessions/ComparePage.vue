@@ -3,6 +3,7 @@ import { ArrowLeftRight, FileQuestionMark } from '@lucide/vue'
 import { computed } from 'vue'
 import { sigmasOf, statusesOf } from '../../main/engine/calibration/estimate.ts'
 import { radians } from '../../main/engine/math/units.ts'
+import { changeByAxis } from '../../shared/figures.ts'
 import CallOut from '../components/CallOut.vue'
 import EmptyState from '../components/EmptyState.vue'
 import PageFrame from '../components/PageFrame.vue'
@@ -12,12 +13,11 @@ import { useStored } from '../composables/useQuery.ts'
 import { dateTime, sentence } from '../display/format.ts'
 import { rigLabel } from '../display/labels.ts'
 import { OUTCOME_MARKS, VERDICT_MARKS } from '../display/marks.ts'
-import { nominalToValues } from '../display/nominal.ts'
+import { revealedValues } from '../display/nominal.ts'
 import {
   amount,
   CENTIMETRES,
   change,
-  changeByAxis,
   DEGREES,
   margin,
   SHOWN_AXES,
@@ -42,13 +42,14 @@ const { data, task } = useStored('session.compare', () => ({ a, b }))
 
 const sides = computed(() => (data.value ? [data.value.a, data.value.b] : []))
 const hasFailed = computed(() => sides.value.some(({ session }) => session.verdict === 'fail'))
-const outcome = computed(() =>
-  hasFailed.value ? 'undetermined' : (data.value?.comparison.outcome ?? 'undetermined'),
+const isPartial = computed(() =>
+  sides.value.some(({ estimate }) => statusesOf(estimate).includes('unobservable')),
 )
+const outcome = computed(() => data.value?.comparison.outcome ?? 'undetermined')
 const rows = computed(() =>
   SHOWN_AXES.map(({ index, label, unit }) => {
     const isSeen = sides.value.map(({ estimate }) => statusesOf(estimate)[index] !== 'unobservable')
-    const judged = (!hasFailed.value && data.value?.comparison.axes[index]?.outcome) || 'undetermined'
+    const judged = data.value?.comparison.axes[index]?.outcome ?? 'undetermined'
     return {
       label,
       margins: sides.value.map(({ estimate }, i) =>
@@ -80,17 +81,7 @@ const rows = computed(() =>
           </div>
           <p class="muted truncate">{{ rigLabel(session.rig) }} · {{ dateTime(session.recordedAt) }}</p>
           <p>
-            {{
-              sentence(
-                valuesInWords(
-                  nominalToValues({
-                    xyzw: estimate.rotation.xyzw,
-                    translationM: estimate.translation.m,
-                    timeOffsetS: estimate.timeOffset.s,
-                  }),
-                ),
-              )
-            }}
+            {{ sentence(valuesInWords(revealedValues(estimate))) || 'The motion revealed nothing.' }}
           </p>
         </section>
       </div>
@@ -103,6 +94,9 @@ const rows = computed(() =>
             <component :is="OUTCOME_MARKS[outcome].icon" />{{ HEADLINES[outcome] }}
           </h2>
           <p v-if="hasFailed" class="muted">A run that failed cannot vouch for its values.</p>
+          <p v-else-if="isPartial" class="muted">
+            An axis that one of them did not reveal cannot be compared.
+          </p>
           <p v-else class="muted">
             They lie {{ amount(radians(data.comparison.change.angleDeg), DEGREES) }} and
             {{ amount(data.comparison.change.distanceM, CENTIMETRES) }} apart.
