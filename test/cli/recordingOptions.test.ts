@@ -43,7 +43,11 @@ it("has every flag that the readers' messages and manual name", () => {
   const files = globSync(['src/main/sources/**/*.ts', 'docs/recordings.md'], { cwd: root }).filter(
     (file) => !/\blive\b/.test(file),
   )
-  const text = files.map((file) => readFileSync(resolve(root, file), 'utf8')).join('\n')
+  const text = files
+    .map((file) => readFileSync(resolve(root, file), 'utf8'))
+    .join('\n')
+    // Another program's command line.
+    .replaceAll('`ros2 topic echo --csv`', '')
   const named = ['imu', 'radar'].flatMap((sensor) =>
     text.replace(/--\$\{[\w.]*sensor\}/g, `--${sensor}`).match(/(?<![\w-])--[a-z][a-z-]+/g),
   )
