@@ -5,6 +5,8 @@ import { radians } from '../main/engine/math/units.ts'
 export const fixed = (value: number, digits: number): string =>
   value.toFixed(digits).replace(/^-(?=[0.]+$)/, '')
 
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`
+
 /** In the order of `AXES`, in rad, m and s. */
 export const changeByAxis = ({
   rotationDeg,

@@ -1,6 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander'
 import {
   DEFAULT_TOLERANCES as DEFAULTS,
+  LONGEST_LEVER_M,
   MATCHERS,
   type CalibrationSettings,
   type GivenValues,
@@ -38,8 +39,6 @@ export const GIVEN_NAMES = {
   zM: 'z',
   timeOffsetS: 'offset',
 } as const satisfies Record<keyof GivenValues, string>
-
-const LONGEST_LEVER_M = 30
 
 function checkedLength(metres: number): number {
   if (Math.abs(metres) <= LONGEST_LEVER_M) return metres

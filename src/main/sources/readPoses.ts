@@ -1,3 +1,4 @@
+import { counted } from '../../shared/figures.ts'
 import { UserError } from '../../shared/UserError.ts'
 import type { TrajectoryPose } from '../engine/calibration/result.ts'
 import type { Finding } from '../engine/Finding.ts'
@@ -6,7 +7,7 @@ import { openLog } from './containers/openLog.ts'
 import { Notes } from './Notes.ts'
 import { messageDecoder } from './ros/messageDecoder.ts'
 import { headerOf, MalformedMessage, member, numberOf, plainType, vectorOf } from './ros/values.ts'
-import { counted, listOf, printable } from './wording.ts'
+import { listOf, printable } from './wording.ts'
 
 const POSE_TYPES = /^(nav_msgs\/Odometry|geometry_msgs\/(Pose|PoseWithCovariance|Transform)Stamped)$/
 

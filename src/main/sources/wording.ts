@@ -12,6 +12,4 @@ export function listOf(names: readonly string[]): string {
   return names.length > MAX_LISTED ? `${shown} and ${names.length - MAX_LISTED} more` : shown
 }
 
-export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`
-
 export const SENSOR_NAMES = { imu: 'IMU', radar: 'radar' } as const

@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue'
+import { counted } from '../../shared/figures.ts'
 import { rigAxes } from '../../main/engine/calibration/describe.ts'
 import type { Directions } from '../../main/engine/calibration/result.ts'
 import { quantile } from '../../main/engine/math/statistics.ts'
 import type { ScanView } from '../../shared/run.ts'
-import { counted } from '../display/format.ts'
 import { roundSize } from './trail.ts'
 import ViewPanel from './ViewPanel.vue'
 

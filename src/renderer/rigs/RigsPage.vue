@@ -1,12 +1,12 @@
 <script setup lang="ts">
 import { Boxes, Plus } from '@lucide/vue'
 import { computed, shallowRef } from 'vue'
+import { counted } from '../../shared/figures.ts'
 import type { RigDraft } from '../../shared/rig.ts'
 import EmptyState from '../components/EmptyState.vue'
 import PageFrame from '../components/PageFrame.vue'
 import TaskStatus from '../components/TaskStatus.vue'
 import { useStored } from '../composables/useQuery.ts'
-import { counted } from '../display/format.ts'
 import { PLATFORM_LABELS } from '../display/labels.ts'
 import { route } from '../state/route.ts'
 import { blankRig } from '../state/rigs.ts'

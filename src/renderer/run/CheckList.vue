@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import { counted } from '../../shared/figures.ts'
 import type { Inspection } from '../../main/engine/diagnosis/Inspection.ts'
 import FindingList from '../components/FindingList.vue'
 import StatusMark from '../components/StatusMark.vue'
-import { counted } from '../display/format.ts'
 import { SEVERITY_MARKS } from '../display/marks.ts'
 
 const { inspection } = defineProps<{ inspection: Inspection; advice: string }>()

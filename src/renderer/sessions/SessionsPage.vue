@@ -1,11 +1,11 @@
 <script setup lang="ts">
 import { Archive, FileInput, GitCompareArrows, SearchX, Trash2 } from '@lucide/vue'
 import { computed, ref, watch } from 'vue'
+import { counted } from '../../shared/figures.ts'
 import EmptyState from '../components/EmptyState.vue'
 import PageFrame from '../components/PageFrame.vue'
 import TaskStatus from '../components/TaskStatus.vue'
 import { useStored } from '../composables/useQuery.ts'
-import { counted } from '../display/format.ts'
 import { COMMANDS } from '../state/commands.ts'
 import { go } from '../state/route.ts'
 import { deleteSessions } from './actions.ts'

@@ -1,4 +1,4 @@
-import { counted } from '../display/format.ts'
+import { counted } from '../../shared/figures.ts'
 import { call } from '../state/connection.ts'
 import { confirm, notify } from '../state/prompts.ts'
 

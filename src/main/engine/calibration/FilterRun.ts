@@ -23,7 +23,7 @@ export function* soundEvents(
   offsetS: number,
 ): Generator<SensorEvent> {
   const { timeS, gyroRadS, accelMps2 } = imu.series
-  const { scans } = radar
+  const scans = radar.sweeps.map(({ scan }) => scan)
   for (let i = 0, k = 0; i < timeS.length || k < scans.length;) {
     if (k < scans.length && scans[k]!.timeS + offsetS <= (timeS[i] ?? Infinity)) {
       yield withDopplerScaled(scans[k++]!, 1 / dopplerScale)

@@ -113,9 +113,8 @@ function fitted(problem: Problem, first: FirstEstimate): Outcome | null {
     dopplerScale,
     matcher: settings.matcher,
   })
-  const judgement = judge(problem, choice, filter.estimate().mount)
+  const judgement = judge(problem, choice, filter.estimate().mount, first.far?.doubtS ?? 0)
   if (!judgement) return null
-  judgement.covariance.set(6, 6, judgement.covariance.get(6, 6) + (first.far?.doubtS ?? 0) ** 2 / 2)
   const findings = [...dopplerFindings(problem, choice, judgement), ...judgement.findings]
   return { ...judgement, findings, refinement, filter }
 }
@@ -153,6 +152,7 @@ function unfitted(settings: CalibrationSettings, found: readonly Finding[]): Out
   const mount = withGiven(guessedMount(settings), settings.given)
   const information = Matrix.diag(priorSigmas(mount, settings).map((sigma) => sigma ** -2))
   const covariance = inverse(information.add(givenEvidence(mount, settings).information))
+  const given = givenAxes(mount, settings)
   const isExplained = found.some(
     ({ code, severity }) =>
       severity === 'error' || ['no-motion', 'steady-motion', 'no-overlap'].includes(code),
@@ -163,7 +163,7 @@ function unfitted(settings: CalibrationSettings, found: readonly Finding[]): Out
   return {
     mount,
     covariance,
-    unobserved: range(7).filter((i) => !givenAxes(mount, settings).includes(i)),
+    unobserved: range(7).filter((i) => !given.includes(i)),
     findings: isExplained ? [] : [{ code: 'too-little-data', severity: 'warning', message }],
     refinement: null,
     filter: null,

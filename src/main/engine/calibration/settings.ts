@@ -17,6 +17,9 @@ export function toleranceByAxis({ rotationDeg, translationM, timeOffsetS }: Tole
   return [rotation, rotation, rotation, translationM, translationM, translationM, timeOffsetS]
 }
 
+/** Anything longer was given in another unit than metres. */
+export const LONGEST_LEVER_M = 30
+
 /** A rough mount. It fills in what the motion cannot reveal and never overrules the data. */
 export interface MountGuess {
   xyzw?: Quaternion

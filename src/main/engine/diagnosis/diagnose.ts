@@ -34,8 +34,6 @@ export interface SoundImu {
 }
 
 export interface SoundRadar {
-  scans: RadarScan[]
-  /** One for each scan. */
   sweeps: Sweep[]
   scale: DopplerScale
   isFlat: boolean
@@ -164,7 +162,7 @@ function diagnoseRadar(
     hasElevation: hasElevation(scans),
   }
   findings.push(...radarSettingFindings(summary))
-  return [{ scans, sweeps, scale, isFlat: !summary.hasElevation, signFromRanges }, summary]
+  return [{ sweeps, scale, isFlat: !summary.hasElevation, signFromRanges }, summary]
 }
 
 function radarSettingFindings(radar: RadarSummary): Finding[] {

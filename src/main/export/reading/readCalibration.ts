@@ -1,4 +1,5 @@
 import { UserError } from '../../../shared/UserError.ts'
+import { LONGEST_LEVER_M } from '../../engine/calibration/settings.ts'
 import { norm } from '../../engine/math/vec3.ts'
 import { decodeText, readTextFile } from '../../sources/files/text.ts'
 import { checkLimit } from '../../sources/limits.ts'
@@ -21,7 +22,6 @@ const RECOGNISERS = [
   recogniseResults,
   recogniseAutoware,
 ]
-const LONGEST_LEVER_M = 30
 
 /** A calibration that the user brings, in Boresight's conventions. Show its `notes`. */
 export const readCalibrationFile = (path: string, options: ReadOptions = {}): CalibrationFile =>

@@ -1,12 +1,12 @@
 <script setup lang="ts">
 import { RefreshCw } from '@lucide/vue'
 import { computed } from 'vue'
+import { counted } from '../../../shared/figures.ts'
 import { BAUD_RANGE } from '../../../shared/linkKinds.ts'
 import FileField from '../../components/FileField.vue'
 import NumberField from '../../components/NumberField.vue'
 import TextField from '../../components/TextField.vue'
 import { useQuery } from '../../composables/useQuery.ts'
-import { counted } from '../../display/format.ts'
 import FieldMapper from '../recording/FieldMapper.vue'
 import type { LinkForm } from './linkForm.ts'
 

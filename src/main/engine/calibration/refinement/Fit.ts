@@ -20,6 +20,7 @@ import {
   type RadarMotion,
 } from './motionModel.ts'
 import { measurementCovariance, PRIOR_SIGMA, processNoise, type ModelNoise } from './noiseModel.ts'
+import type { Observation } from './pointModel.ts'
 
 /** The innovations of the residual and of each parameter's column: all that the data say about the parameters. */
 export interface Innovations {
@@ -82,7 +83,7 @@ export class Fit {
   surprise(k: number, noise: ModelNoise): number | null {
     const { observation } = this.knots[k]!
     if (!observation) return null
-    const miss = vec3.sub(this.#inImuAxes(observation.velocityMps), this.motions[k]!.velocityMps)
+    const miss = this.#miss(k, observation)
     return vec3.dot(miss, mat3.apply(mat3.inverse(measurementCovariance(this, k, noise)), miss))
   }
 
@@ -97,7 +98,7 @@ export class Fit {
         ? mat3.scale(measurementCovariance(this, k, noise), 1 / trust)
         : null
       if (!isUsable) return
-      const miss = vec3.sub(this.#inImuAxes(observation.velocityMps), this.motions[k]!.velocityMps)
+      const miss = this.#miss(k, observation)
       for (let i = 0; i < 3; i++) this.#residuals[3 * k + i] = miss[i]!
     })
     const logDeterminant = this.chain.factorize()
@@ -168,6 +169,10 @@ export class Fit {
   /** The mean direction of "up" in the IMU's frame. */
   up(): Vec3 {
     return vec3.normalize(this.states.reduce((sum, { g }) => vec3.sub(sum, g), vec3.ZERO))
+  }
+
+  #miss(k: number, { velocityMps }: Observation): Vec3 {
+    return vec3.sub(this.#inImuAxes(velocityMps), this.motions[k]!.velocityMps)
   }
 
   #inImuAxes(velocityRadarMps: Vec3): Vec3 {

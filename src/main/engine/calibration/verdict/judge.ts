@@ -39,6 +39,7 @@ export function judge(
   problem: Problem,
   { refinement, rivals, overruledRad }: CheckedChoice,
   filterMount: Mount,
+  clockDoubtS: number,
 ): Judgement | null {
   const { fit, solution, spurious } = refinement
   const { settings, radar } = problem
@@ -51,7 +52,8 @@ export function judge(
   })
   const shifts = judgeShifts(fit, agreement, tolerances, radar.scale.stepMps)
   const flatTilt = radar.isFlat ? flatTiltCovariance(fit.mount) : Matrix.zeros(7, 7)
-  const unobserved = range(7).filter((i) => sigmasFrom(solution.covariance)[i]! > priors[i]! / 2)
+  const sigmas = sigmasFrom(solution.covariance)
+  const unobserved = range(7).filter((i) => sigmas[i]! > priors[i]! / 2)
 
   // Noise in the gyro shortens a weakly excited lever arm, as noise in any regressor does.
   const lever = Matrix.columnVector([0, 0, 0, ...fit.mount.translationM, 0])
@@ -99,6 +101,8 @@ export function judge(
   const mount = movedMount(fit.mount, imuScale.correction)
   // The result takes the user's values even where the data know a little better; two sigmas must reach back.
   covariance.add(Matrix.diag(mountDifference(withGiven(mount, settings.given), mount).map((d) => d ** 2 / 4)))
+  // Clocks that are far apart may match as well at another offset.
+  covariance.add(eitherWay([0, 0, 0, 0, 0, 0, clockDoubtS]))
   return { mount, covariance: allowForLargeRotation(covariance, mount), unobserved, findings }
 }
 
