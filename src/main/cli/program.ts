@@ -9,6 +9,7 @@ import { addServeCommand } from './commands/serve.ts'
 import { addSessionsCommand } from './commands/sessions.ts'
 import { addSimulateCommand } from './commands/simulate.ts'
 import { addVerifyCommand } from './commands/verify.ts'
+import { echoValues } from './echo.ts'
 
 /** Every command's file is loaded on each start, so each imports its heavy parts only when it runs. */
 export function createProgram(): Command {
@@ -16,6 +17,7 @@ export function createProgram(): Command {
     .description('Calibrates a radar–IMU mount with no starting guess, and says whether to trust the result.')
     .version(VERSION)
     .exitOverride()
+    .hook('preAction', (_, command) => echoValues(command))
     .showHelpAfterError('Add --help to see how it is used.')
     .addHelpText('after', '\nExit status: 0 pass, 1 unreadable input, 2 wrong usage, 3 incomplete, 4 fail.')
   addCalibrateCommand(program)

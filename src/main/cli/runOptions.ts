@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander'
 import { PLATFORMS, type Platform } from '../engine/calibration/settings.ts'
-import { parsePositive } from './arguments.ts'
+import { positive, quantity } from './arguments.ts'
 import { addLiveOptions, type LiveOptions } from './liveOptions.ts'
 import { addRecordingOptions, type RecordingOptions } from './recordingOptions.ts'
 import { addSettingsOptions, type SettingsFlags } from './settingsOptions.ts'
@@ -33,6 +33,6 @@ export function addRunOptions(command: Command): Command {
         PLATFORMS,
       ),
     )
-    .option('--duration <s>', 'finish after this long, even if the run has not passed', parsePositive)
+    .option('--duration <s>', 'finish after this long, even if the run has not passed', quantity('s', { check: positive }))
   return addRecordingOptions(command)
 }

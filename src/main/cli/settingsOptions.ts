@@ -1,4 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander'
+import { BAND_DOUBTS, MOUNT_DOUBTS } from '../../shared/plausible.ts'
+import { quantityInWords, readQuantity } from '../../shared/quantity.ts'
 import {
   DEFAULT_TOLERANCES as DEFAULTS,
   LONGEST_LEVER_M,
@@ -12,7 +14,8 @@ import { fromRollPitchYaw, toQuaternion } from '../engine/math/rotation.ts'
 import { radians } from '../engine/math/units.ts'
 import { scale, type Vec3 } from '../engine/math/vec3.ts'
 import type { SourceOrigin } from '../sources/SensorSource.ts'
-import { parseNumber, parsePositive, parseVec3 } from './arguments.ts'
+import { asArgument, positive, quantities, quantity } from './arguments.ts'
+import { echoed } from './echo.ts'
 import { warn } from './terminal.ts'
 
 export interface SettingsFlags {
@@ -42,14 +45,18 @@ export const GIVEN_NAMES = {
 
 function checkedLength(metres: number): number {
   if (Math.abs(metres) <= LONGEST_LEVER_M) return metres
-  throw new InvalidArgumentError(`${metres} m is no lever arm. Give lengths in metres.`)
+  throw new InvalidArgumentError(`${metres} m is no lever arm. Give lengths in metres, or add a unit: 42cm.`)
 }
+
+const GIVEN_KEYS = Object.keys(GIVEN_NAMES) as (keyof GivenValues)[]
+const unitOf = (key: keyof GivenValues) => (key.endsWith('Deg') ? 'deg' : key.endsWith('M') ? 'm' : 's')
 
 export function parseGiven(text: string, earlier: GivenValues = {}): GivenValues {
   const given = { ...earlier }
-  for (const pair of text.split(',')) {
+  // A comma before a digit is a decimal mark.
+  for (const pair of text.split(/;|,(?!\d)/)) {
     const [name = '', value, extra] = pair.split('=')
-    const key = (Object.keys(GIVEN_NAMES) as (keyof GivenValues)[]).find(
+    const key = GIVEN_KEYS.find(
       (key) => GIVEN_NAMES[key] === name.trim().toLowerCase(),
     )
     if (!key || value === undefined || extra !== undefined) {
@@ -57,22 +64,31 @@ export function parseGiven(text: string, earlier: GivenValues = {}): GivenValues
         `Write AXIS=VALUE, such as z=0.42. The axes are ${Object.values(GIVEN_NAMES).join(', ')}.`,
       )
     }
-    given[key] = key.endsWith('M') ? checkedLength(parseNumber(value)) : parseNumber(value)
+    const amount = asArgument(() => readQuantity(value, unitOf(key)))
+    given[key] = unitOf(key) === 'm' ? checkedLength(amount) : amount
   }
   return given
 }
 
-function parseLever(text: string): Vec3 {
-  const lever = parseVec3(text)
-  lever.forEach(checkedLength)
-  return lever
+export const givenReadings = (given: GivenValues) =>
+  GIVEN_KEYS.flatMap((key) => {
+    const [value, unit] = [given[key], unitOf(key)]
+    if (value === undefined) return []
+    return { words: `${GIVEN_NAMES[key]} = ${quantityInWords(value, unit)}`, doubt: MOUNT_DOUBTS[unit](value) }
+  })
+
+/** For tolerances and limits. */
+export const BAND_PARSERS = {
+  rotation: quantity('deg', { check: positive, doubt: BAND_DOUBTS.rotationDeg }),
+  translation: quantity('m', { check: positive, doubt: BAND_DOUBTS.translationM }),
+  offset: quantity('s', { check: positive, doubt: BAND_DOUBTS.timeOffsetS }),
 }
 
 export const givenOption = (): Option =>
   new Option(
     '--given <axis=value,…>',
-    'measured axes, held fixed: x, y, z (m), roll, pitch, yaw (deg), offset (s); for example z=0.42',
-  ).argParser(parseGiven)
+    'measured axes, held fixed: x, y, z (m), roll, pitch, yaw (deg), offset (s); for example z=0.42 or z=42cm',
+  ).argParser(echoed(parseGiven, givenReadings))
 
 export function addSettingsOptions(command: Command): Command {
   return command
@@ -80,19 +96,19 @@ export function addSettingsOptions(command: Command): Command {
     .option(
       '--tol-rotation <deg>',
       `for each rotation axis (default: ${DEFAULTS.rotationDeg})`,
-      parsePositive,
+      BAND_PARSERS.rotation,
     )
     .option(
       '--tol-translation <m>',
       `for each axis of the lever arm (default: ${DEFAULTS.translationM})`,
-      parsePositive,
+      BAND_PARSERS.translation,
     )
-    .option('--tol-offset <s>', `for the time offset (default: ${DEFAULTS.timeOffsetS})`, parsePositive)
+    .option('--tol-offset <s>', `for the time offset (default: ${DEFAULTS.timeOffsetS})`, BAND_PARSERS.offset)
     .optionsGroup('What you already know (optional):')
     .addOption(givenOption())
-    .option('--guess-rpy <roll,pitch,yaw>', 'a rough rotation, in degrees', parseVec3)
-    .option('--guess-lever <x,y,z>', 'a rough lever arm, in metres', parseLever)
-    .option('--guess-offset <s>', 'a rough time offset: IMU time less radar time', parseNumber)
+    .option('--guess-rpy <roll,pitch,yaw>', 'a rough rotation, in degrees', quantities(['deg', 'deg', 'deg'], { doubt: MOUNT_DOUBTS.deg }))
+    .option('--guess-lever <x,y,z>', 'a rough lever arm, in metres', quantities(['m', 'm', 'm'], { check: checkedLength, doubt: MOUNT_DOUBTS.m }))
+    .option('--guess-offset <s>', 'a rough time offset: IMU time less radar time', quantity('s', { doubt: MOUNT_DOUBTS.s }))
     .option('--guess-from <file>', 'take the guess from a calibration file')
     .option('--file-radar <name>', 'which radar, where a calibration file holds several')
     .option('--file-imu <name>', 'which IMU, where a calibration file holds several')

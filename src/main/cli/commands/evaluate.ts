@@ -2,15 +2,9 @@ import { InvalidArgumentError, Option, type Command } from 'commander'
 import { MATCHERS } from '../../engine/calibration/settings.ts'
 import { FILTER_NAMES } from '../../engine/filter/tracking.ts'
 import { norm, normalize, UNIT_AXES, type Vec3 } from '../../engine/math/vec3.ts'
-import { parseNumber, parseVec3 } from '../arguments.ts'
+import { between, parseVec3, quantity } from '../arguments.ts'
 import { addRecordingOptions } from '../recordingOptions.ts'
 import type { EvaluateFlags } from '../runEvaluate.ts'
-
-function parseAngle(text: string): number {
-  const angle = parseNumber(text)
-  if (angle < 0 || angle > 180) throw new InvalidArgumentError('Expected degrees from 0 to 180.')
-  return angle
-}
 
 function parseAxis(text: string): Vec3 {
   const axis = UNIT_AXES[['x', 'y', 'z'].indexOf(text.toLowerCase())] ?? parseVec3(text)
@@ -40,7 +34,7 @@ export function addEvaluateCommand(program: Command): void {
       new Option('--filter <name>', "the paper's filter or a baseline").choices(FILTER_NAMES).default('eqf'),
     )
     .addOption(new Option('--matcher <name>', 'how points are matched between scans').choices(MATCHERS))
-    .option('--start-error <deg>', "start the filter this far off the mount's rotation", parseAngle, 0)
+    .option('--start-error <deg>', "start the filter this far off the mount's rotation", quantity('deg', { check: between(0, 180) }), 0)
     .option(
       '--start-axis <axis>',
       'about this axis of the IMU: x, y, z or such as 1,1,0 (default: y)',
