@@ -27,7 +27,9 @@ export const BAND_DOUBTS = {
 } satisfies Record<string, Doubt>
 
 const looksLikeRadians = (value: number): boolean =>
-  [0.25, 0.5, 1].some((turns) => !Number.isInteger(10 * value) && Math.abs(Math.abs(value) - turns * Math.PI) < 0.005)
+  [0.25, 0.5, 1].some(
+    (turns) => !Number.isInteger(10 * value) && Math.abs(Math.abs(value) - turns * Math.PI) < 0.005,
+  )
 
 /** Of the values of a mount. */
 export const MOUNT_DOUBTS = {

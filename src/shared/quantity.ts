@@ -47,7 +47,9 @@ export function readQuantity(text: string, unit?: UnitName): number {
   const find = (name: string) => sizes.find(([known]) => known.toLowerCase() === name.toLowerCase())
   const [from, to] = [find(unitNamed(symbol ?? unit)), find(unit)]
   if (!from || !to)
-    throw refusal(`"${symbol ?? ''}" is no unit for this value. Use ${sizes.map(([name]) => name).join(', ')}.`)
+    throw refusal(
+      `"${symbol ?? ''}" is no unit for this value. Use ${sizes.map(([name]) => name).join(', ')}.`,
+    )
   if (SMALL_UNITS.includes(from[0]) && /^[-+]?[1-9]\d{0,2},\d{3}$/.test(digits)) {
     throw refusal(`${digits} can be read in two ways. Write ${digits.replace(',', '')} or ${value}.`)
   }

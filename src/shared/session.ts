@@ -65,3 +65,7 @@ export interface DriftSeries {
   /** Changes count from the first result that passed. Runs that failed are left out. */
   points: { session: SessionSummary; estimate: MountEstimate; change: MountChange }[]
 }
+
+/** A recording whose stamps are no dates has only the time at which it was processed. */
+export const isDatedByProcessing = ({ kind, recordedAt }: SourceOrigin): boolean =>
+  kind === 'recording' && recordedAt === undefined

@@ -51,7 +51,8 @@ export const quantities = <const Units extends readonly UnitName[]>(
   { check = (value) => value, doubt }: Rules = {},
 ) =>
   echoed(
-    (text: string) => asArgument(() => readQuantities(text, units)).map(check) as { [I in keyof Units]: number },
+    (text: string) =>
+      asArgument(() => readQuantities(text, units)).map(check) as { [I in keyof Units]: number },
     (values) =>
       units.map((unit, i) => {
         const value = values[i] ?? NaN

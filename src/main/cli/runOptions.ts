@@ -33,6 +33,10 @@ export function addRunOptions(command: Command): Command {
         PLATFORMS,
       ),
     )
-    .option('--duration <s>', 'finish after this long, even if the run has not passed', quantity('s', { check: positive }))
+    .option(
+      '--duration <s>',
+      'finish after this long, even if the run has not passed',
+      quantity('s', { check: positive }),
+    )
   return addRecordingOptions(command)
 }

@@ -49,16 +49,15 @@ function checkedLength(metres: number): number {
 }
 
 const GIVEN_KEYS = Object.keys(GIVEN_NAMES) as (keyof GivenValues)[]
-const unitOf = (key: keyof GivenValues) => (key.endsWith('Deg') ? 'deg' : key.endsWith('M') ? 'm' : 's')
+const unitOf = (key: keyof GivenValues): 'deg' | 'm' | 's' =>
+  key.endsWith('Deg') ? 'deg' : key.endsWith('M') ? 'm' : 's'
 
 export function parseGiven(text: string, earlier: GivenValues = {}): GivenValues {
   const given = { ...earlier }
   // A comma before a digit is a decimal mark.
   for (const pair of text.split(/;|,(?!\d)/)) {
     const [name = '', value, extra] = pair.split('=')
-    const key = GIVEN_KEYS.find(
-      (key) => GIVEN_NAMES[key] === name.trim().toLowerCase(),
-    )
+    const key = GIVEN_KEYS.find((key) => GIVEN_NAMES[key] === name.trim().toLowerCase())
     if (!key || value === undefined || extra !== undefined) {
       throw new InvalidArgumentError(
         `Write AXIS=VALUE, such as z=0.42. The axes are ${Object.values(GIVEN_NAMES).join(', ')}.`,
@@ -74,7 +73,10 @@ export const givenReadings = (given: GivenValues) =>
   GIVEN_KEYS.flatMap((key) => {
     const [value, unit] = [given[key], unitOf(key)]
     if (value === undefined) return []
-    return { words: `${GIVEN_NAMES[key]} = ${quantityInWords(value, unit)}`, doubt: MOUNT_DOUBTS[unit](value) }
+    return {
+      words: `${GIVEN_NAMES[key]} = ${quantityInWords(value, unit)}`,
+      doubt: MOUNT_DOUBTS[unit](value),
+    }
   })
 
 /** For tolerances and limits. */
@@ -106,9 +108,21 @@ export function addSettingsOptions(command: Command): Command {
     .option('--tol-offset <s>', `for the time offset (default: ${DEFAULTS.timeOffsetS})`, BAND_PARSERS.offset)
     .optionsGroup('What you already know (optional):')
     .addOption(givenOption())
-    .option('--guess-rpy <roll,pitch,yaw>', 'a rough rotation, in degrees', quantities(['deg', 'deg', 'deg'], { doubt: MOUNT_DOUBTS.deg }))
-    .option('--guess-lever <x,y,z>', 'a rough lever arm, in metres', quantities(['m', 'm', 'm'], { check: checkedLength, doubt: MOUNT_DOUBTS.m }))
-    .option('--guess-offset <s>', 'a rough time offset: IMU time less radar time', quantity('s', { doubt: MOUNT_DOUBTS.s }))
+    .option(
+      '--guess-rpy <roll,pitch,yaw>',
+      'a rough rotation, in degrees',
+      quantities(['deg', 'deg', 'deg'], { doubt: MOUNT_DOUBTS.deg }),
+    )
+    .option(
+      '--guess-lever <x,y,z>',
+      'a rough lever arm, in metres',
+      quantities(['m', 'm', 'm'], { check: checkedLength, doubt: MOUNT_DOUBTS.m }),
+    )
+    .option(
+      '--guess-offset <s>',
+      'a rough time offset: IMU time less radar time',
+      quantity('s', { doubt: MOUNT_DOUBTS.s }),
+    )
     .option('--guess-from <file>', 'take the guess from a calibration file')
     .option('--file-radar <name>', 'which radar, where a calibration file holds several')
     .option('--file-imu <name>', 'which IMU, where a calibration file holds several')

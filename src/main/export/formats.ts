@@ -1,3 +1,4 @@
+import type { Acceptance } from '../../shared/acceptance.ts'
 import type { Calibration, CalibrationResult, MountEstimate } from '../engine/calibration/result.ts'
 import type { Verification } from '../engine/calibration/Verification.ts'
 import type { SourceOrigin } from '../sources/SensorSource.ts'
@@ -9,7 +10,12 @@ export interface ExportSubject extends Partial<Calibration> {
   history?: readonly { elapsedS: number; estimate: MountEstimate }[]
   /** Of a verify run; `against` names the calibration that was checked. */
   verification?: Verification & { against: string }
-  rig?: { name: string; serial?: string }
+  acceptance?: Acceptance
+  /** The difference from the rig's last result that passed; `against` names that. */
+  fromPrevious?: Verification & { against: string }
+  rig?: { name: string; serial?: string; model?: string }
+  /** Where the rig has several. */
+  radarName?: string
   operator?: string
   notes?: string
   /** ISO 8601. */

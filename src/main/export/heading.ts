@@ -4,6 +4,7 @@ import { mountOf, statusesOf } from '../engine/calibration/estimate.ts'
 import type { AxisStatus, CalibrationResult } from '../engine/calibration/result.ts'
 import { VERSION } from '../version.ts'
 import type { ExportSubject } from './formats.ts'
+import { identityLines } from './identity.ts'
 import { decimal } from './text.ts'
 
 const NOT_PASSED = 'THIS CALIBRATION DID NOT PASS'
@@ -39,11 +40,11 @@ export function inWords(result: CalibrationResult): string[] {
 
 /** The comment that opens every file. */
 export function heading(subject: ExportSubject): string[] {
-  const { result, origin, rig } = subject
+  const { result, origin } = subject
   return [
     ...cautions(subject),
     `Radar-IMU calibration by Boresight ${VERSION}. Verdict: ${result.verdict}.`,
-    ...(rig ? [`Rig: ${rig.name}${rig.serial ? `, serial number ${rig.serial}` : ''}`] : []),
+    ...identityLines(subject),
     `Source: ${origin.location}`,
     ...inWords(result),
     ...axesThatAre(result, 'given', 'Given by the user, not estimated'),

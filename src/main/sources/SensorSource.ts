@@ -23,6 +23,8 @@ export interface SourceOrigin {
   /** The path or address as the user gave it. */
   location: string
   simulated: boolean
+  /** ISO 8601. Of a recording whose stamps are dates; a run fills it in as it reads. */
+  recordedAt?: string
   imu: StreamOrigin | null
   radar: StreamOrigin | null
 }

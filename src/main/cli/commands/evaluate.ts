@@ -34,7 +34,12 @@ export function addEvaluateCommand(program: Command): void {
       new Option('--filter <name>', "the paper's filter or a baseline").choices(FILTER_NAMES).default('eqf'),
     )
     .addOption(new Option('--matcher <name>', 'how points are matched between scans').choices(MATCHERS))
-    .option('--start-error <deg>', "start the filter this far off the mount's rotation", quantity('deg', { check: between(0, 180) }), 0)
+    .option(
+      '--start-error <deg>',
+      "start the filter this far off the mount's rotation",
+      quantity('deg', { check: between(0, 180) }),
+      0,
+    )
     .option(
       '--start-axis <axis>',
       'about this axis of the IMU: x, y, z or such as 1,1,0 (default: y)',

@@ -17,7 +17,7 @@ const CONVENTIONS = [
 ]
 
 export function writeBoresight(subject: ExportSubject): string {
-  const { result, origin, rig, operator, notes, recordedAt } = subject
+  const { result, origin, rig, radarName: radar, operator, notes, recordedAt, acceptance } = subject
   const { rotation, translation, timeOffset, biases, noise, tolerances, data } = result
   const R = fromQuaternion(rotation.xyzw)
   return commented(
@@ -47,9 +47,18 @@ export function writeBoresight(subject: ExportSubject): string {
       `  status: ${timeOffset.status}`,
       '',
       '# Biases are those of this run: a reading is the true value plus its bias. Densities are per root hertz.',
-      ...block({ biases, noise, tolerances, findings: result.findings }),
+      ...block({ biases, noise, tolerances, findings: result.findings, acceptance }),
       '',
-      ...block({ rig, operator, notes, recordedAt, source: origin, data, writtenBy: `Boresight ${VERSION}` }),
+      ...block({
+        rig,
+        radar,
+        operator,
+        notes,
+        recordedAt,
+        source: origin,
+        data,
+        writtenBy: `Boresight ${VERSION}`,
+      }),
     ],
   )
 }

@@ -1,0 +1,37 @@
+import { shownPath, withShownPaths } from '../../shared/paths.ts'
+import type { SensorEvent } from '../engine/samples.ts'
+import type { SensorSource, StreamOrigin } from '../sources/SensorSource.ts'
+
+/** Seconds since 1970 for the years 2001 to 2096. Any other stamp counts from a boot, or from the start. */
+const isDate = ({ timeS }: SensorEvent): boolean => timeS >= 1e9 && timeS <= 4e9
+
+const shown = (stream: StreamOrigin | null): StreamOrigin | null =>
+  stream && { ...stream, name: shownPath(stream.name), clock: withShownPaths(stream.clock) }
+
+/** A recording as results name it: with the date that its stamps give, and without an upload's temporary folder. */
+export function identified(source: SensorSource): SensorSource {
+  if (source.origin.kind !== 'recording') return source
+  const firstDateS: Partial<Record<SensorEvent['kind'], number>> = {}
+  return {
+    get origin() {
+      const { location, imu, radar } = source.origin
+      const dateS = firstDateS.imu ?? firstDateS.scan
+      return {
+        ...source.origin,
+        location: shownPath(location),
+        imu: shown(imu),
+        radar: shown(radar),
+        ...(dateS !== undefined && { recordedAt: new Date(1000 * dateS).toISOString() }),
+      }
+    },
+    get findings() {
+      return source.findings.map((finding) => ({ ...finding, message: withShownPaths(finding.message) }))
+    },
+    async *read(signal) {
+      for await (const batch of source.read(signal)) {
+        for (const event of batch.events) if (isDate(event)) firstDateS[event.kind] ??= event.timeS
+        yield batch
+      }
+    },
+  }
+}
