@@ -19,6 +19,8 @@ export interface RadarScan {
   points: Float32Array
   /** How many points the scan had, where `points` holds only some of them. */
   recordedPoints?: number
+  /** Which of a run's radars made it, from 0. Absent where there is only one. */
+  radar?: number
 }
 
 /** Each sensor's events come in its own time order; how the two are interleaved is up to the source. */
