@@ -35,6 +35,7 @@ const ti = z.strictObject({
 
 const serialImu = z.strictObject({
   kind: z.enum(SERIAL_IMU_KINDS),
+  /** A serial port, or a network address (see `splitNetworkPort`). */
   port: name,
   baud,
   /** For `csv`: columns by name, or by number from 1. */

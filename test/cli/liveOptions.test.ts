@@ -38,6 +38,16 @@ it.each([
     { kind: 'foxglove', url: 'ws://robot:1' },
     { kind: 'csv', port: '/dev/serial/by-path/pci-0:1.0', fields: { t: '1' } },
   ],
+  [
+    '--live robot --imu-link mavlink:udpin:127.0.0.1:14550',
+    { kind: 'foxglove', url: 'robot' },
+    { kind: 'mavlink', port: 'udpin:127.0.0.1:14550' },
+  ],
+  [
+    '--live robot --imu-link tcp://[::1]:5760',
+    { kind: 'foxglove', url: 'robot' },
+    { kind: 'mavlink', port: 'tcp://[::1]:5760' },
+  ],
 ])('reads %s', (line, radar, imu) => {
   expect(requestFor(line)).toEqual({ radar, imu })
 })
@@ -51,6 +61,7 @@ it.each([
   ['--live robot --imu-link xsens:COM3@fast', 'whole number'],
   ['--live robot --imu-link xsens:COM3 --imu-topic /imu', '--imu-topic does not apply'],
   ['--live robot --radar-command-port COM3', '--radar-command-port does not apply'],
+  ['--live udp:127.0.0.1:14550', '--imu-link mavlink:udp:127.0.0.1:14550'],
   ['--live robot --imu imu.csv', '--imu does not apply'],
 ])('refuses %s', (line, message) => {
   expect(() => requestFor(line)).toThrow(message)

@@ -1,5 +1,11 @@
 import { InvalidArgumentError, Option, type Command } from 'commander'
-import { BAUD_RANGE, BRIDGE_KINDS, SERIAL_IMU_KINDS, USUAL_PORTS } from '../../shared/linkKinds.ts'
+import {
+  BAUD_RANGE,
+  BRIDGE_KINDS,
+  SERIAL_IMU_KINDS,
+  splitNetworkPort,
+  USUAL_PORTS,
+} from '../../shared/linkKinds.ts'
 import type { BridgeAddress, LiveRequest } from '../../shared/liveSchema.ts'
 import { UserError } from '../../shared/UserError.ts'
 import { parseInteger } from './arguments.ts'
@@ -30,6 +36,11 @@ function splitKind<Kind extends string>(text: string, kinds: readonly Kind[]): [
 export function parseBridge(text: string): BridgeAddress {
   const [kind, rest] = splitKind(text, BRIDGE_KINDS)
   const url = rest.replace(/^\/\//, '')
+  if (splitNetworkPort(url)) {
+    throw new InvalidArgumentError(
+      `Expected a bridge's address. For an autopilot, write --imu-link mavlink:${url}.`,
+    )
+  }
   if (url.trim() === '' || splitKind(url, ['ti', ...SERIAL_IMU_KINDS])[0] || /^(\/|COM\d+$)/i.test(url)) {
     throw new InvalidArgumentError(
       "Expected a bridge's address, such as ws://robot.local:8765. Serial ports go with --radar-link and --imu-link.",
@@ -42,7 +53,8 @@ const linkParser =
   <Kind extends string>(kinds: readonly Kind[]) =>
   (text: string): BridgeAddress | SerialAddress<Kind> => {
     if (splitKind(text, [...BRIDGE_KINDS, 'ws', 'wss'])[0]) return parseBridge(text)
-    const [kind, rest] = splitKind(text, kinds)
+    // An address as MAVProxy takes it is an autopilot's.
+    const [kind, rest] = splitKind(splitNetworkPort(text) ? `mavlink:${text}` : text, kinds)
     const [, port, baud] = /^(.+?)(?:@(\w*))?$/.exec(rest) ?? []
     if (!kind || !port) {
       const forms = kinds.map((each) => `${each}:PORT`).join(', ')
@@ -64,7 +76,7 @@ export function addLiveOptions<C extends Pick<Command, 'addOption'>>(command: C)
     new Option('--radar-command-port <port>', 'where to send --radar-config, to start a TI board'),
     new Option(
       '--imu-link <link>',
-      `${SERIAL_IMU_KINDS.join('|')}:PORT[@BAUD], or a bridge's address`,
+      `${SERIAL_IMU_KINDS.join('|')}:PORT[@BAUD], or a bridge's address. PORT may also be udpin:ADDRESS:PORT to listen, udpout:HOST:PORT or tcp:HOST:PORT`,
     ).argParser(linkParser(SERIAL_IMU_KINDS)),
   ]
   for (const option of options) command.addOption(option.helpGroup('Live sensors:'))

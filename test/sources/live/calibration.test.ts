@@ -15,9 +15,10 @@ import { hasTestData, testData } from '../../support/testData.ts'
 import { cloudMessage, imuMessage, TI_CLOUD } from '../support/messages.ts'
 import { expectEvents, look, shifted } from '../support/recordings.ts'
 import { START_S } from '../support/rig.ts'
+import { Autopilot, ROVER } from './support/Autopilot.ts'
 import { bench } from './support/bench.ts'
-import { Autopilot, SOUND_CONFIG, TiBoard } from './support/devices.ts'
-import { csvLine, highresImu, vectorNavBinary, vectorNavYmr, xsensData } from './support/packets.ts'
+import { SOUND_CONFIG, TiBoard } from './support/devices.ts'
+import { csvLine, vectorNavBinary, vectorNavYmr, xsensData } from './support/packets.ts'
 import { Pty } from './support/Pty.ts'
 import { pause, play, until } from './support/timing.ts'
 
@@ -153,20 +154,33 @@ it.concurrent(
 
 it.concurrent('calibrates a ROS radar with an autopilot that must be asked for its IMU', async (context) => {
   const { plug, bridge: start, listen } = bench(context)
-  const [bridge, autopilot] = await Promise.all([
-    start({ subprotocol: 'foxglove.sdk.v1' }),
-    plug(new Autopilot()),
-  ])
-  const run = await listen({ radar: bridge.address, imu: { kind: 'mavlink', port: autopilot.path } })
+  const [bridge, port] = await Promise.all([start({ subprotocol: 'foxglove.sdk.v1' }), plug(new Pty())])
+  const autopilot = new Autopilot().onSerial(port)
+  const run = await listen({ radar: bridge.address, imu: { kind: 'mavlink', port: port.path } })
   await play([
-    ...imu(
-      (sample) => autopilot.intervals.has(105) && autopilot.write(highresImu(sample, 77 + sample.timeS)),
-    ),
+    ...imu((sample) => autopilot.send(sample, 77 + sample.timeS)),
     ...scans(sendScan(bridge, (timeS) => 1e9 + timeS)),
   ])
   expectRight(await calibrated(run), BY_ARRIVAL)
   expect(autopilot.intervals.get(105)).toBe(10_000)
   expect(run.source.origin.radar.clock).toMatch(/^header stamps of \/radar, mapped/)
+})
+
+it.concurrent('calibrates over UDP with a rover that allows no more than 40 Hz', async (context) => {
+  const { own, bridge: start } = bench(context)
+  const [bridge, autopilot] = [await start({ subprotocol: 'foxglove.sdk.v1' }), own(new Autopilot(ROVER))]
+  const link = `mavlink:${await autopilot.onNetwork('udpin')}`
+  const cli = startCli(['calibrate', '--live', bridge.address.url, '--imu-link', link, '--json'])
+  await until(() => cli.output.stderr.includes('Ctrl-C'))
+  autopilot.call()
+  await play([
+    ...imu((sample) => cli.output.stderr.includes('Finishing') || autopilot.send(sample, 77 + sample.timeS)),
+    ...scans(sendScan(bridge, (timeS) => 1e9 + timeS)),
+  ])
+  if (!cli.output.stderr.includes('Finishing')) cli.child.kill('SIGINT')
+  const result = JSON.parse((await cli.ended).stdout)
+  expectRight(result, BY_ARRIVAL)
+  expect(result.findings.find(({ code }) => code === 'imu-rate-refused').message).toMatch(/200 Hz.*40 Hz/)
 })
 
 it.concurrent('calibrates a running TI board of unknown rate with a ROS IMU', async (context) => {

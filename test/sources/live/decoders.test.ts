@@ -8,6 +8,7 @@ import { VectorNavDecoder } from '../../../src/main/sources/live/imu/VectorNavDe
 import { XsensDecoder } from '../../../src/main/sources/live/imu/XsensDecoder.ts'
 import { Notes } from '../../../src/main/sources/Notes.ts'
 import { damaged, settings } from '../support/damage.ts'
+import { Autopilot, ROVER } from './support/Autopilot.ts'
 import * as wire from './support/packets.ts'
 
 const { bigEndian, floatsBE, floatsLE, u64 } = wire
@@ -204,7 +205,7 @@ describe('MAVLink', () => {
 
   it('gets in step though every packet holds a start byte, and passes over messages that it does not know', () => {
     const tilted = wire.scaledImu({ accelMps2: [-6, 0, -7], gyroRadS: [0, 0, 0] }, 1)
-    const unknown = Buffer.of(0xfd, 2, 0, 0, 0, 1, 1, 0x99, 0x99, 0x09, 1, 2, 3, 4)
+    const unknown = wire.attitude()
     const decoder = new MavlinkDecoder(115_200)
     expect(decode(decoder, [tilted.subarray(5), ...Array(20).fill(tilted), unknown, tilted])).toHaveLength(21)
     expect(decoder.damaged).toBe(0)
@@ -224,6 +225,81 @@ describe('MAVLink', () => {
       samples.map((sample) => wire.scaledImu(sample, sample.timeS)),
     )
     expect(asked()).toEqual([])
+  })
+
+  it('loses no packet to an unknown message whose length is damaged', () => {
+    const [packet, unknown] = [wire.highresImu(SAMPLE, 1), wire.attitude()]
+    unknown[1] = 200
+    expect(decode(new MavlinkDecoder(115_200), [packet, unknown, ...Array(9).fill(packet)])).toHaveLength(10)
+  })
+
+  it('writes the bytes that node-mavlink 2.3.0 writes', () => {
+    const decoder = new MavlinkDecoder(921_600)
+    expect(decoder.poll()[0].toString('hex')).toBe('fe0900fe0100000000000008000003a347')
+    decode(decoder, [wire.heartbeat({ v1: true })])
+    expect(decoder.poll()[0].toString('hex')).toBe(
+      `fe2101fe014c0000d24200409c45${'00'.repeat(20)}ff010101001205`,
+    )
+  })
+
+  /** Lets a decoder and an autopilot talk for `polls` half-seconds. */
+  function converse(autopilot, polls, decoder = new MavlinkDecoder(921_600)) {
+    let count = 0
+    autopilot.write = (bytes) => {
+      count += decoder.push(bytes, 0).length
+      decoder.replies().forEach(autopilot.receive)
+    }
+    for (let tick = 0; tick < 100 * polls; tick++) {
+      if (tick % 100 === 0) decoder.poll().forEach(autopilot.receive)
+      autopilot.send(SAMPLE, tick / 200)
+    }
+    return { decoder, count }
+  }
+
+  it.each([
+    [400, [105, 26], 105, 5000, []],
+    [200, [105, 26], 105, 10_000, ['info']],
+    [100, [105, 26], 105, 13_000, ['warning']],
+    [50, [105, 26], 105, 25_000, ['warning']],
+    [50, [26], 26, 25_000, ['warning']],
+    [400, [26], 26, 5000, []],
+    [15, [26], 26, 100_000, ['warning']],
+  ])(
+    'at a loop rate of %i Hz with messages %j, gets %i every %i µs',
+    (loopHz, messages, id, us, severities) => {
+      const [autopilot, notes] = [new Autopilot({ loopHz, messages }), new Notes()]
+      const { count } = converse(autopilot, 20, new MavlinkDecoder(921_600, notes))
+      expect([...autopilot.intervals]).toEqual([[id, us]])
+      expect(autopilot.granted).toBe(1)
+      expect(count).toBeGreaterThan(9e6 / us)
+      expect(notes.findings.map(({ severity }) => severity)).toEqual(severities)
+    },
+  )
+
+  it('asks again for the rate that was granted, when a ground station has reset it', () => {
+    const autopilot = new Autopilot(ROVER)
+    const { decoder } = converse(autopilot, 6)
+    autopilot.intervals.clear()
+    converse(autopilot, 2, decoder)
+    expect([...autopilot.intervals]).toEqual([[105, 25_000]])
+  })
+
+  it("says when every rate is refused, and heeds no answer that is another's", () => {
+    const { decoder } = converse(new Autopilot({ loopHz: 400, messages: [] }), 3)
+    expect(decoder.problem).toContain('refuses to send')
+    decoder.poll()
+    decode(decoder, [wire.commandAck(2, 255)])
+    expect(decoder.replies()).toEqual([])
+  })
+
+  it('keeps to one of two vehicles and says so, and takes no ground station for one', () => {
+    const notes = new Notes()
+    const decoder = new MavlinkDecoder(115_200, notes)
+    decode(decoder, [wire.heartbeat({ system: 255, autopilot: 8 })])
+    expect(decoder.problem).toContain("no autopilot's heartbeat")
+    const from = (system) => [wire.heartbeat({ system }), wire.highresImu(SAMPLE, 1, { system })]
+    expect(decode(decoder, [...from(3), ...from(4)])).toHaveLength(1)
+    expect(notes.findings).toMatchObject([{ message: expect.stringMatching(/system 3 is used.*system 4/) }])
   })
 })
 

@@ -18,7 +18,7 @@ import { SOUND_CONFIG, TiBoard } from './support/devices.ts'
 import { TOPICS } from './support/MockBridge.ts'
 import { vectorNavBinary, vectorNavYmr, xsensData } from './support/packets.ts'
 import { Pty } from './support/Pty.ts'
-import { pause, play, until } from './support/timing.ts'
+import { pause, play, repeat, until } from './support/timing.ts'
 
 // These wait on real timeouts, so all at once.
 vi.setConfig({ maxConcurrency: 60 })
@@ -35,13 +35,6 @@ const both = ({ address }, radar = {}, imuLink = {}) => ({
   imu: { ...address, ...imuLink },
 })
 const valuesOf = (events) => events.map((event) => ({ ...event, timeS: 0 }))
-
-/** Calls `send` with a rising count until the test ends. */
-function repeat({ onTestFinished }, send, periodMs = 100) {
-  let count = 0
-  const timer = setInterval(() => send(count++), periodMs)
-  onTestFinished(() => clearInterval(timer))
-}
 
 async function publishAll(bridge, run, part = { imu, scans }) {
   await until(() => bridge.isSubscribed('/imu', '/radar'))

@@ -6,25 +6,25 @@ import type { Sensor } from '../RecordingRequest.ts'
 import type { StreamOrigin } from '../SensorSource.ts'
 import { Channel } from './Channel.ts'
 import type { Connection } from './Connection.ts'
+import type { Line, Receive } from './Line.ts'
 import type { Link } from './Link.ts'
-import type { Port } from './serialPort.ts'
 
 /** A port that has sent for this long, and never a sample, is the wrong port or is set up wrongly. */
 const PATIENCE_S = 8
 /** Beyond what any oscillator is off by. */
 const WRONG_RATE = 0.05
 
-/** What the links to a sensor on a serial port have in common. */
+/** What the links to a sensor that sends a stream of bytes have in common. */
 export abstract class SerialLink implements Link {
   abstract readonly format: string
   readonly location: string
   readonly channels: Channel[]
   protected readonly channel: Channel
-  protected readonly port: Port
+  protected readonly port: Line
   protected readonly notes: Notes
   #bytes = 0
 
-  constructor(sensor: Sensor, port: Port, notes: Notes) {
+  constructor(sensor: Sensor, port: Line, notes: Notes) {
     this.location = port.name
     this.channel = new Channel(sensor, port.name, notes)
     this.channels = [this.channel]
@@ -37,7 +37,7 @@ export abstract class SerialLink implements Link {
   /** Why the bytes give no samples, and the remedy. It continues "Data come from PORT, but ". */
   protected abstract problem(): string
 
-  protected listen(connection: Connection, receive: (bytes: Buffer, arrivalS: number) => void) {
+  protected listen(connection: Connection, receive: Receive) {
     return this.port.open(connection, (bytes, arrivalS) => {
       this.#bytes += bytes.length
       receive(bytes, arrivalS)

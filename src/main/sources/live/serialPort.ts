@@ -4,12 +4,11 @@ import type { SerialPortInfo } from '../../../shared/liveSchema.ts'
 import { messageOf } from '../../../shared/UserError.ts'
 import { printable } from '../wording.ts'
 import { LinkError, type Connection } from './Connection.ts'
+import { Line, type Receive, type Write } from './Line.ts'
 import { hostTimeS } from './time/Clock.ts'
 
 /** Where Linux names USB ports by the device, not by the order of plugging in. */
 const BY_ID = '/dev/serial/by-id'
-/** A port that falls silent for this long is opened afresh; one that has sent nothing yet may still be booting. */
-const SILENCE_S = { afterData: 3, fromStart: 10 }
 
 const CAUSES: [RegExp, string][] = [
   [
@@ -59,22 +58,20 @@ export async function listSerialPorts(): Promise<SerialPortInfo[]> {
 }
 
 /** A serial port by the user's name for it. It is found again if it comes back under another number. */
-export class Port {
+export class Port extends Line {
   readonly name: string
-  readonly baud: number
+  override readonly baud: number
+  readonly checks = 'its power and cable'
   #path: string
 
   constructor(path: string, baud: number) {
+    super()
     this.#path = path
     this.name = printable(path)
     this.baud = baud
   }
 
-  /** Stays open until `connection` ends, and ends it if the device goes away. Gives a function that writes. */
-  async open(
-    connection: Connection,
-    receive: (bytes: Buffer, arrivalS: number) => void,
-  ): Promise<(data: Uint8Array | string) => void> {
+  async open(connection: Connection, receive: Receive): Promise<Write> {
     const { SerialPort } = await import('serialport')
     const port = new SerialPort({ path: this.#path, baudRate: this.baud, autoOpen: false })
     connection.onEnd(() => opening.then(() => new Promise((closed) => port.close(closed))))
@@ -95,17 +92,5 @@ export class Port {
     const named = (await namedPorts()).find(({ path }) => path === actual)
     if (named) this.#path = join(BY_ID, named.description)
     return (data) => void port.write(data)
-  }
-
-  /** Ends `connection` once `count` stops rising: a reset or half-pulled device gives no other sign. */
-  watch(connection: Connection, count: () => number): void {
-    const atStart = count()
-    let [last, quietS] = [atStart, 0]
-    connection.every(0.5, () => {
-      quietS = count() === last ? quietS + 0.5 : 0
-      last = count()
-      if (quietS < SILENCE_S[last > atStart ? 'afterData' : 'fromStart']) return
-      throw new LinkError(`Nothing comes from ${this.name}. Check the device's power and cable.`)
-    })
   }
 }

@@ -11,6 +11,7 @@ import { call } from '../../state/connection.ts'
 import { setup } from '../../state/setup.ts'
 import BridgeFields from './BridgeFields.vue'
 import { isBridge, LINK_CHOICES, toForm, toRequest, usualUrl, type LinkForm } from './linkForm.ts'
+import NetworkFields from './NetworkFields.vue'
 import SerialFields from './SerialFields.vue'
 
 const SENSORS = ['radar', 'imu'] as const
@@ -77,6 +78,7 @@ async function discover(link: LinkForm): Promise<void> {
         :survey="surveys.get(addressOf(links[sensor]))"
         @discover="discover(links[sensor])"
       />
+      <NetworkFields v-else-if="links[sensor].kind === 'mavlink-network'" v-model="links[sensor]" />
       <SerialFields v-else v-model="links[sensor]" />
     </section>
   </div>

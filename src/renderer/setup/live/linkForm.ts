@@ -1,9 +1,9 @@
 import type { AngleUnit, FieldMapping, StampChoice } from '../../../main/sources/RecordingRequest.ts'
-import { USUAL_PORTS } from '../../../shared/linkKinds.ts'
+import { splitNetworkPort, USUAL_PORTS, type NetworkMode } from '../../../shared/linkKinds.ts'
 import type { LiveRequest, SerialImuRequest } from '../../../shared/liveSchema.ts'
 import type { Choice } from '../../display/labels.ts'
 
-type Kind = LiveRequest['radar' | 'imu']['kind']
+type Kind = LiveRequest['radar' | 'imu']['kind'] | 'mavlink-network'
 type BridgeKind = keyof typeof USUAL_PORTS
 
 /** The fields of every kind of link at once, so that trying another kind loses nothing typed. */
@@ -17,6 +17,8 @@ export interface LinkForm {
   fields?: FieldMapping<string>
   port: string
   baud?: number
+  mode: NetworkMode
+  address: string
   commandPort?: string
   configPath?: string
 }
@@ -32,6 +34,7 @@ export const LINK_CHOICES = {
     { value: 'vectornav', label: 'VectorNav (serial)' },
     { value: 'xsens', label: 'Xsens MTData2 (serial)' },
     { value: 'mavlink', label: 'MAVLink (serial)' },
+    { value: 'mavlink-network', label: 'MAVLink (UDP or TCP)' },
     { value: 'csv', label: 'CSV lines from a microcontroller (serial)' },
   ],
 } satisfies Record<string, Choice<Kind>[]>
@@ -40,12 +43,32 @@ export const usualUrl = (kind: BridgeKind): string => `ws://localhost:${USUAL_PO
 
 export const isBridge = (kind: Kind): kind is BridgeKind => kind in USUAL_PORTS
 
-export const toForm = (link?: LiveRequest['radar' | 'imu']): LinkForm => ({
-  kind: 'foxglove',
-  url: usualUrl('foxglove'),
-  port: link?.kind === 'ti' ? link.dataPort : '',
-  ...link,
-})
+export function toForm(link?: LiveRequest['radar' | 'imu']): LinkForm {
+  const network = link?.kind === 'mavlink' ? splitNetworkPort(link.port) : undefined
+  return {
+    kind: 'foxglove',
+    url: usualUrl('foxglove'),
+    port: link?.kind === 'ti' ? link.dataPort : '',
+    mode: 'udpin',
+    address: '',
+    ...link,
+    ...(network && { kind: 'mavlink-network', port: '', ...network }),
+  }
+}
+
+function deviceImu({ kind, port, baud, fields, mode, address }: LinkForm): SerialImuRequest {
+  if (kind === 'mavlink-network') {
+    // An address that was pasted from another tool brings its own mode.
+    const parts = splitNetworkPort(address) ?? { mode, address: address.trim() }
+    return { kind: 'mavlink', port: `${parts.mode}:${parts.address}` }
+  }
+  return {
+    kind: kind as SerialImuRequest['kind'],
+    port: port.trim(),
+    baud,
+    fields: kind === 'csv' ? fields : undefined,
+  }
+}
 
 export function toRequest(radar: LinkForm, imu: LinkForm): LiveRequest {
   const bridge = (kind: BridgeKind, { url, topic, stamps }: LinkForm) => ({
@@ -65,13 +88,6 @@ export function toRequest(radar: LinkForm, imu: LinkForm): LiveRequest {
           commandPort: commandPort?.trim() || undefined,
           configPath,
         },
-    imu: isBridge(imu.kind)
-      ? bridge(imu.kind, imu)
-      : {
-          kind: imu.kind as SerialImuRequest['kind'],
-          port: imu.port.trim(),
-          baud: imu.baud,
-          fields: imu.kind === 'csv' ? imu.fields : undefined,
-        },
+    imu: isBridge(imu.kind) ? bridge(imu.kind, imu) : deviceImu(imu),
   }
 }

@@ -9,6 +9,7 @@ export function bench({ onTestFinished }) {
     return thing
   }
   return {
+    own,
     plug: (device) => own(device).plug(),
     bridge: (options = {}, topics = TOPICS) => own(new MockBridge(topics, options)).start(),
     listen: async (request) => listen(own(await openLive(request))),

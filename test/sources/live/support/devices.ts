@@ -1,7 +1,6 @@
 import { writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { tiFrame } from '../../support/tiFrames.ts'
-import { heartbeat } from './packets.ts'
 import { Pty } from './Pty.ts'
 
 /** 10 frames a second; Doppler to ±4.0 m/s in steps of 0.125. */
@@ -70,21 +69,19 @@ export class TiBoard {
   }
 }
 
-/** Like PX4 on USB, it says nothing until it hears a heartbeat, and streams only what it is asked for. */
-export class Autopilot extends Pty {
-  /** Microseconds, by message id. */
-  intervals = new Map()
+/** An IMU as its maker's software leaves it on closing: silent until it is sent `resume`. */
+export class PausedImu extends Pty {
+  heard = Buffer.alloc(0)
+  #resume
 
-  onData = (bytes) => {
-    for (let packet = bytes; packet.length > 0;) {
-      const isV1 = packet[0] === 0xfe
-      const [id, start] = isV1 ? [packet[5], 6] : [packet[7], 10]
-      const payload = Buffer.concat([packet.subarray(start, start + packet[1])], 33)
-      if (id === 0) this.write(heartbeat())
-      if (id === 76 && payload.readUInt16LE(28) === 511 && payload[30] === 1) {
-        this.intervals.set(payload.readFloatLE(0), payload.readFloatLE(4))
-      }
-      packet = packet.subarray(start + packet[1] + 2)
-    }
+  constructor(resume) {
+    super()
+    this.#resume = resume
+  }
+
+  onData = (bytes) => (this.heard = Buffer.concat([this.heard, bytes]))
+
+  write(bytes) {
+    if (this.heard.includes(this.#resume)) super.write(bytes)
   }
 }

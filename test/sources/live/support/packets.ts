@@ -58,7 +58,7 @@ export const xsensData = ({ gyroRadS, accelMps2 }, deviceS, modulus = 2 ** 32) =
     [0x8020, floatsBE(...gyroRadS)],
   ])
 
-const CRC_EXTRA = { 0: 50, 26: 170, 30: 39, 105: 93, 116: 76 }
+const CRC_EXTRA = { 0: 50, 26: 170, 30: 39, 77: 143, 105: 93, 116: 76 }
 
 function mavlinkPacket(id, payload, { v1 = false, system = 1, signed = false } = {}) {
   const sent = v1 ? payload : payload.subarray(0, Math.max(1, payload.findLastIndex(Boolean) + 1))
@@ -76,8 +76,16 @@ function mavlinkPacket(id, payload, { v1 = false, system = 1, signed = false } =
   ])
 }
 
-/** Of a PX4 quadrotor. */
-export const heartbeat = (options = {}) => mavlinkPacket(0, Buffer.of(0, 0, 0, 0, 2, 12, 0, 3, 3), options)
+/** Of a PX4 quadrotor, unless another `autopilot` is named. */
+export const heartbeat = ({ autopilot = 12, ...options } = {}) =>
+  mavlinkPacket(0, Buffer.of(0, 0, 0, 0, 2, autopilot, 0, 3, 3), options)
+
+/** One of the many messages that are of no use here. */
+export const attitude = () => mavlinkPacket(30, floatsLE(0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6))
+
+/** The answer to SET_MESSAGE_INTERVAL, for the system that asked. */
+export const commandAck = (result, target = 254) =>
+  mavlinkPacket(77, Buffer.concat([u16(511), Buffer.of(result, 0, 0, 0, 0, 0, target, 1)]))
 
 export function highresImu({ gyroRadS, accelMps2 }, deviceS, { imu = 0, updated = 0x3f, ...options } = {}) {
   const values = floatsLE(...accelMps2, ...gyroRadS, 0, 0, 0, 0, 0, 0, 0)

@@ -23,3 +23,10 @@ export async function play(actions, signal = undefined) {
     action()
   }
 }
+
+/** Calls `send` with a rising count until the test ends. */
+export function repeat({ onTestFinished }, send, periodMs = 100) {
+  let count = 0
+  const timer = setInterval(() => send(count++), periodMs)
+  onTestFinished(() => clearInterval(timer))
+}

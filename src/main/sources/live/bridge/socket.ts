@@ -3,20 +3,13 @@ import { checkLimit, LIMITS } from '../../limits.ts'
 import { isMessage, type Message } from '../../ros/values.ts'
 import { printable } from '../../wording.ts'
 import { LinkError, type Connection } from '../Connection.ts'
+import { networkTrouble } from '../networkTrouble.ts'
 import { hostTimeS } from '../time/Clock.ts'
 import { shownUrl } from './address.ts'
 
 const HANDSHAKE_S = 6
 /** A network that goes away closes nothing, so a bridge that answers none of this many pings is given up. */
 const MISSED_PINGS = 5
-
-const CAUSES: Partial<Record<string, string>> = {
-  ECONNREFUSED: 'nothing listens there. Start the bridge, and check the port',
-  ENOTFOUND: 'that name is unknown. Check it, or use the IP address',
-  EAI_AGAIN: 'that name cannot be looked up. Check the network, or use the IP address',
-  EHOSTUNREACH: 'there is no route to it. Check the network',
-  ENETUNREACH: 'there is no route to it. Check the network',
-}
 
 /** Something answers at the address, but not in the protocol that was tried. */
 export class WrongProtocol extends LinkError {}
@@ -55,7 +48,7 @@ export async function openSocket(
       checkLimit('sensorMessageBytes', Infinity, `The size of a message from ${name}`)
     }
     if (isOpen) throw dropped()
-    const reason = CAUSES[cause.code ?? '']
+    const reason = networkTrouble(cause, 'the bridge')
     if (reason) throw new LinkError(`Cannot reach ${name}: ${reason}.`, { cause })
     throw new WrongProtocol(
       `${name} does not answer as foxglove_bridge or rosbridge (${printable(cause.message)}). Check the address and port.`,

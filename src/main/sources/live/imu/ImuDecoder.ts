@@ -1,5 +1,7 @@
 import type { Vec3 } from '../../../engine/math/vec3.ts'
 
+export const POLL_S = 0.5
+
 /** One of the outputs that a device may be sending side by side. */
 export interface ImuOutput {
   name: string
@@ -27,8 +29,12 @@ export interface ImuDecoder {
   push(bytes: Buffer, arrivalS: number): ImuReading[]
   /** The port was opened afresh. */
   restart(): void
-  /** What to send to the device now, if it has to be asked for its data. Called twice a second. */
+  /** What to send to the device now, if it has to be asked for its data. Called every `POLL_S`. */
   poll?(): Uint8Array[]
+  /** What to send at once, in answer to the bytes that were pushed. */
+  replies?(): Uint8Array[]
+  /** Sent while nothing comes, for a device that its maker's software leaves paused. It changes no setting. */
+  readonly resume?: Uint8Array
 }
 
 export const vectorAt = (read: (offset: number) => number, start: number, size: number): Vec3 => [

@@ -2,16 +2,20 @@ import type { SerialImuRequest } from '../../../../shared/liveSchema.ts'
 import type { Notes } from '../../Notes.ts'
 import { MAPPED } from '../Channel.ts'
 import type { Connection } from '../Connection.ts'
+import type { Write } from '../Line.ts'
+import { networkLine } from '../networkLine.ts'
 import { SerialLink } from '../SerialLink.ts'
 import { Port } from '../serialPort.ts'
 import { PacedClock } from '../time/PacedClock.ts'
-import type { ImuDecoder, ImuOutput, ImuReading } from './ImuDecoder.ts'
+import { POLL_S, type ImuDecoder, type ImuOutput, type ImuReading } from './ImuDecoder.ts'
 import { LineDecoder } from './LineDecoder.ts'
+import { MavlinkDecoder } from './MavlinkDecoder.ts'
 import { VectorNavDecoder } from './VectorNavDecoder.ts'
 import { XsensDecoder } from './XsensDecoder.ts'
 
 const USUAL_BAUD = 115_200
-const POLL_S = 0.5
+/** As good as no limit on the rate. */
+const NETWORK_BAUD = Infinity
 /** Long enough for an autopilot to be heard, asked for a stream, and asked for another. */
 const CHOOSING_S = 3
 
@@ -38,20 +42,19 @@ function bestOutput(readings: readonly ImuReading[]): ImuOutput | undefined {
   return frequent.sort((a, b) => a.output.rank - b.output.rank)[0]?.output
 }
 
-/** An IMU on a serial port. Of the outputs that it sends, one is chosen and kept to. */
+/** An IMU on a serial port, or on UDP or TCP. Of the outputs that it sends, one is chosen and kept to. */
 export class SerialImuLink extends SerialLink {
   readonly format: SerialImuRequest['kind']
-  readonly #request: SerialImuRequest
-  #decoder: ImuDecoder | undefined
+  readonly #decoder: ImuDecoder
   #output: ImuOutput | undefined
   /** What has come since the chosen output last did. */
   #others: ImuReading[] = []
 
   constructor(request: SerialImuRequest, notes: Notes) {
-    super('imu', new Port(request.port, request.baud ?? USUAL_BAUD), notes)
+    super('imu', networkLine(request) ?? new Port(request.port, request.baud ?? USUAL_BAUD), notes)
     this.format = request.kind
-    this.#request = request
-    this.channel.hint = 'Nothing comes from the IMU. Check its power and cable, and that it is set to send.'
+    this.#decoder = this.#newDecoder(request)
+    this.channel.hint = `Nothing comes from the IMU. Check ${this.port.checks}, and that it is set to send.`
   }
 
   origins() {
@@ -63,15 +66,23 @@ export class SerialImuLink extends SerialLink {
   }
 
   async connect(connection: Connection): Promise<void> {
-    const decoder = (this.#decoder ??= await this.#newDecoder())
+    const decoder = this.#decoder
     decoder.restart()
-    const write = await this.listen(connection, (bytes, arrivalS) => {
+    let isSilent = true
+    let write: Write = () => undefined
+    write = await this.listen(connection, (bytes, arrivalS) => {
+      isSilent = false
       const damagedBefore = decoder.damaged
       const readings = decoder.push(bytes, arrivalS)
       this.noteDamage(decoder.damaged - damagedBefore)
       for (const reading of readings) this.#take(reading)
+      for (const reply of decoder.replies?.() ?? []) write(reply)
     })
-    connection.every(POLL_S, () => decoder.poll?.().forEach(write))
+    connection.every(POLL_S, () => {
+      for (const packet of decoder.poll?.() ?? []) write(packet)
+      if (isSilent && decoder.resume) write(decoder.resume)
+      isSilent = true
+    })
     connection.onEnd(() => this.flush())
     this.watch(connection)
   }
@@ -82,23 +93,23 @@ export class SerialImuLink extends SerialLink {
   }
 
   protected problem(): string {
-    return (
-      this.#decoder?.problem ??
-      `none is ${PACKETS[this.format]}. Check the port, the kind of IMU and the baud rate (now ${this.port.baud})`
-    )
+    const { baud } = this.port
+    const checks = baud
+      ? `the port, the kind of IMU and the baud rate (now ${baud})`
+      : 'the port and the kind of IMU'
+    return this.#decoder.problem ?? `none is ${PACKETS[this.format]}. Check ${checks}`
   }
 
-  async #newDecoder(): Promise<ImuDecoder> {
-    switch (this.format) {
+  #newDecoder({ kind, fields = {} }: SerialImuRequest): ImuDecoder {
+    switch (kind) {
       case 'vectornav':
         return new VectorNavDecoder()
       case 'xsens':
         return new XsensDecoder()
       case 'csv':
-        return new LineDecoder(this.location, this.#request.fields ?? {}, this.notes)
+        return new LineDecoder(this.location, fields, this.notes)
       case 'mavlink':
-        // The message tables take a while to load.
-        return new (await import('./MavlinkDecoder.ts')).MavlinkDecoder(this.port.baud)
+        return new MavlinkDecoder(this.port.baud ?? NETWORK_BAUD, this.notes)
     }
   }
 

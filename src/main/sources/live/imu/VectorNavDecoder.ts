@@ -131,6 +131,7 @@ function readLine(packet: Buffer, arrivalS: number): ImuReading | undefined {
 
 /** A VectorNav's binary packets and ASCII lines, which may come mixed. */
 export class VectorNavDecoder implements ImuDecoder {
+  readonly resume = Buffer.from('$VNASY,1*4E\r\n')
   problem: string | undefined
   readonly #framer = new Framer(measure)
 

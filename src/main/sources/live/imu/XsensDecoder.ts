@@ -61,6 +61,8 @@ function vectorIn(items: Items, id: number): Vec3 | undefined {
 
 /** An Xsens MTi's MTData2 messages. */
 export class XsensDecoder implements ImuDecoder {
+  /** GoToMeasurement. */
+  readonly resume = Buffer.of(PREAMBLE, BUS, 0x10, 0, 0xf1)
   problem: string | undefined
   readonly #framer = new Framer(measure)
   #unwrap = unwrapper()
