@@ -3,9 +3,10 @@ import type { GivenValues } from '../main/engine/calibration/settings.ts'
 import type { Inspection } from '../main/engine/diagnosis/Inspection.ts'
 import type { RecordingRequest, RecordingSurvey } from '../main/sources/RecordingRequest.ts'
 import type { SourceOrigin } from '../main/sources/SensorSource.ts'
+import type { Fleet } from './fleet.ts'
 import type { SerialPortInfo } from './liveSchema.ts'
 import type { REQUESTS } from './requests.ts'
-import type { ListedRig, Rig } from './rig.ts'
+import type { ListedRig, Model, Rig } from './rig.ts'
 import type { Frame, HistoryPoint, RunState, RunUpdate } from './run.ts'
 import type { Comparison, DriftSeries, Reference, Session, SessionSummary } from './session.ts'
 
@@ -24,6 +25,10 @@ export interface Results {
   /** Refused while the rig has sessions. */
   'rig.delete': null
   'rig.drift': DriftSeries[]
+  'model.list': Model[]
+  'fleet.list': Fleet[]
+  /** As CSV: every fleet, or those of one model or rig name. */
+  'fleet.export': Saved
 
   /** Electron's dialog; empty if it was cancelled. A served page uses `files.list`. */
   'files.choose': string[]

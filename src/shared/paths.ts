@@ -15,3 +15,15 @@ export const shownPath = (path: string): string => path.replace(AT_START, '') ||
 
 export const withShownPaths = (text: string): string =>
   text.includes('boresight-transfers-') ? text.replace(IN_TEXT, (_, slash) => (slash ? '' : UPLOADED)) : text
+
+/** Safe on every file system, and short enough for four of them in one name. The end of a serial number is kept. */
+export function fileNamePart(text = ''): string {
+  const marks = Array.from(
+    text
+      .normalize()
+      .replace(/[^\p{L}\p{M}\p{N}_]+/gu, '-')
+      .replace(/^-|-$/g, ''),
+  ).slice(-200)
+  while (new TextEncoder().encode(marks.join('')).length > 50) marks.splice(marks.length >> 1, 1)
+  return marks.join('')
+}

@@ -21,9 +21,9 @@ const band =
 
 /** Of tolerances and of limits. */
 export const BAND_DOUBTS = {
-  rotationDeg: band(0.05, 20, 'deg'),
-  translationM: band(0.0005, 0.75, 'm'),
-  timeOffsetS: band(0.0001, 0.25, 's'),
+  rotationDeg: band(0.05, 10, 'deg'),
+  translationM: band(0.0005, 0.25, 'm'),
+  timeOffsetS: band(0.0001, 0.1, 's'),
 } satisfies Record<string, Doubt>
 
 const looksLikeRadians = (value: number): boolean =>

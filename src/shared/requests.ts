@@ -65,6 +65,9 @@ export const REQUESTS = {
   'rig.save': rigDraftSchema,
   'rig.delete': byId,
   'rig.drift': byId,
+  'model.list': nothing,
+  'fleet.list': nothing,
+  'fleet.export': z.strictObject({ name: label.optional() }),
 
   'files.choose': z.strictObject({
     purpose: z.enum(['recording', 'folder', 'calibration', 'session', 'other']),

@@ -4,21 +4,34 @@ import { layoutSchema } from './recordingSchema.ts'
 import {
   givenSchema,
   guessSchema,
+  limitsSchema,
   matcherSchema,
   platformSchema,
   tolerancesSchema,
 } from './settingsSchema.ts'
+
+/** One of a rig's several radars, named as `chosenRadar` names it. */
+const radarSchema = z.strictObject({
+  name: z.string().min(1).max(4096),
+  nominal: guessSchema.optional(),
+  given: givenSchema.optional(),
+})
 
 export const rigDraftSchema = z.strictObject({
   /** Without it, the rig of the same name and serial number is meant, or else a new one. */
   id: z.int().optional(),
   name: z.string().trim().min(1, 'Give the rig a name').max(200),
   serial: z.string().trim().max(200),
+  /** Saving a unit of a model changes the model's settings (see `Model`), and so those of its other units. */
+  model: z.string().trim().min(1).max(200).optional(),
   platform: platformSchema,
   tolerances: tolerancesSchema,
   /** The mount as drawn: the guess, and what the result is compared with. */
   nominal: guessSchema.optional(),
+  limits: limitsSchema.optional(),
   given: givenSchema.optional(),
+  /** Where there are several, these take the place of `nominal` and `given`. */
+  radars: z.array(radarSchema).max(64).optional(),
   matcher: matcherSchema.optional(),
   /** The field mapping and the live links last used; starting a run updates them. */
   layout: layoutSchema.optional(),
@@ -28,3 +41,30 @@ export const rigDraftSchema = z.strictObject({
 export type RigDraft = z.infer<typeof rigDraftSchema>
 export type Rig = RigDraft & { id: number }
 export type ListedRig = Rig & { sessions: number; lastRunAt: string | null }
+
+type Shared = Pick<RigDraft, 'platform' | 'tolerances' | 'nominal' | 'limits' | 'matcher' | 'radars'>
+/** What many units have in common. Measured axes are never part of it: they were measured on one unit. */
+export type Model = Shared & { name: string }
+
+export const sharedSettings = ({
+  platform,
+  tolerances,
+  nominal,
+  limits,
+  matcher,
+  radars,
+}: Shared): Shared => ({
+  platform,
+  tolerances,
+  nominal,
+  limits,
+  matcher,
+  radars: radars?.map(({ name, nominal }) => ({ name, nominal })),
+})
+
+/** The rig as a unit of this model. */
+export function asUnitOf<Unit extends RigDraft>(rig: Unit, model: Model): Unit {
+  const givenOf = (name: string) => rig.radars?.find((radar) => radar.name === name)?.given
+  const radars = model.radars?.map((radar) => ({ ...radar, given: givenOf(radar.name) }))
+  return { ...rig, ...sharedSettings(model), radars, model: model.name }
+}

@@ -3,6 +3,7 @@ import type { CalibrationSettings, Platform } from '../main/engine/calibration/s
 import type { MountChange, ReferenceMount, Verification } from '../main/engine/calibration/Verification.ts'
 import type { Mount } from '../main/engine/Mount.ts'
 import type { SourceOrigin } from '../main/sources/SensorSource.ts'
+import type { Acceptance, Drawing } from './acceptance.ts'
 import type { HistoryPoint } from './run.ts'
 
 /** The calibration that a verify run checks. */
@@ -16,10 +17,10 @@ export interface Reference {
 
 export interface SessionSummary {
   id: number
-  rig: { id: number; name: string; serial: string; platform: Platform }
+  rig: { id: number; name: string; serial: string; platform: Platform; model?: string }
   operator: string
   notes: string
-  /** ISO 8601. A re-run keeps the time of the original. */
+  /** ISO 8601; see `isDatedByProcessing`. A re-run keeps the time of the original. */
   recordedAt: string
   durationS: number
   /** `interrupted`: its process ended before the result. `session.finish` completes it. */
@@ -41,7 +42,9 @@ export interface Session extends SessionSummary {
   history: readonly HistoryPoint[]
   reference: Reference | null
   verification: Verification | null
-  /** What the nominal mount (`settings.guess`) leaves out has no difference. */
+  drawing: Drawing | null
+  acceptance: Acceptance | null
+  /** From the drawing, or else from the guess. What that leaves out has no difference. */
   fromNominal: Partial<MountChange> | null
   /** From this rig's last result that passed. Simulated and real results are never mixed. */
   fromPrevious: { session: SessionSummary; comparison: Verification } | null

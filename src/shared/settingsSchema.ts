@@ -17,6 +17,8 @@ export const tolerancesSchema = z.strictObject({
   timeOffsetS: z.number().positive(),
 })
 
+export const limitsSchema = tolerancesSchema.omit({ timeOffsetS: true }).partial()
+
 export const guessSchema = z
   .strictObject({
     xyzw: quaternionSchema,
@@ -24,6 +26,12 @@ export const guessSchema = z
     timeOffsetS: offsetS,
   })
   .partial()
+
+export const drawingSchema = z.strictObject({
+  nominal: guessSchema,
+  limits: limitsSchema.optional(),
+  label: z.string().optional(),
+})
 
 export const givenSchema = z
   .strictObject({

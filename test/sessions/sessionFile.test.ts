@@ -28,7 +28,7 @@ test.each([
   [/not a session file/, () => ''],
   [/not a session file/, () => 't,x,y,z\n'],
   [/not a session file/, () => gzipSync('{"other": 1}\n')],
-  [/newer Boresight/, () => edited((text) => text.replace('"version":1', '"version":2'))],
+  [/newer Boresight/, () => edited((text) => text.replace('"version":2', '"version":3'))],
   [/cut short/, () => readFileSync(path).subarray(0, -2000)],
   [/cut short/, () => edited((text) => text.replace(/{"type":"end".*\n/, ''))],
   [/samples is cut short/, () => edited((text) => text.replace(/"base64":"(.{40})[^"]*/, '"base64":"$1'))],

@@ -6,7 +6,7 @@ import type { Outcome } from '../sessions/records.ts'
 import { untilInterrupted } from './interrupt.ts'
 import { ProgressBar } from './ProgressBar.ts'
 import { ask, canAsk } from './prompt.ts'
-import { GIVEN_NAMES, parseGiven } from './settingsOptions.ts'
+import { GIVEN_NAMES, givenReadings, parseGiven } from './settingsOptions.ts'
 import { checksTable } from './summaries.ts'
 import { warn, wrap } from './terminal.ts'
 
@@ -99,7 +99,7 @@ class Coach {
       while (this.#isAsking) {
         const unit = key.endsWith('M') ? 'metres' : key.endsWith('S') ? 'seconds' : 'degrees'
         const answer = await ask(
-          `   ${label}, in ${unit} (Enter alone to finish without it):`,
+          `   ${label}, in ${unit} or with a unit (Enter alone to finish without it):`,
           this.#closing.signal,
         )
         if (!answer) {
@@ -107,7 +107,9 @@ class Coach {
           return
         }
         try {
-          given = parseGiven(`${name}=${answer.replace(',', '.')}`, given)
+          given = parseGiven(`${name}=${answer}`, given)
+          for (const { words, doubt } of givenReadings({ [key]: given[key] }))
+            warn(`   Read as ${words}. ${doubt ?? ''}`.trimEnd())
           break
         } catch (error) {
           warn(`   ${messageOf(error)}`)

@@ -1,57 +1,119 @@
 import { existsSync } from 'node:fs'
-import { basename, format, parse } from 'node:path'
+import { basename, parse } from 'node:path'
 import { UserError } from '../../shared/UserError.ts'
 import type { ExportSubject } from '../export/formats.ts'
 import type { RecordingRequest } from '../sources/RecordingRequest.ts'
-import { EXIT } from './exitStatus.ts'
+import type { DrawingFlags } from './drawingOptions.ts'
+import { EXIT, statusOf, worstOf } from './exitStatus.ts'
 import type { ExportFlags } from './exportOptions.ts'
+import { distinctSuffixes, isFolder, outFor, withSuffix } from './outNames.ts'
 import { withProgress } from './ProgressBar.ts'
 import { canAsk } from './prompt.ts'
 import { recordingRequest } from './recordingOptions.ts'
 import type { RunFlags } from './runOptions.ts'
-import { runSource } from './runSource.ts'
-import { settingsOf } from './settingsOptions.ts'
-import { findingsSummary, resultSummary } from './summaries.ts'
+import { runSource, type Job } from './runSource.ts'
+import { findingsSummary, lineSummary, subjectSummary } from './summaries.ts'
 import { print, printJson, warn } from './terminal.ts'
-import { withSource } from './withSource.ts'
 
-export type CalibrateFlags = RunFlags & ExportFlags & { eachRadar?: boolean }
+export type CalibrateFlags = RunFlags &
+  DrawingFlags &
+  ExportFlags & { eachRadar?: boolean; serialFromName?: boolean }
 
-const exporting = () => import('./writeExport.ts')
-/** Of several radars' statuses, the first of these that occurs is the command's. */
-const WORST_FIRST = [EXIT.usage, EXIT.input, EXIT.fail, EXIT.incomplete]
-
-export async function runCalibrate(path: string | undefined, flags: CalibrateFlags): Promise<number> {
-  if (flags.out === undefined && flags.format !== undefined && (flags.json || flags.eachRadar)) {
-    throw new UserError(`With ${flags.json ? '--json' : '--each-radar'}, --format needs --out FILE.`, {
-      kind: 'usage',
-    })
-  }
-  const request = recordingRequest(path, flags)
-  return flags.eachRadar ? calibrateEach(request, flags) : calibrateOne(request, flags, printJson)
+/** Where results go. One recording is shown in full, and each of many in a line. */
+interface Output {
+  /** Collects `--json`, where that is an array. */
+  results?: object[]
+  isBrief: boolean
+  /** Files that this command has written, so that no result replaces another. */
+  written: Set<string>
 }
 
-async function calibrateOne(
-  request: RecordingRequest,
-  flags: CalibrateFlags,
-  takeJson: (value: object) => void,
-  chosenRadar = request.radarTopic,
+const exporting = () => import('./writeExport.ts')
+const usage = (message: string) => new UserError(message, { kind: 'usage' })
+
+export async function runCalibrate(paths: string[], flags: CalibrateFlags): Promise<number> {
+  const isMany = paths.length > 1
+  const other = flags.json ? '--json' : flags.eachRadar ? '--each-radar' : isMany && 'several recordings'
+  if (flags.out === undefined && flags.format !== undefined && other)
+    throw usage(`With ${other}, --format needs --out FILE.`)
+  if (flags.serialFromName && paths.length === 0)
+    throw usage('--serial-from-name needs a recording to take the name from.')
+  const output: Output = {
+    results: isMany || flags.eachRadar ? [] : undefined,
+    isBrief: isMany,
+    written: new Set(),
+  }
+  const status = await (isMany
+    ? calibrateMany(paths, flags, output)
+    : calibrateRecording(paths[0], flags, output))
+  if (flags.json && output.results) printJson(output.results)
+  return status
+}
+
+async function calibrateMany(paths: string[], flags: CalibrateFlags, output: Output): Promise<number> {
+  const ofOne = {
+    '--imu': flags.imu,
+    '--radar': flags.radar,
+    '--live': flags.live ?? flags.radarLink ?? flags.imuLink,
+  }
+  const [flag] = Object.entries(ofOne).find(([, value]) => value !== undefined) ?? []
+  if (flag) throw usage(`${flag} is for one run. Leave it out, or name one recording.`)
+  if (flags.out !== undefined && !isFolder(flags.out)) (await exporting()).checkOut(flags.out, paths)
+  const names = paths.map(nameOf)
+  const twice = names.find((name, i) => names.indexOf(name) !== i)
+  if (flags.serialFromName && twice !== undefined)
+    throw usage(
+      `Two recordings are called ${twice}, so --serial-from-name would take them for one unit. Rename one.`,
+    )
+  const suffixes = distinctSuffixes(names)
+  const statuses = []
+  for (const [i, path] of paths.entries()) {
+    const out = withSuffix(flags.out, suffixes[i])
+    try {
+      statuses.push(await calibrateRecording(path, { ...flags, out }, output))
+    } catch (error) {
+      // Whatever one recording does, the rest are still calibrated.
+      const message = error instanceof UserError ? error.message : `Unexpected error: ${String(error)}`
+      if (flags.json) output.results?.push({ error: message, source: { location: path } })
+      else print(`${path}: ERROR. ${message.replace(/\s*\n\s*/g, ' ')}`)
+      if (flags.json) warn(`boresight: ${path}: ${message}`)
+      statuses.push(error instanceof UserError ? EXIT[error.kind] : EXIT.input)
+    }
+  }
+  return worstOf(statuses)
+}
+
+/** Only the endings of recordings are dropped: a folder may be called `SN.0042`. */
+const nameOf = (path: string): string => basename(path).replace(/\.(bag|mcap|db3|csv|dat|bin)(\.\w+)?$/i, '')
+
+function calibrateRecording(
+  path: string | undefined,
+  typed: CalibrateFlags,
+  output: Output,
 ): Promise<number> {
-  if (flags.out !== undefined)
-    (await exporting()).checkOut(flags.out, [request.path, request.imuFile, request.radarFile])
-  const { subject, storageProblem } = await withSource(request, flags, async (source) => {
-    const settings = await settingsOf(flags, source.origin)
-    const { calibration, storageProblem } = await runSource({ source, settings, chosenRadar }, flags)
-    return { subject: { ...calibration, origin: source.origin }, storageProblem }
-  })
-  const { result, origin } = subject
+  const flags = typed.serialFromName && path !== undefined ? { ...typed, serial: nameOf(path) } : typed
+  const request = recordingRequest(path, flags)
+  return flags.eachRadar
+    ? calibrateEach(request, flags, output)
+    : calibrateOne({ request, chosenRadar: request.radarTopic }, flags, output)
+}
+
+async function calibrateOne(job: Job, flags: CalibrateFlags, output: Output): Promise<number> {
+  const { path, imuFile, radarFile } = job.request
+  if (flags.out !== undefined && !isFolder(flags.out))
+    (await exporting()).checkOut(flags.out, [path, imuFile, radarFile])
+  const { subject, storageProblem } = await runSource(job, flags)
+  const { result, origin, acceptance } = subject
   const isExportOnly = flags.format !== undefined && flags.out === undefined
-  if (flags.json) takeJson({ ...result, source: origin })
-  else if (!isExportOnly) print(resultSummary(result, origin))
-  else warn([findingsSummary(result.findings), `Verdict: ${result.verdict}.`].join('\n').trim())
-  if (flags.out !== undefined || isExportOnly) await exportResult(subject, flags)
+  const json = { ...result, acceptance, source: origin }
+  if (flags.json && output.results) output.results.push(json)
+  else if (flags.json) printJson(json)
+  else if (isExportOnly) warn([findingsSummary(result.findings), lineSummary(subject)].join('\n').trim())
+  else print(output.isBrief ? lineSummary(subject) : subjectSummary(subject))
+  if (flags.out !== undefined || isExportOnly)
+    await exportResult(subject, { ...flags, out: outFor(subject, flags, output.written) })
   if (storageProblem) throw new UserError(`The session was not saved in full. ${storageProblem}`)
-  return EXIT[result.verdict]
+  return statusOf(result.verdict, acceptance)
 }
 
 /**
@@ -66,29 +128,25 @@ async function exportResult(subject: ExportSubject, flags: CalibrateFlags): Prom
   warn('Nothing was exported, since the calibration did not pass. Add --yes to export it all the same.')
 }
 
-async function calibrateEach(request: RecordingRequest, flags: CalibrateFlags): Promise<number> {
+async function calibrateEach(
+  request: RecordingRequest,
+  flags: CalibrateFlags,
+  output: Output,
+): Promise<number> {
   const { surveyRecording } = await import('../sources/openRecording.ts')
   const { choices } = (await withProgress((onProgress) => surveyRecording(request, { onProgress }))).radar
-  const results: object[] = []
   const statuses: number[] = []
   // With no radar at all, the ordinary way has the message that explains why.
-  if (choices.length === 0) return calibrateOne(request, flags, printJson)
-  const suffixes = choices.map(({ name, select }) =>
-    (select.radarTopic ?? parse(basename(name)).name).replace(/[^\p{L}\p{N}]+/gu, '_').replace(/^_|_$/g, ''),
-  )
+  if (choices.length === 0) return calibrateOne({ request }, flags, output)
+  const suffixes = distinctSuffixes(choices.map(({ name, select }) => select.radarTopic ?? parse(name).name))
   for (const [i, { name, select }] of choices.entries()) {
-    const suffix = new Set(suffixes).size === suffixes.length ? suffixes[i] : i + 1
-    const out = flags.out === undefined ? undefined : withSuffix(flags.out, `-${suffix ?? ''}`)
-    if (!flags.json) print(`${i > 0 ? '\n' : ''}=== Radar ${i + 1} of ${choices.length}: ${name} ===\n`)
+    if (!flags.json && !output.isBrief)
+      print(`${i > 0 ? '\n' : ''}=== Radar ${i + 1} of ${choices.length}: ${name} ===\n`)
     try {
-      const chosen = choices.length > 1 ? (select.radarTopic ?? basename(name)) : undefined
+      const chosenRadar = choices.length > 1 ? (select.radarTopic ?? basename(name)) : undefined
+      const out = withSuffix(flags.out, suffixes[i])
       statuses.push(
-        await calibrateOne(
-          { ...request, ...select },
-          { ...flags, out },
-          (json) => results.push(json),
-          chosen,
-        ),
+        await calibrateOne({ request: { ...request, ...select }, chosenRadar }, { ...flags, out }, output),
       )
     } catch (error) {
       if (!(error instanceof UserError)) throw error
@@ -96,11 +154,5 @@ async function calibrateEach(request: RecordingRequest, flags: CalibrateFlags): 
       statuses.push(EXIT[error.kind])
     }
   }
-  if (flags.json) printJson(results)
-  return WORST_FIRST.find((status) => statuses.includes(status)) ?? EXIT.pass
-}
-
-function withSuffix(path: string, suffix: string): string {
-  const { dir, name, ext } = parse(path)
-  return format({ dir, name: name + suffix, ext })
+  return worstOf(statuses)
 }

@@ -22,11 +22,12 @@ import { openRecording } from '../sources/openRecording.ts'
 import { readPoses, type Poses } from '../sources/readPoses.ts'
 import type { SourceOrigin } from '../sources/SensorSource.ts'
 import { EXIT } from './exitStatus.ts'
+import { warnOfIdleReadingFlags } from './idleFlags.ts'
 import { ProgressBar, withProgress } from './ProgressBar.ts'
 import { recordingRequest, type RecordingOptions } from './recordingOptions.ts'
 import { settingsOf } from './settingsOptions.ts'
 import { findingsSummary, paragraphs, sourceSummary } from './summaries.ts'
-import { print, printJson, table } from './terminal.ts'
+import { print, printJson, table, warn } from './terminal.ts'
 import { checkOut } from './writeExport.ts'
 
 export interface EvaluateFlags extends RecordingOptions {
@@ -69,6 +70,7 @@ export async function runEvaluate(path: string | undefined, flags: EvaluateFlags
   const source = await withProgress((onProgress) =>
     openRecording(recordingRequest(path, flags), { onProgress }),
   )
+  warnOfIdleReadingFlags(recordingRequest(path, flags), source.origin)
   const truth = await truthOf(path, source.origin, flags)
   if (flags.tum !== undefined)
     checkOut(flags.tum, [path, flags.imu, flags.radar, reference, truth?.name], '--tum')
@@ -134,6 +136,8 @@ async function truthOf(
   { format }: SourceOrigin,
   flags: EvaluateFlags,
 ): Promise<Poses | null> {
+  if (flags.truth === false && flags.truthTopic !== undefined)
+    warn('warning: --truth-topic has no effect with --no-truth.')
   if (flags.truth === false) return null
   const beside = path === undefined ? [] : [join(path, 'truth.tum')]
   const file = flags.truth ?? (ROS_FORMATS.includes(format) ? path : beside.find((name) => existsSync(name)))

@@ -9,6 +9,7 @@ export interface RunFlags extends RecordingOptions, LiveOptions, SettingsFlags {
   json?: boolean
   save?: boolean
   rig?: string
+  model?: string
   serial?: string
   operator?: string
   notes?: string
@@ -22,7 +23,13 @@ export function addRunOptions(command: Command): Command {
   addSettingsOptions(command)
     .optionsGroup('Keeping the run (each of these implies --save):')
     .option('--save', 'store the run, with its samples, as a session')
-    .addOption(saving('--rig <name>', "the rig it belongs to (default: the recording's name)"))
+    .addOption(
+      saving(
+        '--rig <name>',
+        "the rig, whose stored settings apply (default: the model's or the recording's name)",
+      ),
+    )
+    .addOption(saving('--model <name>', 'the model that the rig is a unit of; its stored settings apply'))
     .addOption(saving('--serial <text>', "the rig's serial number"))
     .addOption(saving('--operator <name>', 'who made the run'))
     .addOption(saving('--notes <text>', 'anything worth remembering'))

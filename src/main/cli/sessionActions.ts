@@ -2,18 +2,19 @@ import type { Session, SessionSummary } from '../../shared/session.ts'
 import { UserError } from '../../shared/UserError.ts'
 import type { GivenValues } from '../engine/calibration/settings.ts'
 import * as differences from '../service/differences.ts'
+import { basisOfSession, planRun } from '../service/planRun.ts'
+import { runAtOnce } from '../service/runAtOnce.ts'
 import type { Sessions } from '../service/Sessions.ts'
-import { Recorder } from '../sessions/Recorder.ts'
 import { storedSource } from '../sessions/storedSource.ts'
 import type { SessionName } from './arguments.ts'
-import { EXIT } from './exitStatus.ts'
+import { basisFrom, type DrawingFlags } from './drawingOptions.ts'
+import { statusOf } from './exitStatus.ts'
 import { withProgress } from './ProgressBar.ts'
 import { confirm } from './prompt.ts'
 import { driftSummary, rigName, sessionsTable, sessionSummary } from './sessionSummaries.ts'
-import { settingsOf, type SettingsFlags } from './settingsOptions.ts'
+import type { SettingsFlags } from './settingsOptions.ts'
 import { changesTable, paragraphs } from './summaries.ts'
 import { print, printJson, table } from './terminal.ts'
-import { replayAtOnce } from './watchedRun.ts'
 import { idOf } from './withSessions.ts'
 
 interface Flags {
@@ -43,21 +44,22 @@ export async function finish(sessions: Sessions, name: SessionName, flags: Flags
   conclude(await withProgress((onProgress) => sessions.finish(id, flags.given, { onProgress })), flags)
 }
 
-export async function rerun(sessions: Sessions, name: SessionName, flags: Flags & SettingsFlags) {
-  const { id, rig } = sessions.requireEnded(idOf(sessions, name))
-  const original = sessions.store.setup(id)
-  const source = storedSource(sessions.store, id)
-  const settings = await settingsOf(flags, original.origin, original.settings)
-  const recorder = new Recorder(sessions.store, source, { ...original, settings, rigId: rig.id, rerunOf: id })
-  await replayAtOnce({
-    source,
-    settings,
-    reference: original.reference?.mount,
+export async function rerun(
+  sessions: Sessions,
+  name: SessionName,
+  flags: Flags & SettingsFlags & DrawingFlags,
+) {
+  const { store } = sessions
+  const { id, rig, origin } = sessions.requireEnded(idOf(sessions, name))
+  const plan = planRun({
+    ...(await basisFrom(flags, origin, basisOfSession(store, id))),
+    source: storedSource(store, id),
     platform: rig.platform,
-    recorder,
+    session: { store, rigId: rig.id, rerunOf: id },
   })
-  sessions.holdUntilSaved(recorder)
-  conclude(sessions.get(recorder.id), flags)
+  await withProgress((onProgress) => runAtOnce(plan, { onProgress }))
+  sessions.holdUntilSaved(plan.recorder)
+  conclude(sessions.get(plan.recorder.id), flags)
 }
 
 export function compare(sessions: Sessions, first: SessionName, second: SessionName, { json }: Flags): void {
@@ -161,5 +163,5 @@ function conclude(session: Session, flags: Flags): void {
   present(session, flags)
   if (session.storageProblem)
     throw new UserError(`The session was not saved in full. ${session.storageProblem}`)
-  process.exitCode = EXIT[session.verdict ?? 'incomplete']
+  process.exitCode = statusOf(session.verdict ?? 'incomplete', session.acceptance)
 }

@@ -1,7 +1,18 @@
 import { fixed } from '../../shared/figures.ts'
-import type { DriftSeries, Session, SessionSummary } from '../../shared/session.ts'
+import {
+  isDatedByProcessing,
+  type DriftSeries,
+  type Session,
+  type SessionSummary,
+} from '../../shared/session.ts'
 import type { MountChange } from '../engine/calibration/Verification.ts'
-import { paragraphs, resultSummary, sourceSummary, verificationSummary } from './summaries.ts'
+import {
+  acceptanceSummary,
+  paragraphs,
+  resultSummary,
+  sourceSummary,
+  verificationSummary,
+} from './summaries.ts'
 import { table } from './terminal.ts'
 
 const NOTE_WIDTH = 40
@@ -46,7 +57,9 @@ export function sessionSummary(session: Session): string {
   const facts = [
     ['Session', `${id}${session.rerunOf === null ? '' : `, a re-run of ${session.rerunOf}`}`],
     ['Rig', rigName(session.rig)],
-    ['Recorded', `${when(session.recordedAt)} UTC`],
+    ['Model', session.rig.model ?? ''],
+    ['Radar', session.chosenRadar ?? ''],
+    [isDatedByProcessing(origin) ? 'Processed' : 'Recorded', `${when(session.recordedAt)} UTC`],
     ['Operator', session.operator],
     ['Notes', session.notes],
   ]
@@ -63,7 +76,7 @@ export function sessionSummary(session: Session): string {
     )
   }
   const differences = [
-    fromNominal && ['the nominal mount', ...changeCells(fromNominal)],
+    fromNominal && !session.acceptance && ['the nominal mount', ...changeCells(fromNominal)],
     fromPrevious && [`session ${fromPrevious.session.id}`, ...changeCells(fromPrevious.comparison.change)],
     truth?.error && ['the simulated truth', ...changeCells(truth.error)],
   ].filter((row) => !!row)
@@ -73,6 +86,7 @@ export function sessionSummary(session: Session): string {
     differences.length > 0
       ? table([['Difference from', 'Rotation', 'Lever arm', 'Offset'], ...differences], [1, 2, 3])
       : '',
+    session.acceptance ? acceptanceSummary(session.acceptance) : '',
     verification && reference ? verificationSummary(verification, reference.label) : '',
   )
 }

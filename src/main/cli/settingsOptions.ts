@@ -92,8 +92,8 @@ export const givenOption = (): Option =>
     'measured axes, held fixed: x, y, z (m), roll, pitch, yaw (deg), offset (s); for example z=0.42 or z=42cm',
   ).argParser(echoed(parseGiven, givenReadings))
 
-export function addSettingsOptions(command: Command): Command {
-  return command
+export const addToleranceOptions = (command: Command): Command =>
+  command
     .optionsGroup('What counts as good enough (twice the sigma must be within it):')
     .option(
       '--tol-rotation <deg>',
@@ -106,6 +106,14 @@ export function addSettingsOptions(command: Command): Command {
       BAND_PARSERS.translation,
     )
     .option('--tol-offset <s>', `for the time offset (default: ${DEFAULTS.timeOffsetS})`, BAND_PARSERS.offset)
+
+export const addFileChoiceOptions = (command: Command): Command =>
+  command
+    .option('--file-radar <name>', 'which radar, where a calibration file holds several')
+    .option('--file-imu <name>', 'which IMU, where a calibration file holds several')
+
+export function addSettingsOptions(command: Command): Command {
+  addToleranceOptions(command)
     .optionsGroup('What you already know (optional):')
     .addOption(givenOption())
     .option(
@@ -124,8 +132,7 @@ export function addSettingsOptions(command: Command): Command {
       quantity('s', { doubt: MOUNT_DOUBTS.s }),
     )
     .option('--guess-from <file>', 'take the guess from a calibration file')
-    .option('--file-radar <name>', 'which radar, where a calibration file holds several')
-    .option('--file-imu <name>', 'which IMU, where a calibration file holds several')
+  return addFileChoiceOptions(command)
     .optionsGroup('Engine:')
     .addOption(new Option('--matcher <name>', 'how points are matched between scans').choices(MATCHERS))
 }
@@ -133,7 +140,7 @@ export function addSettingsOptions(command: Command): Command {
 /** The flags laid over `base`. `origin` is needed to read some tools' files rightly. */
 export async function settingsOf(
   flags: SettingsFlags,
-  origin: SourceOrigin,
+  origin: SourceOrigin | undefined,
   base: CalibrationSettings = {},
 ): Promise<CalibrationSettings> {
   const { tolRotation: rotationDeg, tolTranslation: translationM, tolOffset: timeOffsetS, guessRpy } = flags
@@ -145,27 +152,31 @@ export async function settingsOf(
   return (
     merged<CalibrationSettings>({
       tolerances: merged(base.tolerances, { rotationDeg, translationM, timeOffsetS }),
-      guess: merged(base.guess, await guessFromFile(flags, origin), typedGuess),
+      guess: merged(
+        base.guess,
+        flags.guessFrom === undefined ? undefined : await mountInFile(flags.guessFrom, flags, origin),
+        typedGuess,
+      ),
       given: merged(base.given, flags.given),
       matcher: flags.matcher ?? base.matcher,
     }) ?? {}
   )
 }
 
-async function guessFromFile(flags: SettingsFlags, origin: SourceOrigin): Promise<MountGuess | undefined> {
-  if (flags.guessFrom === undefined) return undefined
+export async function mountInFile(
+  path: string,
+  flags: SettingsFlags,
+  origin?: SourceOrigin,
+): Promise<MountGuess> {
   const { readFileReference } = await import('../service/reference.ts')
-  const { mount, notes } = readFileReference(
-    { path: flags.guessFrom, radar: flags.fileRadar, imu: flags.fileImu },
-    origin,
-  )
-  for (const note of notes) warn(`${flags.guessFrom}: ${note}`)
+  const { mount, notes } = readFileReference({ path, radar: flags.fileRadar, imu: flags.fileImu }, origin)
+  for (const note of notes) warn(`${path}: ${note}`)
   const { rotation, translationM, timeOffsetS, hasTimeOffset } = mount
   return { xyzw: toQuaternion(rotation), translationM, timeOffsetS: hasTimeOffset ? timeOffsetS : undefined }
 }
 
 /** Later values win, unless undefined. Nothing at all gives undefined. */
-function merged<T extends object>(...layers: (T | undefined)[]): T | undefined {
+export function merged<T extends object>(...layers: (T | undefined)[]): T | undefined {
   const entries = layers
     .flatMap((layer) => Object.entries(layer ?? {}))
     .filter(([, value]) => value !== undefined)

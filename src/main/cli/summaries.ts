@@ -1,15 +1,21 @@
+import { ACCEPTANCE_TITLES, acceptanceByAxis, type Acceptance } from '../../shared/acceptance.ts'
 import { changeByAxis, fixed } from '../../shared/figures.ts'
+import { quantityInWords } from '../../shared/quantity.ts'
 import { AXES, AXIS_NAMES } from '../engine/calibration/axes.ts'
 import { describeMount } from '../engine/calibration/describe.ts'
 import { mountOf, sigmasOf, statusesOf } from '../engine/calibration/estimate.ts'
 import type { CalibrationResult, Verdict } from '../engine/calibration/result.ts'
-import { toleranceByAxis } from '../engine/calibration/settings.ts'
+import { toleranceByAxis, tolerancesOf } from '../engine/calibration/settings.ts'
 import type { Verification } from '../engine/calibration/Verification.ts'
 import type { Check, Inspection } from '../engine/diagnosis/Inspection.ts'
 import type { Finding } from '../engine/Finding.ts'
-import { toRollPitchYaw } from '../engine/math/rotation.ts'
+import { fromQuaternion, toRollPitchYaw } from '../engine/math/rotation.ts'
 import { degrees } from '../engine/math/units.ts'
+import type { ExportSubject } from '../export/formats.ts'
+import { identityOf } from '../export/identity.ts'
+import type { Basis } from '../service/planRun.ts'
 import type { SourceOrigin, StreamOrigin } from '../sources/SensorSource.ts'
+import { givenReadings } from './settingsOptions.ts'
 import { table, wrap } from './terminal.ts'
 
 const VERDICTS: Record<Verdict, string> = {
@@ -32,7 +38,7 @@ const listed = (values: readonly number[], digits: number) =>
 export const paragraphs = (...parts: string[]): string => parts.filter(Boolean).join('\n\n')
 
 /** A value of the axis with this index, from rad, m or s. */
-const inUnits = (axis: number, value: number): string =>
+export const inUnits = (axis: number, value: number): string =>
   axis < 3
     ? `${fixed(degrees(value), 2)} deg`
     : axis < 6
@@ -63,6 +69,67 @@ export function resultSummary(result: CalibrationResult, origin: SourceOrigin): 
     findingsSummary(result.findings),
     `Verdict: ${VERDICTS[result.verdict]}`,
   )
+}
+
+/** The result of a run, with whose it is and how it compares with the drawing. */
+export function subjectSummary(subject: ExportSubject): string {
+  const { result, origin, acceptance } = subject
+  return paragraphs(
+    table(identityOf(subject).filter(([label]) => label !== 'Radar')),
+    resultSummary(result, origin),
+    acceptance ? acceptanceSummary(acceptance) : '',
+  )
+}
+
+/** The same in one line. Values are shown only where they can be used. */
+export function lineSummary({ result, origin, radarName, acceptance }: ExportSubject): string {
+  const { rotation, translationM, timeOffsetS } = mountOf(result)
+  const codes = new Set(result.findings.filter(({ severity }) => severity !== 'info').map(({ code }) => code))
+  const isJudged = acceptance && acceptance.outcome !== 'no-limits'
+  const parts = [
+    result.verdict.toUpperCase() + (origin.simulated ? ' (simulated)' : ''),
+    isJudged && (acceptance.within ? 'within limits' : ACCEPTANCE_TITLES[acceptance.outcome].toUpperCase()),
+    result.verdict === 'pass' &&
+      `roll, pitch, yaw ${listed(toRollPitchYaw(rotation).map(degrees), 2)} deg; ` +
+        `lever arm ${listed(
+          translationM.map((m) => 100 * m),
+          1,
+        )} cm; offset ${fixed(1000 * timeOffsetS, 1)} ms`,
+    [...codes].join(', '),
+  ]
+  const name = [origin.location, radarName].filter(Boolean).join(' ')
+  return table([[`${name}: ${parts.filter(Boolean).join('; ')}`]])
+}
+
+export function acceptanceSummary(acceptance: Acceptance): string {
+  const rows = acceptanceByAxis(acceptance).map(({ difference, limit, within }, i) => [
+    AXIS_NAMES[AXES[i] ?? 'offset'],
+    ...[difference, limit].map((value) => (value === null ? '' : inUnits(i, value))),
+    within === null ? '' : within ? 'within' : 'OUTSIDE',
+  ])
+  return paragraphs(
+    `Against the nominal mount${acceptance.label ? ` in ${acceptance.label}` : ''}\n` +
+      table([['Axis', 'Difference', 'Limit'], ...rows], [1, 2]),
+    wrap(`Drawing: ${ACCEPTANCE_TITLES[acceptance.outcome].toUpperCase()}. ${acceptance.message}`),
+  )
+}
+
+export function basisInWords({ settings, drawing }: Basis): string {
+  const stated = (unit: 'deg' | 'm' | 's', ...values: (number | undefined)[]) =>
+    values.flatMap((value) => (value === undefined ? [] : quantityInWords(Number(value.toFixed(5)), unit)))
+  const { rotationDeg, translationM, timeOffsetS } = tolerancesOf(settings)
+  const { nominal = {}, limits = {} } = drawing ?? {}
+  const angles = nominal.xyzw ? toRollPitchYaw(fromQuaternion(nominal.xyzw)).map(degrees) : []
+  const parts = {
+    tolerances: [...stated('deg', rotationDeg), ...stated('m', translationM), ...stated('s', timeOffsetS)],
+    'nominal mount': [...stated('deg', ...angles), ...stated('m', ...(nominal.translationM ?? []))],
+    limits: [...stated('deg', limits.rotationDeg), ...stated('m', limits.translationM)],
+    'measured axes': givenReadings(settings.given ?? {}).map(({ words }) => words),
+    matcher: settings.matcher ? [settings.matcher] : [],
+  }
+  return Object.entries(parts)
+    .flatMap(([name, values]) => (values.length > 0 ? `${name} ${values.join(', ')}` : []))
+    .join('; ')
 }
 
 function mountSummary(result: CalibrationResult, { imu, radar }: SourceOrigin): string {

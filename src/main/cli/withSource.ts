@@ -1,6 +1,9 @@
+import type { RigDraft } from '../../shared/rig.ts'
 import { UserError } from '../../shared/UserError.ts'
+import type { OpenedWith } from '../service/remembered.ts'
 import type { RecordingRequest } from '../sources/RecordingRequest.ts'
 import type { SensorSource } from '../sources/SensorSource.ts'
+import { warnOfIdleReadingFlags } from './idleFlags.ts'
 import { liveRequest } from './liveOptions.ts'
 import { withProgress } from './ProgressBar.ts'
 import type { RunFlags } from './runOptions.ts'
@@ -9,23 +12,36 @@ import { warn } from './terminal.ts'
 
 /** The live sensors that the flags name, or else the recording, for the length of `work`. */
 export async function withSource<T>(
-  request: RecordingRequest,
+  typed: RecordingRequest,
   flags: RunFlags,
-  work: (source: SensorSource) => Promise<T>,
+  rig: RigDraft | undefined,
+  work: (source: SensorSource, openedWith: OpenedWith) => Promise<T>,
 ): Promise<T> {
-  const live = liveRequest(request.path, flags)
+  const isBareLive =
+    flags.live === true && !flags.radarLink && !flags.imuLink && Object.keys(typed).length === 0
+  const live = (isBareLive ? rig?.live : undefined) ?? liveRequest(typed.path, flags)
   if (!live) {
     if (flags.duration !== undefined)
       throw new UserError('--duration is for live runs. Leave it out.', { kind: 'usage' })
     const { openRecording } = await import('../sources/openRecording.ts')
-    return work(await withProgress((onProgress) => openRecording(request, { onProgress })))
+    const request = rig?.layout ? await withLayout(typed, rig.layout) : typed
+    const source = await withProgress((onProgress) => openRecording(request, { onProgress }))
+    warnOfIdleReadingFlags(typed, source.origin)
+    return work(source, { kind: 'recording', request })
   }
   warn('Connecting…')
   const source = await (await import('../sources/live/openLive.ts')).openLive(live)
   try {
     if (source.findings.length > 0) warn(findingsSummary(source.findings))
-    return await work(source)
+    return await work(source, { kind: 'live', request: live })
   } finally {
     await source.close()
   }
+}
+
+async function withLayout(typed: RecordingRequest, layout: RecordingRequest): Promise<RecordingRequest> {
+  const { surveyWithLayout } = await import('../service/recordings.ts')
+  const found = await withProgress((onProgress) => surveyWithLayout(typed, layout, { onProgress }))
+  if (found.usedRememberedLayout) warn('It is read with the layout remembered for this rig.')
+  return found.request
 }

@@ -1,5 +1,5 @@
 import { ACCEPTANCE_TITLES } from '../../shared/acceptance.ts'
-import { baseName } from '../../shared/paths.ts'
+import { baseName, fileNamePart } from '../../shared/paths.ts'
 import { isDatedByProcessing } from '../../shared/session.ts'
 import type { ExportSubject } from './formats.ts'
 
@@ -42,15 +42,6 @@ export function identityLines(subject: ExportSubject): string[] {
   ]
 }
 
-/** Safe on every file system, and short enough for four of them in one name. */
-export const fileNamePart = (text = ''): string =>
-  Array.from(
-    text
-      .normalize()
-      .replace(/[^\p{L}\p{M}\p{N}_]+/gu, '-')
-      .replace(/^-|-$/g, ''),
-  ).reduce((kept, mark) => (Buffer.byteLength(kept + mark) > 50 ? kept : kept + mark), '')
-
 /** Such as `Rover-SN-7-2026-03-15-calibration.yaml`. */
 export function exportFileName(subject: Named, ending: string): string {
   const { rig, radarName, origin } = subject
@@ -58,7 +49,7 @@ export function exportFileName(subject: Named, ending: string): string {
   return [...parts.map((part) => fileNamePart(part)).filter(Boolean), ending].join('-')
 }
 
-/** What `calibrate --json` prints. */
+/** What `calibrate --json` prints, and whose result it is. */
 export function resultJson({
   result,
   origin,

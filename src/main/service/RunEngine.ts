@@ -1,6 +1,12 @@
+import { BAND_DOUBTS } from '../../shared/plausible.ts'
 import type { Frame, RunUpdate, ScanView } from '../../shared/run.ts'
 import { Calibrator } from '../engine/calibration/Calibrator.ts'
-import { tolerancesOf, type CalibrationSettings, type Platform } from '../engine/calibration/settings.ts'
+import {
+  DEFAULT_TOLERANCES,
+  tolerancesOf,
+  type CalibrationSettings,
+  type Platform,
+} from '../engine/calibration/settings.ts'
 import type { Snapshot } from '../engine/calibration/Snapshot.ts'
 import type { ReferenceMount } from '../engine/calibration/Verification.ts'
 import { verify } from '../engine/calibration/verify.ts'
@@ -75,9 +81,20 @@ export class RunEngine {
   }
 
   finish(sourceFindings: readonly Finding[]): Outcome {
-    const calibration = this.#calibrator.finish(sourceFindings)
+    const calibration = this.#calibrator.finish([...sourceFindings, ...looseTolerances(this.#settings)])
     return { calibration, verification: this.#reference ? verify(calibration.result, this.#reference) : null }
   }
+}
+
+/** A pass is worth no more than its tolerances, so whoever reads the result is told. */
+function looseTolerances(settings: CalibrationSettings): Finding[] {
+  const tolerances = tolerancesOf(settings)
+  return (['rotationDeg', 'translationM', 'timeOffsetS'] as const).flatMap((key): Finding[] => {
+    const doubt = tolerances[key] > DEFAULT_TOLERANCES[key] && BAND_DOUBTS[key](tolerances[key])
+    return doubt
+      ? [{ code: 'loose-tolerance', severity: 'warning', message: `A tolerance of ${doubt} Check its unit.` }]
+      : []
+  })
 }
 
 function toFrame({ elapsedS, started, estimate, verdict, findings, motion, scan }: Snapshot): Frame {

@@ -1,18 +1,20 @@
+import { isDeepStrictEqual } from 'node:util'
 import type { CallOptions } from '../../shared/Caller.ts'
 import type { Args, Events, Results, SourceChoice } from '../../shared/contract.ts'
-import { layoutSchema } from '../../shared/recordingSchema.ts'
-import type { Rig, RigDraft } from '../../shared/rig.ts'
+import { shownPath } from '../../shared/paths.ts'
+import type { Rig } from '../../shared/rig.ts'
 import type { RunState } from '../../shared/run.ts'
-import type { Reference } from '../../shared/session.ts'
 import { messageOf, UserError } from '../../shared/UserError.ts'
 import type { CalibrationSettings, GivenValues } from '../engine/calibration/settings.ts'
-import { Recorder } from '../sessions/Recorder.ts'
+import type { Recorder } from '../sessions/Recorder.ts'
 import { storedSource } from '../sessions/storedSource.ts'
 import type { SensorSource } from '../sources/SensorSource.ts'
+import { basisOf, basisOfSession, drawingOf, planRun } from './planRun.ts'
 import { PracticeSource } from './PracticeSource.ts'
 import { openInWorker } from './recordings.ts'
 import { readReference } from './reference.ts'
-import { Run } from './Run.ts'
+import { remembered } from './remembered.ts'
+import { Run, type RunPlan } from './Run.ts'
 import type { Sessions } from './Sessions.ts'
 
 export type Emit = <Name extends keyof Events>(name: Name, payload: Events[Name]) => void
@@ -95,33 +97,32 @@ export class Runs {
     options: CallOptions,
   ): Promise<RunState> {
     const { store } = this.#sessions
-    const original = choice.kind === 'session' ? store.setup(choice.id) : undefined
+    const rerunOf = choice.kind === 'session' ? choice.id : undefined
+    const chosenRadar = ('chosenRadar' in choice ? choice.chosenRadar : null) ?? null
+    const original = rerunOf === undefined ? undefined : basisOfSession(store, rerunOf)
     const rig = store.rigs.save({ ...request.rig, ...remembered(choice) })
-    const { tolerances, nominal: guess, given, matcher } = rig
-    const settings = { ...(original?.settings ?? { tolerances, guess, given, matcher }), ...request.settings }
+    const basis = original ?? basisOf(store, rig, chosenRadar)
+    const settings = { ...basis.settings, ...request.settings }
+    // On the page the guess and the nominal mount are one field.
+    const drawing = isDeepStrictEqual(settings.guess, basis.settings.guess)
+      ? basis.drawing
+      : drawingOf(settings.guess, basis.drawing?.limits ?? rig.limits)
     const source = await this.#open(choice, rig, settings, options)
     try {
       options.signal?.throwIfAborted()
-      const reference = request.reference
-        ? readReference(this.#sessions, request.reference, source.origin)
-        : (original?.reference ?? null)
-      const recorder = new Recorder(store, source, {
-        rigId: rig.id,
-        rerunOf: choice.kind === 'session' ? choice.id : null,
-        recordedAt: original?.recordedAt ?? new Date().toISOString(),
-        chosenRadar: ('chosenRadar' in choice ? choice.chosenRadar : original?.chosenRadar) ?? null,
-        truth: source instanceof PracticeSource ? source.rig.truth.mount : (original?.truth ?? null),
-        operator,
-        notes,
+      const reference = request.reference && readReference(this.#sessions, request.reference, source.origin)
+      const truth = source instanceof PracticeSource ? source.rig.truth.mount : undefined
+      const plan = planRun({
+        source,
         settings,
-        reference,
+        drawing,
+        platform: rig.platform,
+        reference: reference && { ...reference, label: shownPath(reference.label) },
+        chosenRadar,
+        session: { store, rigId: rig.id, operator, notes, rerunOf, truth },
       })
       const speed = choice.kind === 'recording' || choice.kind === 'session' ? choice.speed : null
-      return this.#launch(
-        { source, recorder, settings, speed, autoFinish: request.autoFinish ?? true },
-        rig,
-        reference,
-      )
+      return this.#launch({ ...plan, speed, autoFinish: request.autoFinish ?? true }, rig)
     } catch (error) {
       await source.close?.()
       throw error
@@ -148,31 +149,20 @@ export class Runs {
     }
   }
 
-  #launch(
-    plan: Pick<RunState, 'settings' | 'speed'> & {
-      source: SensorSource
-      recorder: Recorder
-      autoFinish: boolean
-    },
-    rig: Rig,
-    reference: Reference | null,
-  ): RunState {
+  #launch(plan: RunPlan & { recorder: Recorder }, rig: Rig): RunState {
     const { source, recorder } = plan
     const changed = () => this.#emit('run.state', active.state())
-    const run = new Run(
-      { ...plan, platform: rig.platform, reference: reference?.mount },
-      {
-        changed,
-        update: (update) => {
-          if (source instanceof PracticeSource) source.follow(update.guidance)
-          this.#emit('run.update', { ...update, sessionId: recorder.id })
-        },
+    const run = new Run(plan, {
+      changed,
+      update: (update) => {
+        if (source instanceof PracticeSource) source.follow(update.guidance)
+        this.#emit('run.update', { ...update, sessionId: recorder.id })
       },
-    )
+    })
     const state = (): RunState => ({
       sessionId: recorder.id,
       phase: run.phase,
-      mode: reference ? 'verify' : 'calibrate',
+      mode: plan.reference ? 'verify' : 'calibrate',
       rig,
       settings: run.settings,
       origin: source.origin,
@@ -209,10 +199,4 @@ export class Runs {
     if (!this.#active) throw new UserError('No run is going. It may just have ended.')
     return this.#active
   }
-}
-
-function remembered(choice: SourceChoice): Partial<RigDraft> {
-  if (choice.kind === 'live') return { live: choice.request }
-  const layout = choice.kind === 'recording' ? layoutSchema.parse(choice.request) : {}
-  return Object.keys(layout).length > 0 ? { layout } : {}
 }

@@ -1,13 +1,17 @@
 import type { AppInfo, Args, Saved } from '../../shared/contract.ts'
 import type { FromService } from '../../shared/messages.ts'
+import { fileNamePart } from '../../shared/paths.ts'
 import { messageOf, UserError } from '../../shared/UserError.ts'
 import { exportCalibration } from '../export/exportCalibration.ts'
+import { fleetCsv } from '../export/fleetCsv.ts'
 import { FORMATS } from '../export/formats.ts'
+import { exportFileName } from '../export/identity.ts'
 import { writeAtomically } from '../files.ts'
 import { exportSession, importSession, sessionFileName } from '../sessions/sessionFile.ts'
 import { VERSION } from '../version.ts'
 import { Connection, type Handlers } from './Connection.ts'
 import { compare, drift } from './differences.ts'
+import { fleets } from './fleet.ts'
 import { identifyRecording, inspectRecording, surveyWithLayout } from './recordings.ts'
 import { readReference } from './reference.ts'
 import { Runs, type Emit } from './Runs.ts'
@@ -77,6 +81,13 @@ export class Service {
       'rig.save': (draft) => changing(() => sessions.store.rigs.save(draft)),
       'rig.delete': ({ id }) => changing(() => sessions.store.rigs.delete(id)),
       'rig.drift': ({ id }) => drift(sessions.store, id),
+      'model.list': () => sessions.store.rigs.models.list(),
+      'fleet.list': () => fleets(sessions.store),
+      'fleet.export': ({ name }) => {
+        const text = fleetCsv(fleets(sessions.store, name))
+        const fileName = [fileNamePart(name), 'fleet.csv'].filter(Boolean).join('-')
+        return door.deliver(fileName, (path) => writeAtomically(path, text))
+      },
 
       'recording.identify': ({ paths }, { signal }) => identifyRecording(paths, signal),
       'recording.survey': ({ request, rigId }, options) =>
@@ -133,7 +144,7 @@ export class Service {
     const subject = this.#sessions.exportSubject(id)
     return {
       text: exportCalibration(format, subject, options),
-      fileName: FORMATS[format].fileName,
+      fileName: exportFileName(subject, FORMATS[format].fileName),
       needsConfirmation: subject.result.verdict !== 'pass',
     }
   }

@@ -13,6 +13,7 @@ import type { Recorder } from '../sessions/Recorder.ts'
 import type { Outcome } from '../sessions/records.ts'
 import { SessionStore } from '../sessions/SessionStore.ts'
 import { storedSource } from '../sessions/storedSource.ts'
+import { judgeAcceptance } from './acceptance.ts'
 import { fromNominal, fromPrevious } from './differences.ts'
 import { feed } from './feed.ts'
 import { matches } from './search.ts'
@@ -48,7 +49,7 @@ export class Sessions {
 
   get(id: number): Session {
     const summary = this.store.summary(id)
-    const { settings, reference, truth } = this.store.setup(id)
+    const { settings, reference, truth, drawing = null } = this.store.setup(id)
     const { calibration = null, verification = null } = this.#outcome(id) ?? {}
     const result = calibration?.result
     const stride = Math.ceil((calibration?.trajectory.length ?? 0) / MAX_SHOWN_POSES)
@@ -63,7 +64,9 @@ export class Sessions {
       history: this.#history(id),
       reference,
       verification,
-      fromNominal: result ? fromNominal(result, settings.guess) : null,
+      drawing,
+      acceptance: result ? judgeAcceptance(result, drawing) : null,
+      fromNominal: result ? fromNominal(result, drawing?.nominal ?? settings.guess) : null,
       fromPrevious: result ? fromPrevious(this.store, summary, result) : null,
       truth: truth && { mount: truth, error: result ? changeBetween(truth, mountOf(result)) : null },
       storageProblem: this.#unsavedRun(id)?.problem ?? null,
@@ -120,13 +123,34 @@ export class Sessions {
   }
 
   exportSubject(id: number): ExportSubject {
-    const { rig, origin, operator, notes, recordedAt } = this.store.summary(id)
+    const summary = this.store.summary(id)
+    const { rig, origin, operator, notes, recordedAt, chosenRadar } = summary
     const outcome = this.#outcome(id)
     if (!outcome) throw new UserError(`Session ${id} has no result yet. Finish it first.`)
     const history = this.#history(id).filter(({ started }) => started)
-    const against = this.store.setup(id).reference?.label ?? ''
+    const { reference, drawing = null } = this.store.setup(id)
+    const { result } = outcome.calibration
+    const previous = fromPrevious(this.store, summary, result)
+    const against = reference?.label ?? ''
     const verification = outcome.verification ? { ...outcome.verification, against } : undefined
-    return { ...outcome.calibration, verification, origin, history, rig, operator, notes, recordedAt }
+    return {
+      ...outcome.calibration,
+      verification,
+      origin,
+      history,
+      rig,
+      operator,
+      notes,
+      recordedAt,
+      radarName: chosenRadar ?? undefined,
+      acceptance: judgeAcceptance(result, drawing) ?? undefined,
+      fromPrevious: previous
+        ? {
+            ...previous.comparison,
+            against: `session ${previous.session.id} of ${previous.session.recordedAt.slice(0, 10)}`,
+          }
+        : undefined,
+    }
   }
 
   close(): void {

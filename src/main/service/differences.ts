@@ -92,7 +92,7 @@ export function drift(store: SessionStore, rigId: number): DriftSeries[] {
 }
 
 /** Sessions of one series are of the same physical mount. */
-const seriesOf = ({ chosenRadar, origin }: SessionSummary): string =>
+export const seriesOf = ({ chosenRadar, origin }: SessionSummary): string =>
   JSON.stringify([chosenRadar, origin.simulated])
 
 function resultOf(store: SessionStore, id: number): CalibrationResult {

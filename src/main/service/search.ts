@@ -14,7 +14,7 @@ const fold = (text: string): string => text.normalize('NFKD').replace(/\p{M}/gu,
 export function matches(session: SessionSummary, search: string): boolean {
   const { rig, origin, operator, notes, recordedAt, state, mode, verdict, outcome, chosenRadar } = session
   const parts = [
-    [rig.name, rig.serial, rig.platform, chosenRadar, operator, notes],
+    [rig.name, rig.serial, rig.model, rig.platform, chosenRadar, operator, notes],
     [origin.location, origin.kind, origin.simulated ? 'simulated' : ''],
     [recordedAt, new Date(recordedAt).toDateString()],
     [state, mode, verdict, outcome, SHOWN_AS[verdict ?? ''], SHOWN_AS[outcome ?? '']],

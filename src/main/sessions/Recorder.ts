@@ -124,8 +124,10 @@ export class Recorder {
   }
 
   #sourceState() {
+    const { origin } = this.#source
     return {
-      origin: this.#source.origin,
+      origin,
+      ...(origin.recordedAt !== undefined && { recordedAt: origin.recordedAt }),
       sourceFindings: this.#source.findings,
       durationS: this.#clock.elapsedS,
     }

@@ -13,15 +13,22 @@ type SummaryRow = Omit<SessionSummary, 'rig' | 'state' | 'origin'> & {
   rigId: number
   name: string
   serial: string
+  model: string | null
   platform: Rig['platform']
   origin: string
 }
 
+/** A session with several radars is as good as the worst of them. */
 const SUMMARIES = `
-  SELECT sessions.id, rig_id AS rigId, name, serial, details ->> 'platform' AS platform, operator, notes,
+  SELECT sessions.id, rig_id AS rigId, rigs.name, serial, model, operator, notes,
+    ifnull(models.details, rigs.details) ->> 'platform' AS platform,
     recorded_at AS recordedAt, duration_s AS durationS, iif(reference IS NULL, 'calibrate', 'verify') AS mode,
-    origin, chosen_radar AS chosenRadar, rerun_of AS rerunOf, verdict, outcome
-  FROM sessions JOIN rigs ON rigs.id = rig_id LEFT JOIN results ON session_id = sessions.id`
+    origin, chosen_radar AS chosenRadar, rerun_of AS rerunOf,
+    (SELECT verdict FROM results WHERE session_id = sessions.id
+     ORDER BY verdict = 'fail' DESC, verdict = 'incomplete' DESC) AS verdict,
+    (SELECT outcome FROM results WHERE session_id = sessions.id
+     ORDER BY outcome = 'moved' DESC, outcome = 'undetermined' DESC) AS outcome
+  FROM sessions JOIN rigs ON rigs.id = rig_id LEFT JOIN models ON models.name = model`
 
 const noSuchSession = (id: number) =>
   new UserError(`There is no session ${id}. \`boresight sessions\` lists those there are.`)
@@ -70,22 +77,28 @@ export class SessionStore {
     this.db.run('INSERT INTO samples (session_id, crc32, events) VALUES (?, ?, ?)', id, crc32(packed), packed)
   }
 
-  addFrame(id: number, { findings, scan, up, ...point }: Frame): void {
+  addFrame(id: number, { findings, scan, up, ...point }: Frame, radar = 0): void {
     this.db.run(
-      'INSERT INTO frames VALUES (?, ?, ?, ?)',
+      'INSERT INTO frames VALUES (?, ?, ?, ?, ?)',
       id,
       point.elapsedS,
       toJson(point),
       toJson({ findings, scan, up }),
+      radar,
     )
   }
 
-  setOutcome(id: number, { calibration: { result, plots, trajectory }, verification }: Outcome): void {
+  setOutcome(
+    id: number,
+    { calibration: { result, plots, trajectory }, verification }: Outcome,
+    radar = 0,
+  ): void {
     this.db.transaction(() => {
       this.update(id, { durationS: result.data.durationS })
       this.db.run(
-        'INSERT OR REPLACE INTO results VALUES (?, ?, ?, ?, ?, ?, ?)',
+        'INSERT OR REPLACE INTO results VALUES (?, ?, ?, ?, ?, ?, ?, ?)',
         id,
+        radar,
         result.verdict,
         verification?.outcome ?? null,
         ...[verification, result, plots, trajectory].map(toJson),
@@ -135,13 +148,21 @@ export class SessionStore {
   }
 
   /** Cheaper than `outcome`. */
-  result(id: number): CalibrationResult | null {
-    const [row] = this.db.all<{ result: string }>('SELECT result FROM results WHERE session_id = ?', id)
+  result(id: number, radar = 0): CalibrationResult | null {
+    const [row] = this.db.all<{ result: string }>(
+      'SELECT result FROM results WHERE session_id = ? AND radar = ?',
+      id,
+      radar,
+    )
     return row ? (this.db.parse(row.result) as CalibrationResult) : null
   }
 
-  outcome(id: number): Outcome | null {
-    const [row] = this.db.all<Record<string, string | null>>('SELECT * FROM results WHERE session_id = ?', id)
+  outcome(id: number, radar = 0): Outcome | null {
+    const [row] = this.db.all<Record<string, string | null>>(
+      'SELECT * FROM results WHERE session_id = ? AND radar = ?',
+      id,
+      radar,
+    )
     if (!row) return null
     const [result, plots, trajectory, verification] = ['result', 'plots', 'trajectory', 'verification'].map(
       (column) => this.db.parse(row[column] ?? null),
@@ -149,19 +170,24 @@ export class SessionStore {
     return { calibration: { result, plots, trajectory }, verification } as Outcome
   }
 
-  history(id: number): HistoryPoint[] {
+  history(id: number, radar = 0): HistoryPoint[] {
     return this.db
-      .all<{ point: string }>('SELECT point FROM frames WHERE session_id = ? ORDER BY elapsed_s', id)
+      .all<{ point: string }>(
+        'SELECT point FROM frames WHERE session_id = ? AND radar = ? ORDER BY elapsed_s',
+        id,
+        radar,
+      )
       .map(({ point }) => this.db.parse(point) as HistoryPoint)
   }
 
   /** At or just before `elapsedS`, or else the first. */
-  frameAt(id: number, elapsedS: number): Frame | null {
+  frameAt(id: number, elapsedS: number, radar = 0): Frame | null {
     const [row] = this.db.all<{ point: string; detail: string }>(
       `SELECT point, detail FROM frames
-       WHERE session_id = @id AND elapsed_s <= max(@elapsedS, (SELECT min(elapsed_s) FROM frames WHERE session_id = @id))
+       WHERE session_id = @id AND radar = @radar
+         AND elapsed_s <= max(@elapsedS, (SELECT min(elapsed_s) FROM frames WHERE session_id = @id AND radar = @radar))
        ORDER BY elapsed_s DESC LIMIT 1`,
-      { id, elapsedS },
+      { id, elapsedS, radar },
     )
     return row ? { ...(this.db.parse(row.point) as Frame), ...(this.db.parse(row.detail) as object) } : null
   }
@@ -182,10 +208,10 @@ export class SessionStore {
     }
   }
 
-  #toSummary({ rigId, name, serial, platform, origin, ...row }: SummaryRow): SessionSummary {
+  #toSummary({ rigId, name, serial, model, platform, origin, ...row }: SummaryRow): SessionSummary {
     return {
       ...row,
-      rig: { id: rigId, name, serial, platform },
+      rig: { id: rigId, name, serial, platform, ...(model !== null && { model }) },
       origin: this.db.parse(origin) as SessionSummary['origin'],
       state: row.verdict ? 'finished' : isLockHeld(this.db.home, row.id) ? 'recording' : 'interrupted',
     }

@@ -1,3 +1,4 @@
+import type { Drawing } from '../../shared/acceptance.ts'
 import type { Reference } from '../../shared/session.ts'
 import type { Calibration } from '../engine/calibration/result.ts'
 import type { CalibrationSettings } from '../engine/calibration/settings.ts'
@@ -5,6 +6,14 @@ import type { Verification } from '../engine/calibration/Verification.ts'
 import type { Finding } from '../engine/Finding.ts'
 import type { Mount } from '../engine/Mount.ts'
 import type { SourceOrigin } from '../sources/SensorSource.ts'
+
+/** What differs from radar to radar in a run with several. */
+export interface SessionRadar extends Pick<CalibrationSettings, 'guess' | 'given'> {
+  name: string
+  drawing?: Drawing
+  reference?: Reference
+  truth?: Mount
+}
 
 /** With the samples, all that is needed to make a session's result again. */
 export interface SessionSetup {
@@ -19,6 +28,9 @@ export interface SessionSetup {
   settings: CalibrationSettings
   reference: Reference | null
   truth: Mount | null
+  drawing?: Drawing | null
+  /** Of a run with several. Scans, frames and results name a radar by its index here. */
+  radars?: SessionRadar[] | null
 }
 
 export interface Outcome {
@@ -39,6 +51,8 @@ export const SETUP_COLUMNS = {
   settings: { column: 'settings', json: true },
   reference: { column: 'reference', json: true },
   truth: { column: 'truth', json: true },
+  drawing: { column: 'drawing', json: true },
+  radars: { column: 'radars', json: true },
 } as const satisfies Record<keyof SessionSetup, { column: string; json: boolean }>
 
 /** SQL's NULL for null. */

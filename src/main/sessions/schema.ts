@@ -59,4 +59,32 @@ export const MIGRATIONS: readonly string[] = [
     trajectory TEXT NOT NULL -- JSON: TrajectoryPose[]
   ) STRICT;
   `,
+  `
+  CREATE TABLE models (
+    name TEXT PRIMARY KEY,
+    details TEXT NOT NULL -- JSON: the rest of Model
+  ) STRICT;
+  ALTER TABLE rigs ADD COLUMN model TEXT REFERENCES models;
+
+  ALTER TABLE sessions ADD COLUMN drawing TEXT; -- JSON: Drawing
+  ALTER TABLE sessions ADD COLUMN radars TEXT; -- JSON: SessionRadar[], of a run with several
+
+  -- Here and in the samples, a radar goes by its index in sessions.radars.
+  ALTER TABLE frames ADD COLUMN radar INTEGER NOT NULL DEFAULT 0;
+  ALTER TABLE results RENAME TO single_results;
+  CREATE TABLE results (
+    session_id INTEGER NOT NULL REFERENCES sessions ON DELETE CASCADE,
+    radar INTEGER NOT NULL,
+    verdict TEXT NOT NULL,
+    outcome TEXT,
+    verification TEXT, -- JSON: Verification
+    result TEXT NOT NULL, -- JSON: CalibrationResult
+    plots TEXT NOT NULL, -- JSON: FitPlots
+    trajectory TEXT NOT NULL, -- JSON: TrajectoryPose[]
+    PRIMARY KEY (session_id, radar)
+  ) STRICT;
+  INSERT INTO results
+    SELECT session_id, 0, verdict, outcome, verification, result, plots, trajectory FROM single_results;
+  DROP TABLE single_results;
+  `,
 ]

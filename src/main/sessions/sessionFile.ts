@@ -5,8 +5,10 @@ import { createGunzip, createGzip } from 'node:zlib'
 import type { z } from 'zod'
 import type { SessionSummary } from '../../shared/session.ts'
 import { messageOf, UserError } from '../../shared/UserError.ts'
+import { fileNamePart } from '../../shared/paths.ts'
 import { fileError, replaceFile } from '../files.ts'
 import { unpackEvents } from './packEvents.ts'
+import type { Outcome } from './records.ts'
 import {
   FILE_FORMAT,
   FILE_VERSION,
@@ -25,26 +27,27 @@ const MAX_LINE_CHARACTERS = 64 << 20
 const MAX_CHARACTERS = 8 * 2 ** 30
 
 export function sessionFileName({ id, rig, recordedAt }: SessionSummary): string {
-  const name =
-    rig.name
-      .replace(/[^\p{L}\p{N}]+/gu, '-')
-      .replace(/^-|-$/g, '')
-      .slice(0, 50) || 'session'
-  return `${name}-${recordedAt.slice(0, 10)}-${id}.${SESSION_EXTENSION}`
+  const parts = [fileNamePart(rig.name) || 'session', fileNamePart(rig.serial), recordedAt.slice(0, 10), id]
+  return `${parts.filter(Boolean).join('-')}.${SESSION_EXTENSION}`
 }
 
 export async function exportSession(store: SessionStore, id: number, path: string): Promise<void> {
   const { rig } = store.summary(id)
+  const setup = store.setup(id)
   const line = (value: object) => `${JSON.stringify(value)}\n`
   function* lines() {
     // The links stay behind: their ports and addresses mean something else on another machine.
     const portable = { ...store.rigs.get(rig.id), id: undefined, live: undefined }
-    yield line({ format: FILE_FORMAT, version: FILE_VERSION, rig: portable, setup: store.setup(id) })
+    yield line({ format: FILE_FORMAT, version: FILE_VERSION, rig: portable, setup })
     for (const { packed } of store.samples(id)) {
       yield line({ type: 'samples', base64: Buffer.from(packed).toString('base64') })
     }
-    for (const { elapsedS } of store.history(id))
-      yield line({ type: 'frame', frame: store.frameAt(id, elapsedS) })
+    for (let radar = 0; radar < (setup.radars?.length ?? 1); radar++) {
+      for (const { elapsedS } of store.history(id, radar))
+        yield line({ type: 'frame', frame: store.frameAt(id, elapsedS, radar), radar })
+      const outcome = radar > 0 && store.outcome(id, radar)
+      if (outcome) yield line({ type: 'outcome', outcome, radar })
+    }
     yield line({ type: 'end', outcome: store.outcome(id) })
   }
   await replaceFile(path, (draft) => pipeline(lines, createGzip(), createWriteStream(draft, { flush: true })))
@@ -107,14 +110,17 @@ function readHeader(path: string, line: string) {
 
 async function readRecords(path: string, lines: AsyncIterable<string>, store: SessionStore, id: number) {
   let end
+  const others: { outcome: Outcome; radar: number }[] = []
   for await (const line of lines) {
     const record = parse(recordSchema, line, (detail) => damaged(path, detail))
     if (record.type === 'end') end = record
-    else if (record.type === 'frame') store.addFrame(id, record.frame)
+    else if (record.type === 'frame') store.addFrame(id, record.frame, record.radar)
+    else if (record.type === 'outcome') others.push(record)
     else store.addSamples(id, checkedSamples(path, record.base64))
   }
   if (!end) throw damaged(path, 'it is cut short')
-  if (end.outcome) store.setOutcome(id, end.outcome)
+  const all = end.outcome ? [{ outcome: end.outcome, radar: 0 }, ...others] : []
+  store.db.transaction(() => all.forEach(({ outcome, radar }) => store.setOutcome(id, outcome, radar)))
 }
 
 function checkedSamples(path: string, base64: string): Uint8Array {

@@ -1,7 +1,13 @@
 import { z } from 'zod'
 import { rigDraftSchema } from '../../shared/rig.ts'
 import type { Frame } from '../../shared/run.ts'
-import { settingsSchema, tolerancesSchema } from '../../shared/settingsSchema.ts'
+import {
+  drawingSchema,
+  givenSchema,
+  guessSchema,
+  settingsSchema,
+  tolerancesSchema,
+} from '../../shared/settingsSchema.ts'
 import type { Outcome, SessionSetup } from './records.ts'
 
 // Loose, so that what a later version adds comes through. All that this version reads is checked.
@@ -36,6 +42,22 @@ const stream = object({
   triggerTopic: text.optional(),
 }).nullable()
 
+const reference = object({
+  label: text,
+  notes: z.array(text),
+  mount: mount.extend({ sigmas: z.array(n).length(7).optional(), hasTimeOffset: z.boolean() }),
+})
+
+const radar = object({
+  guess: guessSchema,
+  given: givenSchema,
+  drawing: drawingSchema,
+  reference,
+  truth: mount,
+})
+  .partial()
+  .extend({ name: text })
+
 const setup = object({
   uuid: z.uuid(),
   recordedAt: z.iso.datetime(),
@@ -48,17 +70,16 @@ const setup = object({
     format: text,
     location: text,
     simulated: z.boolean(),
+    recordedAt: z.iso.datetime().optional(),
     imu: stream,
     radar: stream,
   }),
   sourceFindings: findings,
   settings: settingsSchema,
-  reference: object({
-    label: text,
-    notes: z.array(text),
-    mount: mount.extend({ sigmas: z.array(n).length(7).optional(), hasTimeOffset: z.boolean() }),
-  }).nullable(),
+  reference: reference.nullable(),
   truth: mount.nullable(),
+  drawing: drawingSchema.nullish(),
+  radars: z.array(radar).max(64).nullish(),
 }) satisfies z.ZodType<SessionSetup>
 
 const frame = object({
@@ -112,13 +133,16 @@ const outcome = object({
 }) satisfies z.ZodType<Outcome>
 
 export const FILE_FORMAT = 'boresight-session'
-export const FILE_VERSION = 1
+/** Version 2 only adds to version 1, so one schema reads both. */
+export const FILE_VERSION = 2
 
 export const signatureSchema = z.object({ format: z.literal(FILE_FORMAT), version: z.int() })
 export const headerSchema = signatureSchema.extend({ rig: rigDraftSchema, setup })
 
 export const recordSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('samples'), base64: text }),
-  z.object({ type: z.literal('frame'), frame }),
+  z.object({ type: z.literal('frame'), frame, radar: z.int().min(0).optional() }),
+  /** Of each radar but the first. */
+  z.object({ type: z.literal('outcome'), outcome, radar: z.int().min(1) }),
   z.object({ type: z.literal('end'), outcome: outcome.nullable() }),
 ])

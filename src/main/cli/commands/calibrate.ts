@@ -1,4 +1,5 @@
 import { Option, type Command } from 'commander'
+import { addDrawingOptions } from '../drawingOptions.ts'
 import { addExportOptions } from '../exportOptions.ts'
 import type { CalibrateFlags } from '../runCalibrate.ts'
 import { addRunOptions } from '../runOptions.ts'
@@ -9,6 +10,7 @@ const OF_ONE_RADAR = [
   'guessRpy',
   'guessLever',
   'guessFrom',
+  'nominal',
   'radarTopic',
   'radarFrame',
   'live',
@@ -21,15 +23,22 @@ export function addCalibrateCommand(program: Command): void {
     .command('calibrate')
     .description("find the radar's rotation, lever arm and time offset, and say whether to trust them")
     .argument(
-      '[recording]',
-      'a ROS 1 bag, an MCAP file, a rosbag2 folder, or a folder with imu.csv and radar.csv',
+      '[recordings...]',
+      'a ROS 1 bag, an MCAP file, a rosbag2 folder, or a folder with imu.csv and radar.csv; or many of them',
     )
     .option('--json', 'print the result as JSON')
     .addOption(
       new Option('--each-radar', 'calibrate each radar of the recording in turn').conflicts(OF_ONE_RADAR),
     )
-  addRunOptions(addExportOptions(command)).action(async (path: string | undefined, flags: CalibrateFlags) => {
-    const { runCalibrate } = await import('../runCalibrate.ts')
-    process.exitCode = await runCalibrate(path, flags)
-  })
+    .addOption(
+      new Option('--serial-from-name', "store each run, with its recording's name as the serial number")
+        .implies({ save: true })
+        .conflicts('serial'),
+    )
+  addRunOptions(addDrawingOptions(addExportOptions(command))).action(
+    async (paths: string[], flags: CalibrateFlags) => {
+      const { runCalibrate } = await import('../runCalibrate.ts')
+      process.exitCode = await runCalibrate(paths, flags)
+    },
+  )
 }

@@ -1,4 +1,5 @@
 import type { Command } from 'commander'
+import { warnOfIdleReadingFlags } from '../idleFlags.ts'
 import { withProgress } from '../ProgressBar.ts'
 import { addRecordingOptions, recordingRequest, type RecordingOptions } from '../recordingOptions.ts'
 import { print, printJson } from '../terminal.ts'
@@ -25,6 +26,7 @@ async function inspect(
   const source = await withProgress((onProgress) =>
     openRecording({ ...recordingRequest(path, flags), partial: true }, { onProgress }),
   )
+  warnOfIdleReadingFlags(recordingRequest(path, flags), source.origin)
   const inspection = await withProgress(async (onProgress) => {
     const engine = new RunEngine({ settings: {} })
     await feed(source, (events) => engine.push(events), { onProgress })

@@ -1,5 +1,6 @@
 import type { Command } from 'commander'
 import { parseSession } from '../arguments.ts'
+import { addDrawingOptions } from '../drawingOptions.ts'
 import type * as Actions from '../sessionActions.ts'
 import { addSettingsOptions, givenOption } from '../settingsOptions.ts'
 import { withSessions } from '../withSessions.ts'
@@ -40,9 +41,11 @@ export function addSessionsCommand(program: Command): void {
     .addOption(givenOption())
     .option(...json)
     .action(run('finish'))
-  addSettingsOptions(
-    about('rerun', "calibrate a session's samples again, with other settings, as a new session").option(
-      ...json,
+  addDrawingOptions(
+    addSettingsOptions(
+      about('rerun', "calibrate a session's samples again, with other settings, as a new session").option(
+        ...json,
+      ),
     ),
   ).action(run('rerun'))
   about('compare', 'show how the mount differs from one session to another')

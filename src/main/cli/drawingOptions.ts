@@ -1,0 +1,51 @@
+import type { Command } from 'commander'
+import { hasLimits, type Drawing } from '../../shared/acceptance.ts'
+import { UserError } from '../../shared/UserError.ts'
+import type { Basis } from '../service/planRun.ts'
+import type { SourceOrigin } from '../sources/SensorSource.ts'
+import { BAND_PARSERS, merged, mountInFile, settingsOf, type SettingsFlags } from './settingsOptions.ts'
+
+export interface DrawingFlags {
+  nominal?: string
+  limitRotation?: number
+  limitTranslation?: number
+}
+
+export const addDrawingOptions = (command: Command): Command =>
+  command
+    .optionsGroup('Comparing with the drawing:')
+    .option('--nominal <file>', 'the mount as drawn: a calibration file or a URDF')
+    .option('--limit-rotation <deg>', 'the most that it may differ about each axis', BAND_PARSERS.rotation)
+    .option(
+      '--limit-translation <m>',
+      'the most that it may differ along each axis',
+      BAND_PARSERS.translation,
+    )
+
+/** The flags laid over `base`. */
+export async function drawingFrom(
+  flags: DrawingFlags & SettingsFlags,
+  origin: SourceOrigin | undefined,
+  base: Partial<Drawing> | null,
+): Promise<Drawing | null> {
+  const typed = { rotationDeg: flags.limitRotation, translationM: flags.limitTranslation }
+  const limits = merged(base?.limits, typed)
+  if (flags.nominal !== undefined)
+    return { nominal: await mountInFile(flags.nominal, flags, origin), limits, label: flags.nominal }
+  if (base?.nominal) return { ...base, nominal: base.nominal, limits }
+  if (!hasLimits(typed)) return null
+  throw new UserError('A limit needs a nominal mount to count from. Name its file with --nominal FILE.', {
+    kind: 'usage',
+  })
+}
+
+/** As in the window, the nominal mount is also the guess, unless there is another. */
+export async function basisFrom(
+  flags: DrawingFlags & SettingsFlags,
+  origin: SourceOrigin,
+  base: Pick<Basis, 'settings'> & { drawing: Partial<Drawing> | null },
+): Promise<Basis> {
+  const drawing = await drawingFrom(flags, origin, base.drawing)
+  const guess = flags.nominal === undefined ? base.settings.guess : drawing?.nominal
+  return { drawing, settings: await settingsOf(flags, origin, { ...base.settings, guess }) }
+}
