@@ -36,7 +36,11 @@ export function warnOfIdleReadingFlags(
   const [imuIsTable, radarIsTable] = [!!imu && !isRos(imu), !!radar && !isRos(radar) && !isTi]
   const flags: [flag: string, value: unknown, applies: boolean][] = [
     ['--trigger-topic', request.triggerTopic, isRos(radar)],
-    ['--stamps', request.stamps, isRos(imu) || isRos(radar)],
+    [
+      '--stamps',
+      request.stamps,
+      isRos(imu) || isRos(radar) || (request.stamps !== 'trigger' && (imuIsTable || radarIsTable)),
+    ],
     ['--message-definition', request.messageDefinition, isRos(imu) || isRos(radar)],
     ['--imu-time-unit', request.imuTimeUnit, imuIsTable],
     ['--imu-rate', request.imuRateHz, imuIsTable],
