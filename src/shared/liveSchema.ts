@@ -19,6 +19,8 @@ const imuBridge = bridgeAddressSchema.extend({
 })
 
 const radarBridge = imuBridge.extend({
+  /** All of the bridge's radars, in place of one `topic`. */
+  eachRadar: z.boolean().optional(),
   triggerTopic: name.optional(),
   fields: radarFieldsSchema.optional(),
   angleUnit: layoutSchema.shape.angleUnit,

@@ -23,6 +23,7 @@ export interface LiveOptions {
   radarLink?: BridgeAddress | SerialAddress<'ti'>
   imuLink?: BridgeAddress | SerialAddress<(typeof SERIAL_IMU_KINDS)[number]>
   radarCommandPort?: string
+  eachRadar?: boolean
 }
 
 const usageError = (message: string) => new UserError(message, { kind: 'usage' })
@@ -111,6 +112,7 @@ export function liveRequest(
         ? {
             ...radar,
             topic: use('radarTopic'),
+            eachRadar: flags.eachRadar,
             triggerTopic: use('triggerTopic'),
             fields: use('radarFields'),
             angleUnit: use('angleUnit'),

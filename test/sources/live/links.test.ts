@@ -181,13 +181,14 @@ describe.concurrent('a bridge', () => {
     const bridge = await start(FOXGLOVE)
     const run = await listen(both(bridge))
     await publishAll(bridge, run, halves[0])
+    const { connections } = bridge
     bridge.unadvertise('/imu')
     await until(() => run.link('IMU').state === 'reconnecting')
     expect(run.link('IMU').detail).toContain("Check the IMU's driver")
     bridge.advertise('/imu', TOPICS['/imu'])
     await publishAll(bridge, run, halves[1])
     await expectEverything(run)
-    expect(bridge.connections).toBe(1)
+    expect(bridge.connections).toBe(connections)
   })
 
   it('notices a network that goes away without closing the socket', async (context) => {
@@ -195,8 +196,9 @@ describe.concurrent('a bridge', () => {
     const bridge = await start(FOXGLOVE)
     const run = await listen(both(bridge))
     await publishAll(bridge, run)
+    const { connections } = bridge
     bridge.isMute = true
-    await until(() => bridge.connections === 2)
+    await until(() => bridge.connections > connections)
     expect(run.codes()).toContain('link-lost')
   })
 

@@ -17,11 +17,11 @@ export const MAPPED = "mapped onto this computer's clock by their earliest arriv
 
 /** One sensor's way from its link to the reader: its clock, its order, and how it is doing. */
 export class Channel {
+  readonly sensor: Sensor
   /** The port or topic. */
   source: string
   /** What to check while nothing comes. */
   hint = ''
-  readonly #sensor: Sensor
   readonly #notes: Notes
   readonly #order = new ReorderBuffer()
   readonly #guard = new RateGuard()
@@ -32,7 +32,7 @@ export class Channel {
   #hasGiven = false
 
   constructor(sensor: Sensor, source: string, notes: Notes) {
-    this.#sensor = sensor
+    this.sensor = sensor
     this.source = source
     this.#notes = notes
   }
@@ -41,8 +41,12 @@ export class Channel {
     return this.#heard !== 'never'
   }
 
+  get hasGiven(): boolean {
+    return this.#hasGiven
+  }
+
   get state(): LinkState {
-    const name = `${this.#sensor === 'imu' ? 'IMU' : 'Radar'} on ${printable(this.source)}`
+    const name = `${this.sensor === 'imu' ? 'IMU' : 'Radar'} on ${printable(this.source)}`
     const isQuiet = this.#quietS > QUIET_S
     if (this.#heard === 'now' && !isQuiet) {
       return { name, state: 'connected', ...(!this.#hasGiven && { detail: 'Timing its clock.' }) }
@@ -110,12 +114,20 @@ export class Channel {
     return this.#give(hostTimeS())
   }
 
+  /** For a run that has ended without a sample from here. */
+  noteNoData(severity: 'warning' | 'error'): void {
+    const cause = this.hasHeard
+      ? 'Its messages came, but too few of them could be used. Check its settings, and run for longer.'
+      : (this.#trouble ?? this.hint)
+    this.#notes.add('no-data', severity, `No data came from the ${this.#name}. ${cause}`)
+  }
+
   takeAll(): SensorEvent[] {
     return this.#give(Infinity)
   }
 
   get #name(): string {
-    return `${SENSOR_NAMES[this.#sensor]} on ${printable(this.source)}`
+    return `${SENSOR_NAMES[this.sensor]} on ${printable(this.source)}`
   }
 
   #give(nowS: number): SensorEvent[] {
@@ -141,6 +153,6 @@ export class Channel {
   }
 
   #tally(code: string, message: (count: number) => string): void {
-    this.#notes.tally(code, 'warning', this.#sensor, message)
+    this.#notes.tally(code, 'warning', this.#name, message)
   }
 }

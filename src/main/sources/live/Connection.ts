@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { UserError } from '../../../shared/UserError.ts'
 
@@ -15,6 +16,8 @@ export class Connection {
 
   constructor(parent?: AbortSignal) {
     const { signal } = this.#controller
+    // Each connection that is opened within this one listens.
+    setMaxListeners(0, signal)
     const stop = () => this.end(parent?.reason)
     this.ended = new Promise((resolve) => signal.addEventListener('abort', resolve)).then(async () => {
       parent?.removeEventListener('abort', stop)

@@ -6,12 +6,12 @@ import { Connection, LinkError } from './Connection.ts'
 
 const RETRY_MS = 400
 
-/** A device or a bridge that feeds one sensor's channel, or both. */
+/** A device or a bridge that feeds one channel or more. */
 export interface Link {
   format: string
   location: string
   channels: Channel[]
-  origins(): PerSensor<StreamOrigin>
+  origins(): PerSensor<StreamOrigin> & { radars?: StreamOrigin[] }
   /** Resolves once the link is set up. Data then flow until `connection` ends. */
   connect(connection: Connection): Promise<void>
   /** Passes on to the channels whatever the link itself holds back. */

@@ -29,6 +29,7 @@ export class LiveSource implements SensorSource {
   get origin(): SourceOrigin {
     const all = (part: 'format' | 'location') => [...new Set(this.#links.map((link) => link[part]))]
     const origins = this.#links.map((link) => link.origins())
+    const radars = origins.find((each) => each.radars)?.radars
     return {
       kind: 'live',
       format: all('format').join('+'),
@@ -36,6 +37,7 @@ export class LiveSource implements SensorSource {
       simulated: false,
       imu: origins.find(({ imu }) => imu)?.imu ?? null,
       radar: origins.find(({ radar }) => radar)?.radar ?? null,
+      ...(radars && { radars }),
     }
   }
 
@@ -70,6 +72,7 @@ export class LiveSource implements SensorSource {
     }
     for (const link of this.#links) this.#attempt(() => link.flush?.())
     this.#gather((channel) => channel.takeAll())
+    this.#noteSilence()
     yield { events: this.#events.splice(0) }
     if (this.#failure) throw this.#failure.error
   }
@@ -89,6 +92,13 @@ export class LiveSource implements SensorSource {
     const { signal } = this.#controller
     const connection = await connectLink(link, signal)
     this.#kept.push(keepConnected(link, connection, signal).catch((error: unknown) => this.#fail(error)))
+  }
+
+  /** Without this, the engine could only advise more motion. One silent radar of several does not spoil the rest. */
+  #noteSilence(): void {
+    const giving = new Set(this.#channels.filter(({ hasGiven }) => hasGiven).map(({ sensor }) => sensor))
+    for (const channel of this.#channels)
+      if (!channel.hasGiven) channel.noteNoData(giving.has(channel.sensor) ? 'warning' : 'error')
   }
 
   #gather(take: (channel: Channel) => SensorEvent[]): void {

@@ -18,7 +18,11 @@ const toJson = (ros2) => (_, value) => {
 
 /**
  * foxglove_bridge with this `subprotocol`, or rosbridge without one, on a loopback port that the system picks.
- * `topics` gives each name's type.
+ * `topics` gives each name's type. It keeps the habits of the real ones:
+ *
+ * - rosbridge's fragments all have the id 0, and a `total` with a fraction.
+ * - A topic in `unloadable` is listed but cannot be subscribed; rosbridge says nothing of that.
+ * - A subscription that was made while a topic was in `unpublished` never hears its best-effort driver.
  */
 export class MockBridge {
   /** While set, it turns clients away. The port stays its own, so no client can reach another program. */
@@ -26,6 +30,8 @@ export class MockBridge {
   /** While set, it neither sends nor answers pings, as when the network has gone. */
   isMute = false
   connections = 0
+  unloadable = new Set()
+  unpublished = new Set()
   #options
   #server
   #channels = new Map()
@@ -60,7 +66,9 @@ export class MockBridge {
   }
 
   isSubscribed(...names) {
-    return [...this.#clients.values()].some((ids) => names.every((name) => ids.has(name)))
+    return [...this.#clients.values()].some((ids) =>
+      names.every((name) => ids.has(name) && !ids.deaf.has(name)),
+    )
   }
 
   /** `overrides` replace parts of what Foxglove clients are told. */
@@ -89,8 +97,13 @@ export class MockBridge {
     for (const ids of this.#clients.values()) ids.delete(name)
   }
 
-  /** The frames that carry a message to the first client, or to the one with these subscriptions. */
-  frames(name, message, ids = this.#clients.values().next().value, receiveS = Date.now() / 1000) {
+  /** The frames that carry a message to its first subscriber, or to the one with these subscriptions. */
+  frames(
+    name,
+    message,
+    ids = [...this.#clients.values()].find((each) => each.has(name)),
+    receiveS = Date.now() / 1000,
+  ) {
     const { subprotocol, ros2, fragmentSize } = this.#options
     if (subprotocol) {
       return [
@@ -103,21 +116,23 @@ export class MockBridge {
       ]
     }
     const text = JSON.stringify({ op: 'publish', topic: name, msg: message }, toJson(ros2))
-    const total = Math.ceil(text.length / fragmentSize)
+    const total = (text.length - 1) / fragmentSize + 1
     const piece = (_, num) => ({
       op: 'fragment',
-      id: 'f',
+      id: 0,
       num,
       total,
       data: text.substr(num * fragmentSize, fragmentSize),
     })
-    return total < 2 ? [text] : Array.from({ length: total }, piece).map((each) => JSON.stringify(each))
+    return total < 2
+      ? [text]
+      : Array.from({ length: Math.floor(total) }, piece).map((each) => JSON.stringify(each))
   }
 
   /** `alter` may change each frame on its way. */
   publish(name, message, { receiveS = undefined, alter = (frame) => frame } = {}) {
     for (const [client, ids] of this.#clients) {
-      if (this.isMute || !ids.has(name)) continue
+      if (this.isMute || !ids.has(name) || ids.deaf.has(name)) continue
       for (const frame of this.frames(name, message, ids, receiveS)) {
         client.send(alter(frame))
       }
@@ -138,34 +153,61 @@ export class MockBridge {
     await new Promise((closed) => this.#server.close(closed))
   }
 
+  /** The bridge's node has been renamed, and a recorder listens to every topic. */
+  #rosapi(service, name) {
+    const channels = [...this.#channels.values()].map(({ channel }) => channel)
+    const drivers = this.#channels.has(name) && !this.unpublished.has(name) ? ['/driver'] : []
+    const isTaken = [...this.#clients.values()].some((ids) => ids.has(name))
+    return {
+      '/rosapi/topics': {
+        topics: channels.map((each) => each.topic),
+        types: channels.map((each) => each.schemaName),
+      },
+      '/rosapi/publishers': { publishers: name === '/client_count' ? ['/web'] : drivers },
+      '/rosapi/subscribers': { subscribers: isTaken ? ['/record', '/web'] : ['/record'] },
+    }[service]
+  }
+
   #welcome(client) {
-    const ids = new Map()
+    const ids = Object.assign(new Map(), { deaf: new Set() })
     const send = (message) => client.send(JSON.stringify(message))
     const channels = () => [...this.#channels.values()].map(({ channel }) => channel)
     this.connections++
     this.#clients.set(client, ids)
     client.on('close', () => this.#clients.delete(client)).on('error', () => undefined)
     client.on('ping', () => this.isMute || client.pong())
-    client.on('message', (data) => {
-      const { op, id, topic: name, service, subscriptions = [], subscriptionIds = [] } = JSON.parse(data)
-      for (const each of subscriptions) {
-        ids.set(channels().find((channel) => channel.id === each.channelId)?.topic, each.id)
+    const subscribe = (name, id) => {
+      if (this.unloadable.has(name)) {
+        const message = `Failed to subscribe to topic "${name}": package not found`
+        if (this.#options.subprotocol === 'foxglove.websocket.v1') send({ op: 'status', level: 2, message })
+        return
       }
+      if (!ids.has(name)) ids.deaf[this.unpublished.has(name) ? 'add' : 'delete'](name)
+      ids.set(name, id)
+    }
+    client.on('message', (data) => {
+      const {
+        op,
+        id,
+        topic: name,
+        service,
+        args,
+        subscriptions = [],
+        subscriptionIds = [],
+      } = JSON.parse(data)
+      for (const each of subscriptions)
+        subscribe(channels().find((channel) => channel.id === each.channelId)?.topic, each.id)
       for (const [key, value] of ids) if (subscriptionIds.includes(value)) ids.delete(key)
-      if (op === 'subscribe' && this.#channels.has(name)) ids.set(name, id)
+      if (op === 'subscribe' && this.#channels.has(name)) subscribe(name, id)
       if (op === 'unsubscribe') ids.delete(name)
       if (op !== 'call_service') return
-      const result = this.#options.rosapi && service === '/rosapi/topics'
-      const listed = {
-        topics: channels().map((each) => each.topic),
-        types: channels().map((each) => each.schemaName),
-      }
+      const values = this.#options.rosapi && this.#rosapi(service, args.topic)
       send({
         op: 'service_response',
         id,
         service,
-        result,
-        values: result ? listed : 'Service does not exist',
+        result: Boolean(values),
+        values: values || 'Service does not exist',
       })
     })
     if (!this.#options.subprotocol) return

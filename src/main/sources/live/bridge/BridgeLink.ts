@@ -1,13 +1,11 @@
 import type { BridgeAddress, ImuBridgeRequest, RadarBridgeRequest } from '../../../../shared/liveSchema.ts'
 import { UserError } from '../../../../shared/UserError.ts'
 import { chooseStream, surveyOffer, type Offer } from '../../chooseStream.ts'
-import type { PerSensor } from '../../Input.ts'
+import type { Stream } from '../../Input.ts'
 import type { Notes } from '../../Notes.ts'
 import type { RecordingRequest, Sensor } from '../../RecordingRequest.ts'
-import { RosSensors } from '../../ros/RosSensors.ts'
 import type { TopicInfo } from '../../ros/topics.ts'
-import type { StreamOrigin } from '../../SensorSource.ts'
-import { printable, SENSOR_NAMES } from '../../wording.ts'
+import { listOf, printable, SENSOR_NAMES } from '../../wording.ts'
 import { Channel, MAPPED } from '../Channel.ts'
 import type { Connection } from '../Connection.ts'
 import type { Link } from '../Link.ts'
@@ -16,25 +14,29 @@ import { bridgeUrl, shownUrl } from './address.ts'
 import type { Bridge } from './Bridge.ts'
 import { connectBridge } from './connectBridge.ts'
 import { findSensors } from './findSensors.ts'
+import { follow } from './follow.ts'
+import { TopicFeed } from './TopicFeed.ts'
 
-/** Well above the number of messages that are held back while their stamps are judged. */
-const MAX_UNREADABLE = 300
+const MAX_RADARS = 8
+/** How long to wait for the first trigger, and then for the scans of earlier ones to have gone by. */
+const TRIGGER_S = { first: 1.5, lead: 0.5 }
 
 /** A bridge publishes under the full name, whichever way it was asked. */
 const fullName = (topic: string | undefined) => topic?.replace(/^\/?/, '/')
 
-/** One or both sensors from the topics of a ROS bridge. */
+/** An IMU, radars or both from the topics of a ROS bridge. */
 export class BridgeLink implements Link {
   format: BridgeAddress['kind']
   readonly location: string
   readonly #url: string
+  readonly #sensors: Sensor[]
   readonly #request: RecordingRequest
+  readonly #eachRadar: boolean
   readonly #notes: Notes
-  readonly #channels = new Map<Sensor, Channel>()
-  readonly #isMapped: boolean
-  #chosen: { sensors: RosSensors; topics: TopicInfo[] } | undefined
-  /** The IMU's messages until one gives a sample. */
-  #unreadable = 0
+  readonly #shiftsS: number[] | undefined
+  /** Chosen at the first connection. */
+  #feeds: TopicFeed[] = []
+  #triggers: TopicInfo[] = []
 
   /** With `shiftsS` (see `StampClock`), stamps are left as they are; without, they are mapped onto this computer's. */
   constructor(
@@ -46,8 +48,10 @@ export class BridgeLink implements Link {
     this.format = address.kind
     this.#url = bridgeUrl(address).href
     this.location = shownUrl(new URL(this.#url))
+    this.#sensors = (['radar', 'imu'] as const).filter((sensor) => ({ radar, imu })[sensor])
+    this.#eachRadar = radar?.eachRadar ?? false
     this.#notes = notes
-    this.#isMapped = !shiftsS
+    this.#shiftsS = shiftsS
     this.#request = {
       imuTopic: fullName(imu?.topic),
       radarTopic: fullName(radar?.topic),
@@ -56,78 +60,84 @@ export class BridgeLink implements Link {
       angleUnit: radar?.angleUnit,
       stamps: radar?.stamps ?? imu?.stamps,
     }
-    for (const sensor of [radar && ('radar' as const), imu && ('imu' as const)]) {
-      if (!sensor) continue
-      const channel = new Channel(sensor, this.location, notes)
-      channel.hint = `${this.location} answers, but no messages come on this topic. Check the ${SENSOR_NAMES[sensor]}'s driver.`
-      if (shiftsS) channel.useStamps(shiftsS)
-      else channel.useDeviceClock(() => 1)
-      this.#channels.set(sensor, channel)
-    }
   }
 
   get channels(): Channel[] {
-    return [...this.#channels.values()]
+    return this.#feeds.map(({ channel }) => channel)
   }
 
-  origins(): PerSensor<StreamOrigin> {
-    const originOf = (sensor: Sensor) => {
-      const origin = this.#chosen?.sensors.origin(sensor)
-      return origin && this.#isMapped ? { ...origin, clock: `${origin.clock}, ${MAPPED}` } : origin
-    }
-    return { imu: originOf('imu'), radar: originOf('radar') }
+  origins() {
+    const originsOf = (sensor: Sensor) =>
+      this.#feedsOf(sensor).flatMap(({ origin }) =>
+        origin && !this.#shiftsS ? { ...origin, clock: `${origin.clock}, ${MAPPED}` } : (origin ?? []),
+      )
+    const radars = originsOf('radar')
+    return { imu: originsOf('imu')[0], radar: radars[0], ...(radars.length > 1 && { radars }) }
   }
 
   async connect(connection: Connection): Promise<void> {
     const bridge = await connectBridge({ kind: this.format, url: this.#url }, connection)
     this.format = bridge.kind
-    const { sensors, topics } = (this.#chosen ??= await this.#choose(bridge, connection))
-    for (const topic of topics) {
-      const channel = this.channels.find(({ source }) => source === topic.name)
-      bridge.subscribe(topic, ({ arrivalS, receiveS, decode }) => {
-        channel?.hear()
-        sensors.push(topic.name, receiveS, decode)
-        this.#pass(arrivalS)
-        if (topic.name === this.#channels.get('imu')?.source && ++this.#unreadable > MAX_UNREADABLE) {
-          throw new UserError(
-            `The messages on ${printable(topic.name)} hold no turn rates and accelerations. Name a sensor_msgs/Imu topic with --imu-topic NAME.`,
-          )
-        }
-      })
-    }
+    if (this.#feeds.length === 0) await this.#choose(bridge, connection)
+    for (const feed of this.#feedsOf('imu')) feed.subscribe(bridge, connection)
+    await this.#leadWithTriggers(bridge, connection)
+    for (const feed of this.#feedsOf('radar')) feed.subscribe(bridge, connection)
   }
 
   flush(): void {
-    this.#chosen?.sensors.flush()
-    this.#pass(hostTimeS())
+    for (const feed of this.#feeds) feed.flush(hostTimeS())
   }
 
-  #pass(arrivalS: number): void {
-    for (const event of this.#chosen?.sensors.take() ?? []) {
-      if (event.kind === 'imu') this.#unreadable = -Infinity
-      this.#channels.get(event.kind === 'imu' ? 'imu' : 'radar')?.push(event, arrivalS)
+  #feedsOf(sensor: Sensor): TopicFeed[] {
+    return this.#feeds.filter(({ channel }) => channel.sensor === sensor)
+  }
+
+  /** A scan comes a frame or so after its trigger, so the first scans would otherwise lack theirs. */
+  async #leadWithTriggers(bridge: Bridge, connection: Connection): Promise<void> {
+    const radars = this.#feedsOf('radar')
+    const unheard = new Set(this.#triggers)
+    for (const topic of this.#triggers) {
+      follow(bridge, connection, topic, (delivery) => {
+        unheard.delete(topic)
+        for (const feed of radars) feed.push(topic.name, delivery)
+      })
     }
+    await connection.until(() => unheard.size === 0, TRIGGER_S.first)
+    if (unheard.size < this.#triggers.length) await connection.pause(TRIGGER_S.lead)
   }
 
-  async #choose(bridge: Bridge, connection: Connection) {
-    const offers = await findSensors(bridge, connection, [...this.#channels.keys()], this.#request)
-    const chosen: PerSensor<TopicInfo> = {}
-    for (const [sensor, channel] of this.#channels) {
-      this.#requireSome(offers[sensor])
-      chosen[sensor] = chooseStream(offers[sensor], this.#request, this.#notes)
-      channel.source = chosen[sensor]?.name ?? channel.source
-    }
-    const topics = [...Object.values(chosen), ...(chosen.radar ? offers.triggers : [])]
-    return { sensors: new RosSensors(chosen, this.#request, this.#notes), topics }
+  async #choose(bridge: Bridge, connection: Connection): Promise<void> {
+    const offers = await findSensors(bridge, connection, this.#sensors, this.#request)
+    this.#feeds = this.#sensors.flatMap((sensor) =>
+      this.#streamsOf(offers[sensor]).map((stream, i) => {
+        const channel = new Channel(sensor, stream.name, this.#notes)
+        if (this.#shiftsS) channel.useStamps(this.#shiftsS)
+        else channel.useDeviceClock(() => 1)
+        return new TopicFeed(channel, stream, this.#request, this.#notes, i)
+      }),
+    )
+    if (this.#sensors.includes('radar')) this.#triggers = offers.triggers
+    if (!this.#eachRadar || offers.silent.length === 0) return
+    const message = `Left out what sent nothing while the radars were looked for: ${listOf(offers.silent)}. If that is a radar, start its driver and connect again.`
+    this.#notes.add('silent-topics', 'warning', message)
   }
 
-  #requireSome(offer: Offer): void {
-    if (surveyOffer(offer, this.#request).needs !== 'missing') return
+  #streamsOf(offer: Offer): Stream[] {
     const { sensor, location, contents } = offer
-    const topic = this.#request[`${sensor}Topic`]
-    const lack = topic === undefined ? `no ${SENSOR_NAMES[sensor]} topic` : `no topic "${printable(topic)}"`
+    const { needs, choices } = surveyOffer(offer, this.#request)
+    if (needs === 'missing') {
+      const topic = this.#request[`${sensor}Topic`]
+      const lack = topic === undefined ? `no ${SENSOR_NAMES[sensor]} topic` : `no topic "${printable(topic)}"`
+      throw new UserError(
+        `${location} has ${lack}. ${contents} Start the ${SENSOR_NAMES[sensor]}'s driver, or name its topic with --${sensor}-topic NAME.`,
+      )
+    }
+    if (sensor === 'imu' || !this.#eachRadar || needs !== 'choice')
+      return [chooseStream(offer, this.#request, this.#notes) ?? []].flat()
+    if (choices.length <= MAX_RADARS) return choices
     throw new UserError(
-      `${location} has ${lack}. ${contents} Start the ${SENSOR_NAMES[sensor]}'s driver, or name its topic with --${sensor}-topic NAME.`,
+      `${location} has ${choices.length} radars, and one run takes up to ${MAX_RADARS}. Stop the drivers of some, or choose one with --radar-topic NAME.`,
+      { kind: 'usage' },
     )
   }
 }

@@ -8,7 +8,7 @@ import { member } from '../../ros/values.ts'
 import { printable } from '../../wording.ts'
 import type { Connection } from '../Connection.ts'
 import { shownUrl } from './address.ts'
-import type { Bridge, Delivery } from './Bridge.ts'
+import type { Bridge, Delivery, Silence } from './Bridge.ts'
 import { listIn, openSocket, parseObject, WrongProtocol } from './socket.ts'
 
 /** Bridges from 3.2 on accept only the first, and earlier ones only the second. */
@@ -17,11 +17,14 @@ const GREETING_S = 3
 /** A data frame: this opcode, the subscription's u32 id, the u64 time of receipt in ns, and the message. */
 const MESSAGE_DATA = 1
 const PAYLOAD_AT = 13
+const STATUS_ERROR = 2
 
 interface Subscription {
   deliver: (delivery: Delivery) => void
   /** While the topic is advertised. */
   active?: { id: number; channelId: number; decoder?: MessageDecoder }
+  /** The bridge's own words, if it could not subscribe. */
+  refusal?: string
 }
 
 function topicOf(channel: unknown): Topic {
@@ -53,7 +56,7 @@ const decoderFor = (topic: Topic): Promise<MessageDecoder> =>
 export class Foxglove implements Bridge {
   readonly kind = 'foxglove'
   readonly name: string
-  readonly #url: URL
+  readonly url: URL
   readonly #connection: Connection
   readonly #channels = new Map<number, Topic>()
   readonly #subscriptions = new Map<string, Subscription>()
@@ -63,12 +66,12 @@ export class Foxglove implements Bridge {
 
   constructor(url: URL, connection: Connection) {
     this.name = shownUrl(url)
-    this.#url = url
+    this.url = url
     this.#connection = connection
   }
 
   async open(): Promise<void> {
-    this.#send = await openSocket(this.#url, SUBPROTOCOLS, this.#connection, (data, isBinary, arrivalS) => {
+    this.#send = await openSocket(this.url, SUBPROTOCOLS, this.#connection, (data, isBinary, arrivalS) => {
       if (isBinary) this.#onData(data, arrivalS)
       else this.#onText(data.toString())
     })
@@ -91,9 +94,19 @@ export class Foxglove implements Bridge {
     if (active) this.#send({ op: 'unsubscribe', subscriptionIds: [active.id] })
   }
 
+  whySilent(name: string): Promise<Silence> {
+    const { active, refusal } = this.#subscriptions.get(name) ?? {}
+    const topic = active && this.#channels.get(active.channelId)
+    if (!topic) return Promise.resolve({ cause: 'no-publisher' })
+    // A type that the bridge cannot find is advertised with no definition. Only ROS 1 can still pass it on.
+    const isUnloadable = refusal !== undefined || (topic.encoding === 'cdr' && !topic.definition)
+    return Promise.resolve(isUnloadable ? { cause: 'unloadable', said: refusal } : { cause: 'unknown' })
+  }
+
   #onText(text: string): void {
     const message = parseObject(text)
     if (message?.op === 'serverInfo') this.#isGreeted = true
+    if (message?.op === 'status' && message.level === STATUS_ERROR) this.#onError(message.message)
     if (message?.op === 'advertise') {
       this.#isGreeted = true
       for (const channel of listIn(message.channels)) {
@@ -109,6 +122,12 @@ export class Foxglove implements Bridge {
       for (const id of listIn(message.channelIds)) this.#channels.delete(id as number)
     } else return
     this.#activate()
+  }
+
+  #onError(text: unknown): void {
+    if (typeof text !== 'string' || !/subscri/i.test(text)) return
+    for (const [name, subscription] of this.#subscriptions)
+      if (text.includes(`"${name}"`)) subscription.refusal = text
   }
 
   /** A driver that restarts is advertised again, as a new channel. */

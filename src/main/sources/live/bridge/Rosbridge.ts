@@ -3,47 +3,47 @@ import type { TopicInfo } from '../../ros/topics.ts'
 import { member, type Message } from '../../ros/values.ts'
 import type { Connection } from '../Connection.ts'
 import { shownUrl } from './address.ts'
-import type { Bridge, Delivery } from './Bridge.ts'
-import { listIn, openSocket, parseObject } from './socket.ts'
+import type { Bridge, Delivery, Silence } from './Bridge.ts'
+import { Fragments } from './Fragments.ts'
+import { listIn, openSocket, parseObject, WrongProtocol } from './socket.ts'
 
 const ANSWER_S = 4
-const RESUBSCRIBE_S = 3
-const TOPICS_SERVICE = '/rosapi/topics'
+/** Foxglove's server may let in a client that named no subprotocol, but it greets at once, and rosbridge never. */
+const GREETING_S = 0.2
+/** Every rosbridge publishes this, whatever its node is called. */
+const OWN_TOPIC = '/client_count'
 
 /** The rosbridge v2 protocol for ROS 1 and 2, in JSON, which every version has and which needs no definitions. */
 export class Rosbridge implements Bridge {
   readonly kind = 'rosbridge'
   readonly name: string
-  readonly #url: URL
+  readonly url: URL
   readonly #connection: Connection
   readonly #subscriptions = new Map<unknown, (delivery: Delivery) => void>()
-  /** Without a type, the bridge refuses a topic until somebody publishes it. */
-  readonly #unconfirmed = new Set<unknown>()
+  readonly #answers = new Map<unknown, Message | undefined>()
+  readonly #fragments: Fragments
   #send: (message: object) => void = () => undefined
-  #answer: Message | undefined
-  #fragments = { id: undefined as unknown, count: 0, text: '' }
+  #calls = 0
 
   constructor(url: URL, connection: Connection) {
     this.name = shownUrl(url)
-    this.#url = url
+    this.url = url
     this.#connection = connection
+    this.#fragments = new Fragments(this.name)
   }
 
   async open(): Promise<void> {
-    this.#send = await openSocket(this.#url, [], this.#connection, (data, _, arrivalS) => {
+    this.#send = await openSocket(this.url, [], this.#connection, (data, _, arrivalS) => {
       const message = parseObject(data.toString())
-      this.#onMessage(message?.op === 'fragment' ? this.#join(message) : message, arrivalS)
+      if (message?.op === 'serverInfo') throw new WrongProtocol(`${this.name} greets as foxglove_bridge.`)
+      const whole = message?.op === 'fragment' ? this.#fragments.add(message) : undefined
+      this.#onMessage(whole === undefined ? message : parseObject(whole), arrivalS)
     })
-    this.#connection.every(RESUBSCRIBE_S, () => {
-      for (const topic of this.#unconfirmed) this.#send({ op: 'subscribe', id: topic, topic })
-    })
+    await this.#connection.pause(GREETING_S)
   }
 
   async topics(): Promise<TopicInfo[] | undefined> {
-    this.#answer = undefined
-    this.#send({ op: 'call_service', id: TOPICS_SERVICE, service: TOPICS_SERVICE, args: {} })
-    await this.#connection.until(() => this.#answer !== undefined, ANSWER_S)
-    const values = member(this.#answer, 'values')
+    const values = await this.#call('topics', {})
     const [names, types] = [member(values, 'topics'), listIn(member(values, 'types'))]
     if (!Array.isArray(names)) return undefined
     checkLimit('topics', names.length, `The number of topics on ${this.name}`)
@@ -55,29 +55,43 @@ export class Rosbridge implements Bridge {
 
   subscribe({ name, type }: TopicInfo, deliver: (delivery: Delivery) => void): void {
     this.#subscriptions.set(name, deliver)
-    if (!type) this.#unconfirmed.add(name)
     this.#send({ op: 'subscribe', id: name, topic: name, ...(type && { type }) })
   }
 
   unsubscribe(name: string): void {
-    this.#unconfirmed.delete(name)
     if (this.#subscriptions.delete(name)) this.#send({ op: 'unsubscribe', id: name, topic: name })
   }
 
-  #onMessage(message: Message | undefined, arrivalS: number): void {
-    if (message?.op === 'publish') {
-      this.#unconfirmed.delete(message.topic)
-      this.#subscriptions.get(message.topic)?.({ arrivalS, receiveS: arrivalS, decode: () => message.msg })
-    } else if (message?.op === 'service_response' || message?.id === TOPICS_SERVICE) this.#answer = message
+  /** The bridge tells only its own log that it could not subscribe, so rosapi is asked whether it did. */
+  async whySilent(name: string): Promise<Silence> {
+    const publishers = await this.#nodes('publishers', name)
+    if (!publishers?.length) return { cause: publishers ? 'no-publisher' : 'unknown' }
+    const subscribers = await this.#nodes('subscribers', name)
+    const own = (await this.#nodes('publishers', OWN_TOPIC)) ?? []
+    const mayBeBridge = (node: unknown) =>
+      own.length === 0 || own.includes(node) || /bridge/.test(String(node))
+    return { cause: !subscribers || subscribers.some(mayBeBridge) ? 'unknown' : 'unloadable' }
   }
 
-  /** A message above the bridge's `max_message_size` comes in numbered pieces. */
-  #join({ id, num, total, data }: Message): Message | undefined {
-    if (num === 0) this.#fragments = { id, count: 0, text: '' }
-    const fragments = this.#fragments
-    if (id !== fragments.id || num !== fragments.count || typeof data !== 'string') return undefined
-    fragments.text += data
-    checkLimit('sensorMessageBytes', fragments.text.length, `The size of a message from ${this.name}`)
-    return ++fragments.count === total ? parseObject(fragments.text) : undefined
+  async #nodes(role: 'publishers' | 'subscribers', topic: string): Promise<unknown[] | undefined> {
+    const nodes = member(await this.#call(role, { topic }), role)
+    return Array.isArray(nodes) ? listIn(nodes) : undefined
+  }
+
+  /** The values of one of rosapi's services; undefined or a text if there is none. */
+  async #call(name: string, args: object): Promise<unknown> {
+    const id = `call ${++this.#calls}`
+    this.#answers.set(id, undefined)
+    this.#send({ op: 'call_service', id, service: `/rosapi/${name}`, args })
+    await this.#connection.until(() => this.#answers.get(id) !== undefined, ANSWER_S)
+    const answer = this.#answers.get(id)
+    this.#answers.delete(id)
+    return answer?.values
+  }
+
+  #onMessage(message: Message | undefined, arrivalS: number): void {
+    if (message?.op === 'publish')
+      this.#subscriptions.get(message.topic)?.({ arrivalS, receiveS: arrivalS, decode: () => message.msg })
+    else if (this.#answers.has(message?.id)) this.#answers.set(message?.id, message)
   }
 }

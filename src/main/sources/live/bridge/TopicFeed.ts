@@ -1,0 +1,81 @@
+import { UserError } from '../../../../shared/UserError.ts'
+import type { Notes } from '../../Notes.ts'
+import type { RecordingRequest } from '../../RecordingRequest.ts'
+import { RosSensors } from '../../ros/RosSensors.ts'
+import type { TopicInfo } from '../../ros/topics.ts'
+import type { StreamOrigin } from '../../SensorSource.ts'
+import { printable, SENSOR_NAMES } from '../../wording.ts'
+import type { Channel } from '../Channel.ts'
+import type { Connection } from '../Connection.ts'
+import type { Bridge, Delivery } from './Bridge.ts'
+import { explain, follow } from './follow.ts'
+
+/** Well above the number of messages that are held back while their stamps are judged. */
+const MAX_UNREADABLE = 300
+
+/** One sensor's way from a bridge's messages to its channel. It outlasts the bridge's connections. */
+export class TopicFeed {
+  readonly channel: Channel
+  readonly #stream: TopicInfo
+  readonly #radar: number
+  readonly #sensors: RosSensors
+  /** An IMU's messages until one gives a sample. */
+  #unreadable = 0
+
+  /** `radar` is its place among several. */
+  constructor(channel: Channel, stream: TopicInfo, request: RecordingRequest, notes: Notes, radar = 0) {
+    this.channel = channel
+    this.#stream = stream
+    this.#radar = radar
+    this.#sensors = new RosSensors({ [channel.sensor]: stream }, request, notes)
+  }
+
+  get origin(): StreamOrigin | undefined {
+    return this.#sensors.origin(this.channel.sensor)
+  }
+
+  subscribe(bridge: Bridge, connection: Connection): void {
+    const { channel } = this
+    const driver = `the ${SENSOR_NAMES[channel.sensor]}'s driver`
+    const topic = this.#stream
+    channel.hint = explain({ cause: 'unknown' }, bridge, topic, driver)
+    follow(
+      bridge,
+      connection,
+      topic,
+      (delivery) => this.#receive(topic.name, delivery),
+      (silence) => {
+        channel.hint = explain(silence, bridge, topic, driver)
+        if (silence.cause === 'unloadable' && !channel.hasHeard) throw new UserError(channel.hint)
+      },
+    )
+  }
+
+  /** A message of this sensor's, or a trigger. */
+  push(topic: string, { arrivalS, receiveS, decode }: Delivery): void {
+    this.#sensors.push(topic, receiveS, decode)
+    this.#pass(arrivalS)
+  }
+
+  flush(nowS: number): void {
+    this.#sensors.flush()
+    this.#pass(nowS)
+  }
+
+  #receive(topic: string, delivery: Delivery): void {
+    this.channel.hear()
+    this.push(topic, delivery)
+    if (this.channel.sensor === 'radar' || ++this.#unreadable <= MAX_UNREADABLE) return
+    throw new UserError(
+      `The messages on ${printable(topic)} hold no turn rates and accelerations. Name the IMU's topic with --imu-topic NAME.`,
+    )
+  }
+
+  #pass(arrivalS: number): void {
+    for (const event of this.#sensors.take()) {
+      this.#unreadable = -Infinity
+      if (event.kind === 'scan' && this.#radar > 0) event.radar = this.#radar
+      this.channel.push(event, arrivalS)
+    }
+  }
+}
