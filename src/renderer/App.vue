@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, type Component } from 'vue'
 import CallOut from './components/CallOut.vue'
+import FleetPage from './fleet/FleetPage.vue'
 import GuidePage from './help/GuidePage.vue'
 import RigsPage from './rigs/RigsPage.vue'
 import RunPage from './run/RunPage.vue'
@@ -23,6 +24,7 @@ const PAGES = new Map<string, Component>([
   ['sessions', SessionsPage],
   ['compare', ComparePage],
   ['rigs', RigsPage],
+  ['fleet', FleetPage],
   ['guide', GuidePage],
 ])
 
@@ -64,5 +66,13 @@ main {
 }
 .storage {
   margin: var(--gap) var(--gutter) 0;
+}
+@media (width < 40rem) {
+  .app {
+    flex-direction: column-reverse;
+  }
+  main {
+    min-height: 0;
+  }
 }
 </style>

@@ -33,8 +33,14 @@ const refusal = (message: string) => new UserError(message, { kind: 'usage' })
 const plain = (text: string): string =>
   text.replace(/[º˚]/g, '°').normalize('NFKC').replace(/[−–]/g, '-').replaceAll('μ', 'u').trim()
 
-export const unitNamed = (symbol: string): string =>
+const unitNamed = (symbol: string): string =>
   SPELLINGS.find(([spelling]) => spelling.test(symbol.toLowerCase()))?.[1] ?? symbol
+
+/** The unit that a symbol such as ° stands for. */
+export const knownUnit = (symbol = ''): UnitName | undefined =>
+  Object.values(KINDS).some((kind) => Object.hasOwn(kind, unitNamed(symbol)))
+    ? (unitNamed(symbol) as UnitName)
+    : undefined
 
 /** A typed value in `unit`, which is also what a bare number means. It may have a decimal comma, and another unit. */
 export function readQuantity(text: string, unit?: UnitName): number {

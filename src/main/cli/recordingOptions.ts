@@ -8,7 +8,7 @@ import {
   TIME_UNITS,
   type RecordingRequest,
 } from '../sources/RecordingRequest.ts'
-import { parsePositive } from './arguments.ts'
+import { positive, quantity } from './arguments.ts'
 
 /** What commander makes of the flags below. */
 export type RecordingOptions = Omit<
@@ -47,10 +47,10 @@ const options = () => [
   new Option('--imu-time-unit <unit>', "of the IMU's time column").choices(TIME_UNITS),
   new Option('--radar-time-unit <unit>', "of the radar's time column").choices(TIME_UNITS),
   new Option('--imu-rate <hz>', 'for an IMU file that only counts its samples')
-    .argParser(parsePositive)
+    .argParser(quantity('Hz', { check: positive }))
     .conflicts('imuTimeUnit'),
   new Option('--radar-rate <hz>', 'for a radar file that only counts its frames')
-    .argParser(parsePositive)
+    .argParser(quantity('Hz', { check: positive }))
     .conflicts('radarTimeUnit'),
   new Option('--decimal <mark>', 'the decimal mark in CSV files').choices(DECIMAL_MARKS),
   new Option('--radar-config <file>', 'the .cfg of a raw TI capture'),

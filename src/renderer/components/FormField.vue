@@ -2,7 +2,7 @@
 import { useId } from 'vue'
 
 /** Its slot gets the attributes that tie a control to the label and the hint. */
-defineProps<{ label: string; hint?: string; error?: string }>()
+defineProps<{ label: string; hint?: string; caution?: string; error?: string }>()
 const id = useId()
 </script>
 
@@ -10,9 +10,15 @@ const id = useId()
   <div class="field">
     <label class="label" :for="id">{{ label }}</label>
     <slot
-      v-bind="{ id, 'aria-describedby': error || hint ? `${id}-hint` : undefined, 'aria-invalid': !!error }"
+      v-bind="{
+        id,
+        'aria-describedby': error || caution || hint ? `${id}-hint` : undefined,
+        'aria-invalid': !!error,
+      }"
     />
-    <p v-if="error || hint" :id="`${id}-hint`" class="hint" :class="{ error }">{{ error || hint }}</p>
+    <p v-if="error || caution || hint" :id="`${id}-hint`" class="hint" :class="{ error, caution }">
+      {{ error || caution || hint }}
+    </p>
   </div>
 </template>
 
@@ -24,6 +30,9 @@ const id = useId()
 }
 .hint {
   margin-top: 0.25rem;
+}
+.caution {
+  color: var(--caution);
 }
 .error {
   color: var(--bad);

@@ -1,15 +1,21 @@
 <script setup lang="ts">
 import { computed, ref, useTemplateRef, watch, watchPostEffect } from 'vue'
-import { parseNumber, tidy } from '../display/format.ts'
+import type { Doubt } from '../../shared/plausible.ts'
+import { knownUnit, readQuantity } from '../../shared/quantity.ts'
+import { messageOf } from '../../shared/UserError.ts'
+import { tidy } from '../display/format.ts'
 import FormField from './FormField.vue'
 
-/** It shows the model times `scale`; `min` and `max` are in the unit shown. */
+/** It shows the model times `scale`; `min` and `max` are in the unit shown. Another unit may be typed. */
 const {
   scale = 1,
   min = -Infinity,
   max = Infinity,
   required,
   whole,
+  unit,
+  doubt,
+  refusal,
 } = defineProps<{
   label: string
   unit?: string
@@ -20,20 +26,39 @@ const {
   max?: number
   required?: boolean
   whole?: boolean
+  /** Asked about the model's value; what it says is shown, and does not stop the form. */
+  doubt?: Doubt
+  /** Why the form cannot take this value, for a reason outside the field. */
+  refusal?: string
 }>()
 const model = defineModel<number>()
 const input = useTemplateRef<HTMLInputElement>('input')
 const text = ref('')
 const wasLeft = ref(false)
 
+const isShownIn = computed(() => knownUnit(unit))
+/** In the unit shown, or why it cannot be read. */
+const reading = computed((): { value?: number; error?: string } => {
+  try {
+    return text.value.trim() ? { value: readQuantity(text.value, isShownIn.value) } : {}
+  } catch (error) {
+    return { error: /\d/.test(text.value) ? messageOf(error) : 'Not a number' }
+  }
+})
 const problem = computed(() => {
-  if (!text.value.trim()) return required ? 'Enter a number' : ''
-  const value = parseNumber(text.value)
-  if (!Number.isFinite(value)) return 'Not a number'
+  const { value, error } = reading.value
+  if (value === undefined) return error ?? (required ? 'Enter a number' : '')
   if (whole && !Number.isInteger(value)) return 'Enter a whole number'
   return value < min ? `At least ${min}` : value > max ? `At most ${max}` : ''
 })
-const typed = computed(() => (text.value.trim() ? parseNumber(text.value) / scale : undefined))
+const typed = computed(() => (reading.value.value === undefined ? undefined : reading.value.value / scale))
+const hasOwnUnit = computed(() => /\d\s*[^\d\s.,]+\d?\s*$/.test(text.value.replace(/(?<=\d)e[-+]?\d+/i, '')))
+const readAs = computed(() => {
+  const { value } = reading.value
+  if (value === undefined || !(hasOwnUnit.value || text.value.includes(','))) return undefined
+  return `Read as ${tidy(value)}${unit === '°' ? '' : ' '}${unit ?? ''}`
+})
+const caution = computed(() => (typed.value === undefined ? undefined : doubt?.(typed.value)))
 
 watch(
   model,
@@ -43,7 +68,7 @@ watch(
   { immediate: true },
 )
 // The form around it then refuses to be submitted, so a mistyped value is never passed over.
-watchPostEffect(() => input.value?.setCustomValidity(problem.value))
+watchPostEffect(() => input.value?.setCustomValidity(problem.value || (refusal ?? '')))
 
 function refuse(): void {
   wasLeft.value = true
@@ -52,13 +77,20 @@ function refuse(): void {
 </script>
 
 <template>
-  <FormField v-slot="control" :label :hint :error="wasLeft ? problem : ''">
+  <FormField
+    v-slot="control"
+    :label
+    :hint="readAs ?? hint"
+    :caution
+    :error="wasLeft ? problem || refusal : ''"
+  >
     <div class="box">
       <input
         ref="input"
         v-model="text"
         v-bind="control"
         class="figures"
+        :class="{ bare: !hasOwnUnit }"
         inputmode="decimal"
         autocomplete="off"
         :placeholder
@@ -67,7 +99,7 @@ function refuse(): void {
         @blur="wasLeft = !!text"
         @invalid="refuse"
       />
-      <span class="hint" aria-hidden="true">{{ unit }}</span>
+      <span class="hint" aria-hidden="true">{{ hasOwnUnit ? '' : unit }}</span>
     </div>
   </FormField>
 </template>
@@ -76,7 +108,7 @@ function refuse(): void {
 .box {
   position: relative;
 }
-.box input.figures {
+.box input.figures.bare {
   padding-right: 2rem;
 }
 span {

@@ -86,4 +86,29 @@ footer {
     flex-basis: 14rem;
   }
 }
+@media (width < 40rem) {
+  header {
+    column-gap: 0.5rem;
+    padding-block: 0.5rem;
+  }
+  .name {
+    flex-basis: 100%;
+  }
+  .tools {
+    flex: 1 1 auto;
+    flex-wrap: wrap;
+    gap: 0.25rem;
+    min-width: 0;
+  }
+  .tools:empty {
+    display: none;
+  }
+  .tools :deep(.quiet:not(.icon)) {
+    padding-inline: 0.5rem;
+  }
+  footer .row {
+    flex-wrap: wrap;
+    justify-content: space-between;
+  }
+}
 </style>

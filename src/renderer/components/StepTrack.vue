@@ -60,4 +60,9 @@ li + li::before {
     display: none;
   }
 }
+@media (width < 40rem) {
+  ol {
+    display: none;
+  }
+}
 </style>

@@ -1,4 +1,7 @@
 import { fixed as plainFixed } from '../../shared/figures.ts'
+import { readQuantity } from '../../shared/quantity.ts'
+
+export { baseName } from '../../shared/paths.ts'
 
 /** With a true minus sign. */
 export const fixed = (value: number, digits: number): string => plainFixed(value, digits).replace('-', '−')
@@ -11,8 +14,11 @@ export const tidy = (value: number): number => Number(value.toFixed(6))
 
 /** Takes a decimal comma too. NaN if it is no number. */
 export function parseNumber(text: string): number {
-  const plain = text.trim().replace('−', '-').replace(',', '.')
-  return /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(plain) ? Number(plain) : NaN
+  try {
+    return readQuantity(text)
+  } catch {
+    return NaN
+  }
 }
 
 /** Minutes and seconds. */
@@ -20,10 +26,12 @@ export const clock = (seconds: number): string =>
   `${Math.floor(seconds / 60)}:${String(Math.floor(seconds % 60)).padStart(2, '0')}`
 
 const DATE_TIME = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' })
+const DATE = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium' })
 const DAY = new Intl.DateTimeFormat(undefined, { day: 'numeric', month: 'short' })
 const TIME = new Intl.DateTimeFormat(undefined, { timeStyle: 'short' })
 export const timeOfDay = (iso: string): string => TIME.format(new Date(iso))
 export const dateTime = (iso: string): string => DATE_TIME.format(new Date(iso))
+export const date = (iso: string): string => DATE.format(new Date(iso))
 export const day = (iso: string): string => DAY.format(new Date(iso))
 
 export function byteSize(bytes: number): string {
@@ -32,4 +40,3 @@ export function byteSize(bytes: number): string {
 }
 
 export const sentence = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1)
-export const baseName = (path: string): string => /([^/\\]+)[/\\]*$/.exec(path)?.[1] ?? path

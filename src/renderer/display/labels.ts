@@ -3,8 +3,10 @@ import type { Component } from 'vue'
 import { PLATFORMS, type MatcherName, type Platform } from '../../main/engine/calibration/settings.ts'
 import type { Candidate } from '../../main/sources/RecordingRequest.ts'
 import type { SourceOrigin } from '../../main/sources/SensorSource.ts'
+import { shownPath } from '../../shared/paths.ts'
 import type { ReplaySpeed } from '../../shared/run.ts'
-import { baseName } from './format.ts'
+import { isDatedByProcessing, type SessionSummary } from '../../shared/session.ts'
+import { baseName, date } from './format.ts'
 
 export interface Choice<Value> {
   value: Value
@@ -44,4 +46,7 @@ export const streamLabel = ({ name, select }: Candidate): string =>
   select.radarTopic ?? select.imuTopic ?? baseName(name)
 
 export const sourceLabel = ({ kind, location }: SourceOrigin): string =>
-  kind === 'recording' ? baseName(location) : kind === 'live' ? 'Live sensors' : 'Practice run'
+  kind === 'recording' ? baseName(shownPath(location)) : kind === 'live' ? 'Live sensors' : 'Practice run'
+
+export const recordedOn = ({ recordedAt, origin }: SessionSummary): string =>
+  `${isDatedByProcessing(origin) ? 'Processed ' : ''}${date(recordedAt)}`

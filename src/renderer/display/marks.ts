@@ -16,6 +16,8 @@ import {
 import type { Component } from 'vue'
 import type { AxisStatus, Verdict } from '../../main/engine/calibration/result.ts'
 import type { Verification } from '../../main/engine/calibration/Verification.ts'
+import { ACCEPTANCE_TITLES, type Acceptance } from '../../shared/acceptance.ts'
+import { UNIT_STATUSES, type UnitStatus } from '../../shared/fleet.ts'
 import type { SessionSummary } from '../../shared/session.ts'
 
 export type Tone = 'neutral' | 'accent' | 'good' | 'caution' | 'bad' | 'simulated'
@@ -38,6 +40,22 @@ export const OUTCOME_MARKS: Record<Verification['axes'][number]['outcome'], Mark
   moved: { label: 'Moved', icon: MoveDiagonal, tone: 'bad' },
   undetermined: { label: 'Cannot tell', icon: CircleHelp, tone: 'caution' },
   'not-compared': { label: 'Not compared', icon: Minus, tone: 'neutral' },
+}
+
+export const ACCEPTANCE_MARKS: Record<Acceptance['outcome'], Mark> = {
+  within: { label: ACCEPTANCE_TITLES.within, icon: CircleCheck, tone: 'good' },
+  outside: { label: ACCEPTANCE_TITLES.outside, icon: CircleX, tone: 'bad' },
+  undetermined: { label: ACCEPTANCE_TITLES.undetermined, icon: CircleHelp, tone: 'caution' },
+  'no-limits': { label: ACCEPTANCE_TITLES['no-limits'], icon: Minus, tone: 'neutral' },
+}
+
+export const UNIT_MARKS: Record<UnitStatus, Mark> = {
+  ...VERDICT_MARKS,
+  within: { ...ACCEPTANCE_MARKS.within, label: UNIT_STATUSES.within },
+  outside: ACCEPTANCE_MARKS.outside,
+  unjudged: { ...ACCEPTANCE_MARKS.undetermined, label: UNIT_STATUSES.unjudged },
+  moved: OUTCOME_MARKS.moved,
+  none: { label: UNIT_STATUSES.none, icon: Minus, tone: 'neutral' },
 }
 
 export const SEVERITY_MARKS = {

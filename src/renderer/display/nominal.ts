@@ -7,6 +7,18 @@ import {
   toRollPitchYaw,
 } from '../../main/engine/math/rotation.ts'
 import { degrees, radians } from '../../main/engine/math/units.ts'
+import type { Reference } from '../../shared/session.ts'
+
+export const nominalOf = ({
+  rotation,
+  translationM,
+  timeOffsetS,
+  hasTimeOffset,
+}: Reference['mount']): MountGuess => ({
+  xyzw: toQuaternion(rotation),
+  translationM,
+  timeOffsetS: hasTimeOffset ? timeOffsetS : undefined,
+})
 
 /** A nominal mount as people type it: roll, pitch and yaw in place of a quaternion. */
 export function nominalToValues({ xyzw, translationM, timeOffsetS }: MountGuess = {}): GivenValues {

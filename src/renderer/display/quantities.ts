@@ -1,6 +1,8 @@
 import { AXES, AXIS_NAMES } from '../../main/engine/calibration/axes.ts'
 import type { GivenValues, Tolerances } from '../../main/engine/calibration/settings.ts'
 import { degrees, radians } from '../../main/engine/math/units.ts'
+import type { Limits } from '../../shared/acceptance.ts'
+import { MOUNT_DOUBTS } from '../../shared/plausible.ts'
 import { fixed, sentence, signed, tidy } from './format.ts'
 
 /** How values in rad, m or s are shown. */
@@ -32,11 +34,12 @@ export function margin(sigma: number, unit: Unit): string {
 export const SHOWN_AXES = AXES.map((axis, index) => ({
   index,
   label: sentence(AXIS_NAMES[axis]),
+  short: sentence(AXIS_NAMES[axis].replace('rotation ', '')),
   unit: index < 3 ? DEGREES : index < 6 ? CENTIMETRES : MILLISECONDS,
 }))
 
-const angle = { unit: '°', scale: 1, min: -360, max: 360 }
-const length = { unit: 'cm', scale: 100, min: -10_000, max: 10_000 }
+const angle = { unit: '°', scale: 1, min: -360, max: 360, doubt: MOUNT_DOUBTS.deg }
+const length = { unit: 'cm', scale: 100, min: -10_000, max: 10_000, doubt: MOUNT_DOUBTS.m }
 
 /** The fields in which a mount is typed, by their keys in `GivenValues`. */
 export const MOUNT_FIELDS = {
@@ -46,7 +49,7 @@ export const MOUNT_FIELDS = {
   xM: { label: 'x', ...length },
   yM: { label: 'y', ...length },
   zM: { label: 'z', ...length },
-  timeOffsetS: { label: 'Time offset', unit: 'ms', scale: 1000 },
+  timeOffsetS: { label: 'Time offset', unit: 'ms', scale: 1000, doubt: MOUNT_DOUBTS.s },
 } satisfies Record<keyof GivenValues, object>
 
 export const MOUNT_KEYS = Object.keys(MOUNT_FIELDS) as (keyof GivenValues)[]
@@ -68,3 +71,8 @@ export const tolerancesInWords = ({ rotationDeg, translationM, timeOffsetS }: To
     limit(translationM, CENTIMETRES),
     limit(timeOffsetS, MILLISECONDS),
   ].join(', ')
+
+export const limitsInWords = ({ rotationDeg, translationM }: Limits = {}): string =>
+  [rotationDeg && limit(radians(rotationDeg), DEGREES), translationM && limit(translationM, CENTIMETRES)]
+    .filter(Boolean)
+    .join(', ')

@@ -76,4 +76,13 @@ const option = computed(() => {
   justify-content: space-between;
   font-size: 0.75rem;
 }
+/* The bars are what is acted on; the plots beside them have no room. */
+@media (width < 40rem) {
+  .axes {
+    grid-template-columns: minmax(0, 1fr);
+  }
+  .axes > :nth-child(even) {
+    display: none;
+  }
+}
 </style>

@@ -95,4 +95,13 @@ watch(
     grid-row: auto;
   }
 }
+@media (width < 40rem) {
+  .board {
+    grid-template-rows: minmax(min(32rem, 68dvh), auto);
+  }
+  .views {
+    grid-auto-flow: row;
+    grid-auto-rows: 14rem;
+  }
+}
 </style>

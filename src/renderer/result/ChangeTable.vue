@@ -17,12 +17,12 @@ function cell(
 </script>
 
 <template>
-  <table>
+  <table class="by-axis">
     <thead>
       <tr>
         <th scope="col">{{ heading }}</th>
-        <th v-for="{ label } in SHOWN_AXES" :key="label" scope="col" class="figures">
-          {{ label.replace('Rotation a', 'A') }}
+        <th v-for="{ short } in SHOWN_AXES" :key="short" scope="col" class="figures">
+          {{ short }}
         </th>
       </tr>
     </thead>
@@ -32,7 +32,7 @@ function cell(
           <a v-if="row.link" :href="row.link">{{ row.label }}</a>
           <template v-else>{{ row.label }}</template>
         </th>
-        <td v-for="axis in SHOWN_AXES" :key="axis.index" class="figures">
+        <td v-for="axis in SHOWN_AXES" :key="axis.index" class="figures" :data-label="axis.short">
           {{ cell(row, axis) }}
           <div v-if="row.axes">
             <StatusMark :mark="OUTCOME_MARKS[row.axes[axis.index]?.outcome ?? 'not-compared']" />

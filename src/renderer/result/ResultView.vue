@@ -6,9 +6,11 @@ import type { Session } from '../../shared/session.ts'
 import CallOut from '../components/CallOut.vue'
 import FindingList from '../components/FindingList.vue'
 import { apartFromMotion } from '../display/findings.ts'
+import NextUnitButton from '../fleet/NextUnitButton.vue'
 import ToleranceBars from '../instruments/ToleranceBars.vue'
 import { storedRig } from '../state/rigs.ts'
 import { beginSetup } from '../state/setup.ts'
+import AcceptancePanel from './AcceptancePanel.vue'
 import DifferencesPanel from './DifferencesPanel.vue'
 import ExportDialog from './ExportDialog.vue'
 import FitPlots from './FitPlots.vue'
@@ -42,7 +44,7 @@ async function again(): Promise<void> {
       <Ruler />Add measurements…
     </button>
     <button
-      v-if="session.outcome ? session.outcome !== 'holds' : !isUsable"
+      v-if="session.outcome ? session.outcome !== 'holds' : !isUsable || session.acceptance?.within === false"
       class="button big"
       @click="again"
     >
@@ -55,7 +57,12 @@ async function again(): Promise<void> {
     >
       <Download />{{ isUsable ? 'Export…' : 'Export anyway…' }}
     </button>
+    <NextUnitButton v-if="!session.verification" class="big" :rig-id="session.rig.id" :session />
   </VerdictBanner>
+  <AcceptancePanel
+    v-if="session.acceptance && session.acceptance.outcome !== 'no-limits'"
+    :acceptance="session.acceptance"
+  />
   <FindingList :findings="findings.filter(({ severity }) => severity !== 'info')" />
   <CallOut
     v-if="session.fromPrevious?.comparison.outcome === 'moved' && !session.verification"

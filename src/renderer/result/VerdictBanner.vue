@@ -2,7 +2,7 @@
 import { computed } from 'vue'
 import type { CalibrationResult } from '../../main/engine/calibration/result.ts'
 import type { Session } from '../../shared/session.ts'
-import { sessionMark } from '../display/marks.ts'
+import { ACCEPTANCE_MARKS, sessionMark } from '../display/marks.ts'
 
 const VERDICTS = {
   pass: ['Calibration passed', 'All seven axes are within tolerance, and the checks on the fit hold.'],
@@ -22,7 +22,11 @@ const OUTCOMES = {
 }
 
 const { session, result } = defineProps<{ session: Session; result: CalibrationResult }>()
-const mark = computed(() => sessionMark(session))
+// A sound calibration of a mount that is outside its limits must not look, from afar, like a good unit.
+const isRejected = computed(
+  () => !session.verification && result.verdict === 'pass' && session.acceptance?.within === false,
+)
+const mark = computed(() => (isRejected.value ? ACCEPTANCE_MARKS.outside : sessionMark(session)))
 const words = computed(() => {
   const { verification } = session
   if (verification && result.verdict !== 'fail') {
@@ -32,6 +36,11 @@ const words = computed(() => {
       : ''
     return [OUTCOMES[verification.outcome], verification.message + advice]
   }
+  if (isRejected.value)
+    return [
+      'Calibration passed, but the mount is outside its limits',
+      'The values are sound. The mount is not as drawn.',
+    ]
   const hasGiven = Object.values(session.settings.given ?? {}).length > 0
   const [title, reason] = VERDICTS[result.verdict]
   return result.verdict === 'pass' && hasGiven
@@ -62,5 +71,19 @@ const words = computed(() => {
 }
 .words {
   flex: 1 1 20rem;
+}
+@media (width < 40rem) {
+  .banner > svg {
+    font-size: 1.75rem;
+  }
+  .words {
+    flex-basis: 70%;
+  }
+  .row > :deep(.button) {
+    flex: 1 0 auto;
+  }
+  .banner > .row {
+    flex: 1 1 100%;
+  }
 }
 </style>

@@ -7,7 +7,7 @@ import TaskStatus from '../components/TaskStatus.vue'
 import { useStored } from '../composables/useQuery.ts'
 import { PLATFORM_LABELS } from '../display/labels.ts'
 import { nominalToValues } from '../display/nominal.ts'
-import { tolerancesInWords, valuesInWords } from '../display/quantities.ts'
+import { limitsInWords, tolerancesInWords, valuesInWords } from '../display/quantities.ts'
 import { call } from '../state/connection.ts'
 import { confirm } from '../state/prompts.ts'
 import { beginSetup } from '../state/setup.ts'
@@ -18,6 +18,7 @@ defineEmits<{ edit: [] }>()
 const { data: drift, task } = useStored('rig.drift', () => ({ id: rig.id }))
 const facts = computed(() => ({
   'Nominal mount': valuesInWords(nominalToValues(rig.nominal)),
+  Limits: limitsInWords(rig.limits),
   'Measured axes': valuesInWords(rig.given),
 }))
 
@@ -39,7 +40,12 @@ async function remove(): Promise<void> {
           <h2 class="title truncate" :title="rig.name">{{ rig.name }}</h2>
           <p class="muted anywhere">
             {{
-              [rig.serial, PLATFORM_LABELS[rig.platform].label, tolerancesInWords(rig.tolerances)]
+              [
+                rig.serial,
+                rig.model && `Model ${rig.model}`,
+                PLATFORM_LABELS[rig.platform].label,
+                tolerancesInWords(rig.tolerances),
+              ]
                 .filter(Boolean)
                 .join(' · ')
             }}

@@ -1,25 +1,37 @@
 <script setup lang="ts">
-import type { RigDraft } from '../../shared/rig.ts'
+import { ref } from 'vue'
+import { asUnitOf, type RigDraft } from '../../shared/rig.ts'
 import SegmentedChoice from '../components/SegmentedChoice.vue'
 import TextField from '../components/TextField.vue'
+import { useQuery } from '../composables/useQuery.ts'
 import { PLATFORM_CHOICES } from '../display/labels.ts'
 import { nominalToValues } from '../display/nominal.ts'
 import { valuesInWords } from '../display/quantities.ts'
+import LimitFields from './LimitFields.vue'
 import PriorFields from './PriorFields.vue'
 import ToleranceFields from './ToleranceFields.vue'
 
 /** It edits the draft in place; key it by the draft. */
 const rig = defineModel<RigDraft>({ required: true })
+const { data: models } = useQuery('model.list', () => ({}))
+/** Goes up when a model's settings have replaced the typed ones. */
+const adoptions = ref(0)
+const hasPriorsNow = () =>
+  !!(valuesInWords(rig.value.given) || valuesInWords(nominalToValues(rig.value.nominal)) || rig.value.matcher)
 // Values that will shape the result are never tucked away.
-const hasPriors = !!(
-  valuesInWords(rig.value.given) ||
-  valuesInWords(nominalToValues(rig.value.nominal)) ||
-  rig.value.matcher
-)
+const hasPriors = ref(hasPriorsNow())
+
+function join(): void {
+  const model = models.value?.find(({ name }) => name === rig.value.model?.trim())
+  if (!model) return
+  Object.assign(rig.value, asUnitOf(rig.value, model))
+  hasPriors.value ||= hasPriorsNow()
+  adoptions.value++
+}
 </script>
 
 <template>
-  <div class="fields">
+  <div class="fields identity">
     <TextField
       v-model="rig.name"
       label="Name"
@@ -29,7 +41,20 @@ const hasPriors = !!(
       :data-first="rig.name ? undefined : ''"
     />
     <TextField v-model="rig.serial" label="Serial number" maxlength="200" placeholder="Optional" />
+    <TextField
+      :model-value="rig.model"
+      label="Model"
+      maxlength="200"
+      placeholder="Optional, for many units"
+      :suggestions="models?.map(({ name }) => ({ value: name, label: name }))"
+      @update:model-value="rig.model = $event?.trim() ? $event : undefined"
+      @change="join"
+    />
   </div>
+  <p v-if="rig.model" class="hint">
+    All units of this model share the settings below, except the measured axes. A change here changes them
+    all.
+  </p>
   <SegmentedChoice v-model="rig.platform" label="Platform" :choices="PLATFORM_CHOICES" />
   <p v-if="rig.platform === 'ground'" class="hint">
     Driving cannot reveal the radar's height, and seldom its roll. Keep a tape measure at hand, or enter them
@@ -40,12 +65,23 @@ const hasPriors = !!(
     <p class="hint note">A run passes once every axis is known to within these (±2σ).</p>
   </div>
   <details :open="hasPriors">
-    <summary>Nominal mount, measured axes and point matcher <span class="hint">optional</span></summary>
-    <PriorFields v-model:nominal="rig.nominal" v-model:given="rig.given" v-model:matcher="rig.matcher" />
+    <summary>
+      Nominal mount, limits, measured axes and point matcher <span class="hint">optional</span>
+    </summary>
+    <PriorFields
+      :key="adoptions"
+      v-model:nominal="rig.nominal"
+      v-model:given="rig.given"
+      v-model:matcher="rig.matcher"
+      ><LimitFields v-model="rig.limits" :nominal="rig.nominal"
+    /></PriorFields>
   </details>
 </template>
 
 <style scoped>
+.identity {
+  --count: 3;
+}
 .note {
   margin-top: 0.25rem;
 }

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import type { Tolerances } from '../../main/engine/calibration/settings.ts'
+import { BAND_DOUBTS } from '../../shared/plausible.ts'
 import NumberField from '../components/NumberField.vue'
 
 const FIELDS = [
@@ -17,6 +18,7 @@ const model = defineModel<Tolerances>({ required: true })
       :key
       v-bind="field"
       required
+      :doubt="BAND_DOUBTS[key]"
       :model-value="model[key]"
       @update:model-value="model = { ...model, [key]: $event }"
     />

@@ -72,4 +72,9 @@ const feedback = computed(() => {
   color: var(--on-signal);
   font-size: 1.5rem;
 }
+@media (width < 40rem) {
+  .feedback {
+    font-size: 1.25rem;
+  }
+}
 </style>

@@ -66,4 +66,13 @@ async function send(): Promise<void> {
   gap: 1rem;
   align-items: end;
 }
+@media (width < 40rem) {
+  .list {
+    flex-basis: auto;
+  }
+  .measurement {
+    grid-template-columns: minmax(0, 1fr);
+    gap: 0.25rem;
+  }
+}
 </style>

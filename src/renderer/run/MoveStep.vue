@@ -8,7 +8,7 @@ import ProgressBar from '../components/ProgressBar.vue'
 import SimulatedMark from '../components/SimulatedMark.vue'
 import StepTrack from '../components/StepTrack.vue'
 import { clock } from '../display/format.ts'
-import { sourceLabel } from '../display/labels.ts'
+import { rigLabel, sourceLabel } from '../display/labels.ts'
 import InstrumentBoard from '../instruments/InstrumentBoard.vue'
 import { call } from '../state/connection.ts'
 import { run } from '../state/run.ts'
@@ -29,7 +29,10 @@ const finish = () => call('run.finish', {})
 </script>
 
 <template>
-  <PageFrame :title="state.mode === 'verify' ? `Verifying ${state.rig.name}` : state.rig.name" layout="fills">
+  <PageFrame
+    :title="state.mode === 'verify' ? `Verifying ${rigLabel(state.rig)}` : rigLabel(state.rig)"
+    layout="fills"
+  >
     <template #marks><SimulatedMark v-if="state.origin.simulated" /></template>
     <template #middle><StepTrack current="Move" /></template>
     <template #tools>

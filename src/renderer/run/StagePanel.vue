@@ -51,4 +51,9 @@ h2 {
   width: 28cqi;
   height: auto;
 }
+@media (width < 40rem) {
+  .stage {
+    padding: 1rem;
+  }
+}
 </style>

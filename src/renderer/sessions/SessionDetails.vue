@@ -2,13 +2,13 @@
 import { computed, onBeforeUnmount, reactive } from 'vue'
 import { DEFAULT_MATCHER, tolerancesOf } from '../../main/engine/calibration/settings.ts'
 import type { StreamOrigin } from '../../main/sources/SensorSource.ts'
-import type { Session } from '../../shared/session.ts'
+import { isDatedByProcessing, type Session } from '../../shared/session.ts'
 import FormField from '../components/FormField.vue'
 import TextField from '../components/TextField.vue'
 import { clock, dateTime, fixed } from '../display/format.ts'
 import { MATCHER_LABELS, PLATFORM_LABELS, rigLabel } from '../display/labels.ts'
 import { nominalToValues } from '../display/nominal.ts'
-import { tolerancesInWords, valuesInWords } from '../display/quantities.ts'
+import { limitsInWords, tolerancesInWords, valuesInWords } from '../display/quantities.ts'
 import { call } from '../state/connection.ts'
 
 const { session } = defineProps<{ session: Session }>()
@@ -25,12 +25,14 @@ const list = (values: readonly number[], digits: number) =>
 const stream = (origin: StreamOrigin | null) => origin && `${origin.name} (${origin.type})`
 
 const sections = computed(() => {
-  const { rig, origin, settings, calibration } = session
+  const { rig, origin, settings, drawing, calibration } = session
   const { rotation, translation, timeOffset, biases, noise, data } = calibration?.result ?? {}
   const facts = {
     Run: {
       Rig: `${rigLabel(rig)} (${PLATFORM_LABELS[rig.platform].label.toLowerCase()})`,
-      Recorded: `${dateTime(session.recordedAt)}, for ${clock(session.durationS)}`,
+      Model: rig.model,
+      [isDatedByProcessing(origin) ? 'Processed' : 'Recorded']:
+        `${dateTime(session.recordedAt)}, for ${clock(session.durationS)}`,
       'Re-run of': session.rerunOf && `Session ${session.rerunOf}`,
       Source: `${origin.location} (${origin.format})`,
       IMU: stream(origin.imu),
@@ -42,7 +44,8 @@ const sections = computed(() => {
     },
     Settings: {
       Tolerances: tolerancesInWords(tolerancesOf(settings)),
-      'Nominal mount': valuesInWords(nominalToValues(settings.guess)) || 'None',
+      'Nominal mount': valuesInWords(nominalToValues(drawing?.nominal ?? settings.guess)) || 'None',
+      Limits: limitsInWords(drawing?.limits) || 'None',
       'Measured axes': valuesInWords(settings.given) || 'None',
       'Point matcher': MATCHER_LABELS[settings.matcher ?? DEFAULT_MATCHER],
     },

@@ -9,7 +9,7 @@ import SimulatedMark from '../components/SimulatedMark.vue'
 import { useStored } from '../composables/useQuery.ts'
 import { useTask } from '../composables/useTask.ts'
 import TaskStatus from '../components/TaskStatus.vue'
-import { plainChoices } from '../display/labels.ts'
+import { plainChoices, rigLabel } from '../display/labels.ts'
 import ResultView from '../result/ResultView.vue'
 import { call } from '../state/connection.ts'
 import { deliver } from '../state/files.ts'
@@ -31,7 +31,7 @@ const { data: session, task } = useStored('session.get', () => ({ id }))
 const view = ref<(typeof VIEWS)[number]>('Result')
 const isRerunning = ref(false)
 const packing = useTask()
-const title = computed(() => (session.value ? `${session.value.rig.name} · session ${id}` : 'Session'))
+const title = computed(() => (session.value ? `${rigLabel(session.value.rig)} · session ${id}` : 'Session'))
 
 async function verify(rigId: number, sourceKind: 'recording' | 'live' | 'practice'): Promise<void> {
   await beginSetup(

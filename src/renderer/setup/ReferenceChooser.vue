@@ -5,11 +5,11 @@ import { describeMount } from '../../main/engine/calibration/describe.ts'
 import CallOut from '../components/CallOut.vue'
 import SelectField from '../components/SelectField.vue'
 import TaskStatus from '../components/TaskStatus.vue'
-import TextField from '../components/TextField.vue'
 import { useQuery, useStored } from '../composables/useQuery.ts'
 import { baseName, dateTime } from '../display/format.ts'
 import { chooseFiles } from '../state/files.ts'
 import { setup } from '../state/setup.ts'
+import FileChoiceFields from './FileChoiceFields.vue'
 
 const isUsable = defineModel<boolean>('usable')
 const { data: stored } = useStored('session.list', () =>
@@ -71,20 +71,7 @@ async function browse(): Promise<void> {
       <button type="button" class="button" @click="browse"><FolderOpen />From a file…</button>
     </div>
     <TaskStatus :task />
-    <div v-if="file && (task.error || file.radar || file.imu)" class="fields">
-      <TextField
-        :model-value="file.radar"
-        label="Radar in the file"
-        hint="If it holds several (--file-radar)"
-        @update:model-value="file.radar = $event || undefined"
-      />
-      <TextField
-        :model-value="file.imu"
-        label="IMU in the file"
-        hint="If it holds several (--file-imu)"
-        @update:model-value="file.imu = $event || undefined"
-      />
-    </div>
+    <FileChoiceFields v-if="file && (task.error || file.radar || file.imu)" :model-value="file" />
     <template v-if="reference">
       <p v-if="file" class="muted">
         Taking x as ahead and z as up, its radar {{ describeMount(reference.mount).rotation }}.

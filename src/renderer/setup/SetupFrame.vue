@@ -3,6 +3,7 @@ import { ArrowLeft, ArrowRight } from '@lucide/vue'
 import { useId } from 'vue'
 import PageFrame from '../components/PageFrame.vue'
 import StepTrack from '../components/StepTrack.vue'
+import { rigLabel } from '../display/labels.ts'
 import { setup } from '../state/setup.ts'
 
 /** One step before a run: a form, with the way back and the way on. `blocked` says why it cannot go on yet. */
@@ -20,7 +21,7 @@ const formId = useId()
 <template>
   <PageFrame :title="setup.mode === 'verify' ? 'Verify a mount' : 'New calibration'" layout="narrow">
     <template v-if="step !== 'Rig'" #marks
-      ><p class="muted truncate grow">{{ setup.rig.name }}</p></template
+      ><p class="muted truncate grow">{{ rigLabel(setup.rig) }}</p></template
     >
     <template #middle><StepTrack :current="step" /></template>
     <form :id="formId" class="stack" @submit.prevent="$emit('next')"><slot /></form>
@@ -39,5 +40,15 @@ const formId = useId()
 .reason {
   padding-right: 0.5rem;
   text-align: right;
+}
+@media (width < 40rem) {
+  .reason {
+    flex-basis: 100%;
+    order: -1;
+    text-align: left;
+  }
+  .reason:empty {
+    display: none;
+  }
 }
 </style>

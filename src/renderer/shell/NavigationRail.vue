@@ -1,5 +1,16 @@
 <script setup lang="ts">
-import { Archive, BookOpen, Boxes, CircleDot, Crosshair, Moon, Sun, Volume2, VolumeX } from '@lucide/vue'
+import {
+  Archive,
+  BookOpen,
+  Boxes,
+  CircleDot,
+  Crosshair,
+  Factory,
+  Moon,
+  Sun,
+  Volume2,
+  VolumeX,
+} from '@lucide/vue'
 import { computed } from 'vue'
 import icon from '../../../resources/icon.svg'
 import { isDark, isMuted } from '../state/preferences.ts'
@@ -15,6 +26,7 @@ const places = computed(() => [
   },
   { pages: ['sessions', 'compare'], label: 'Sessions', href: '#/sessions', icon: Archive },
   { pages: ['rigs'], label: 'Rigs', href: '#/rigs', icon: Boxes },
+  { pages: ['fleet'], label: 'Fleet', href: '#/fleet', icon: Factory },
   { pages: ['guide'], label: 'Guide', href: '#/guide', icon: BookOpen },
 ])
 </script>
@@ -90,5 +102,25 @@ a[aria-current] {
   background: var(--accent-wash);
   color: var(--accent);
   font-weight: 680;
+}
+@media (width < 40rem) {
+  nav {
+    flex-direction: row;
+    gap: 0;
+    width: auto;
+    padding: 0.25rem;
+    border-top: 1px solid var(--line);
+    border-right: 0;
+  }
+  img,
+  span {
+    display: none;
+  }
+  a,
+  button {
+    flex: 1 1 auto;
+    font-size: 0.66rem;
+    white-space: nowrap;
+  }
 }
 </style>

@@ -19,7 +19,9 @@ export async function openPaths(paths: string[]): Promise<void> {
   if (paths.every((path) => path.endsWith('.boresight'))) return importSessions(paths)
   const source = { sourceKind: 'recording', recording: await call('recording.identify', { paths }) } as const
   if (route.value[0] !== 'new') return beginSetup(source)
-  Object.assign(setup, source, { radars: [], imus: [] })
+  // Choices made before there was a recording are the last unit's. Those that this one does not offer are dropped.
+  if (setup.recording) Object.assign(setup, { radars: [], imus: [] })
+  Object.assign(setup, source, { recording: { ...setup.readAs, ...source.recording } })
   if (route.value[1] === 'check') go('#/new/source')
   if (route.value[1] === 'rig') notify('The recording is ready for the next step.')
 }

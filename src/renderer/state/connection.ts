@@ -3,6 +3,7 @@ import { Client, socketCarrier } from '../../shared/Client.ts'
 import type { AppInfo, Events } from '../../shared/contract.ts'
 import { SOCKET_PATH } from '../../shared/messages.ts'
 import { UserError } from '../../shared/UserError.ts'
+import { reworded } from '../display/windowWords.ts'
 
 const RETRY_MS = 2000
 
@@ -44,7 +45,10 @@ export async function connect(): Promise<void> {
   const address = new URL(SOCKET_PATH, location.href.replace(/^http/, 'ws'))
   const carrier = window.boresight ?? (await socketCarrier(new WebSocket(address)).catch(retry))
   if (!carrier) return
-  client.value = new Client(carrier)
+  client.value = new Client({
+    send: (message) => carrier.send(message),
+    listen: (receive, lost) => carrier.listen((message) => receive(reworded(message)), lost),
+  })
   client.value.on('disconnected', retry)
   await refreshAppInfo()
   connection.value = 'open'

@@ -4,7 +4,9 @@ import type { Candidate, RecordingRequest } from '../../main/sources/RecordingRe
 import type { CallOptions } from '../../shared/Caller.ts'
 import type { Args, ReferenceChoice, SourceChoice } from '../../shared/contract.ts'
 import type { LiveRequest } from '../../shared/liveSchema.ts'
+import type { RigDraft } from '../../shared/rig.ts'
 import type { ReplaySpeed, RunState } from '../../shared/run.ts'
+import type { SessionSummary } from '../../shared/session.ts'
 import { PLATFORM_LABELS, streamLabel } from '../display/labels.ts'
 import { call } from './connection.ts'
 import { operator } from './preferences.ts'
@@ -21,6 +23,8 @@ const blankSetup = () => ({
   reference: undefined as ReferenceChoice | undefined,
   sourceKind: 'recording' as Exclude<SourceChoice['kind'], 'session'>,
   recording: undefined as RecordingRequest | undefined,
+  /** How the last unit's recording was read, apart from its files and its layout. */
+  readAs: {} as RecordingRequest,
   /** What was chosen where the recording has several: one or all of its radars, and one IMU. */
   radars: [] as Candidate[],
   imus: [] as Candidate[],
@@ -42,12 +46,48 @@ export const setupNumber = ref(0)
 /** Without a rig, it offers the real one that was used last. */
 export async function beginSetup(choices: Partial<Setup>, step: 'rig' | 'source' = 'rig'): Promise<void> {
   const rigs = choices.rig ? [] : await call('rig.list', {}).catch(() => [])
-  const usable = rigs.filter(({ serial }) => serial !== PRACTICE_SERIAL)
+  const practice = rigs.filter(({ serial }) => serial === PRACTICE_SERIAL).map(({ name }) => name)
+  const usable = rigs.filter(({ name }) => !practice.includes(name))
   const rig = choices.rig ?? usable[0] ?? (choices.mode === 'verify' ? rigs[0] : undefined) ?? blankRig()
   const sourceKind = rig.serial === PRACTICE_SERIAL ? 'practice' : rig.live ? 'live' : 'recording'
   Object.assign(setup, blankSetup(), { sourceKind }, choices, { rig: draftOf(rig) })
   setupNumber.value++
   go(`#/new/${step}`)
+}
+
+/** Live sensors and the practice rig start at once; a recording has yet to be chosen. */
+export async function beginNextUnit(
+  rig: RigDraft,
+  last: SessionSummary | null,
+  options: CallOptions,
+): Promise<void> {
+  const sourceKind = last?.origin.kind ?? (rig.live ? 'live' : 'recording')
+  const {
+    speed,
+    autoFinish,
+    radars,
+    imus,
+    recording = {},
+  } = setup.rig.id === last?.rig.id ? setup : blankSetup()
+  const { stamps, triggerTopic, radarConfig, messageDefinition } = recording
+  const readAs = { stamps, triggerTopic, radarConfig, messageDefinition }
+  const liveRadar = (sourceKind === 'live' && last?.chosenRadar) || undefined
+  const saved = await call('rig.save', draftOf(rig))
+  const choices = {
+    rig: saved,
+    sourceKind,
+    speed,
+    autoFinish,
+    radars,
+    imus,
+    readAs,
+    live: saved.live,
+    liveRadar,
+  }
+  if (sourceKind === 'recording' || (sourceKind === 'live' && !saved.live))
+    return beginSetup(choices, 'source')
+  Object.assign(setup, blankSetup(), choices)
+  await startSetup(options)
 }
 
 export async function startPractice(platform: Platform): Promise<void> {

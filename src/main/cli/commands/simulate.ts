@@ -1,11 +1,11 @@
-import { InvalidArgumentError, Option, type Command } from 'commander'
+import { Option, type Command } from 'commander'
 import { UserError } from '../../../shared/UserError.ts'
 import { fromRollPitchYaw } from '../../engine/math/rotation.ts'
 import { radians } from '../../engine/math/units.ts'
 import { scale, type Vec3 } from '../../engine/math/vec3.ts'
 import { MOTIONS, type Motion } from '../../engine/simulation/motions.ts'
 import type { SimulationOptions } from '../../engine/simulation/simulate.ts'
-import { parseInteger, parseNumber, parseVec3 } from '../arguments.ts'
+import { between, parseInteger, parseNumber, quantities, quantity } from '../arguments.ts'
 import { print } from '../terminal.ts'
 
 interface Flags {
@@ -37,11 +37,7 @@ interface Flags {
   force?: boolean
 }
 
-const within = (low: number, high: number) => (text: string) => {
-  const value = parseNumber(text)
-  if (value < low || value > high) throw new InvalidArgumentError(`Expected a number from ${low} to ${high}.`)
-  return value
-}
+const within = (low: number, high: number) => (text: string) => between(low, high)(parseNumber(text))
 
 export function addSimulateCommand(program: Command): void {
   program
@@ -52,36 +48,84 @@ export function addSimulateCommand(program: Command): void {
     .option('--force', 'replace files that the simulator did not write')
     .optionsGroup('Motion:')
     .addOption(new Option('--motion <kind>', 'how the rig moves').choices(MOTIONS).default('handheld'))
-    .option('--duration <s>', 'length of the recording', within(0.1, 86_400), 60)
-    .option('--rest <s>', 'stand still for this long first (default: start in motion)', within(0, 86_400))
+    .option('--duration <s>', 'length of the recording', quantity('s', { check: between(0.1, 86_400) }), 60)
+    .option(
+      '--rest <s>',
+      'stand still for this long first (default: start in motion)',
+      quantity('s', { check: between(0, 86_400) }),
+    )
     .option('--vigour <factor>', 'scales all speeds and rates of turn (default: 1)', within(0, 10))
     .optionsGroup('Mount (random unless given):')
-    .option('--rpy <roll,pitch,yaw>', "the radar's rotation in the IMU frame, in degrees", parseVec3)
-    .option('--lever <x,y,z>', "the radar's position in the IMU frame, in metres", parseVec3)
-    .option('--offset <s>', 'IMU time less radar time', within(-1e9, 1e9))
-    .option('--slip-at <s>', 'the mount slips at this time', within(0, 86_400))
-    .option('--slip-angle <deg>', 'by this angle (default: 5, halfway through)', within(0, 180))
+    .option(
+      '--rpy <roll,pitch,yaw>',
+      "the radar's rotation in the IMU frame, in degrees",
+      quantities(['deg', 'deg', 'deg']),
+    )
+    .option(
+      '--lever <x,y,z>',
+      "the radar's position in the IMU frame, in metres",
+      quantities(['m', 'm', 'm']),
+    )
+    .option('--offset <s>', 'IMU time less radar time', quantity('s', { check: between(-1e9, 1e9) }))
+    .option('--slip-at <s>', 'the mount slips at this time', quantity('s', { check: between(0, 86_400) }))
+    .option(
+      '--slip-angle <deg>',
+      'by this angle (default: 5, halfway through)',
+      quantity('deg', { check: between(0, 180) }),
+    )
     .optionsGroup('Radar:')
     .option('--points <n>', 'points a scan (default: 40)', parseInteger(1, 5000))
-    .option('--radar-rate <hz>', 'scans a second (default: 10)', within(0.1, 200))
-    .option('--azimuth-fov <deg>', 'half-angle of the view (default: 60)', within(10, 180))
-    .option('--elevation-fov <deg>', 'half-angle of the view (default: 40; car: 20)', within(5, 90))
-    .option('--angle-noise <deg>', 'sigma of both angles (default: azimuth 2, elevation 3)', within(0, 45))
-    .option('--doppler-step <m/s>', 'size of a Doppler bin; 0 for none (default: 0.125)', within(0, 100))
-    .option('--doppler-wrap <m/s>', 'Doppler wraps round at this speed (default: never)', within(0, 1000))
+    .option('--radar-rate <hz>', 'scans a second (default: 10)', quantity('Hz', { check: between(0.1, 200) }))
+    .option(
+      '--azimuth-fov <deg>',
+      'half-angle of the view (default: 60)',
+      quantity('deg', { check: between(10, 180) }),
+    )
+    .option(
+      '--elevation-fov <deg>',
+      'half-angle of the view (default: 40; car: 20)',
+      quantity('deg', { check: between(5, 90) }),
+    )
+    .option(
+      '--angle-noise <deg>',
+      'sigma of both angles (default: azimuth 2, elevation 3)',
+      quantity('deg', { check: between(0, 45) }),
+    )
+    .option(
+      '--doppler-step <m/s>',
+      'size of a Doppler bin; 0 for none (default: 0.125)',
+      quantity('m/s', { check: between(0, 100) }),
+    )
+    .option(
+      '--doppler-wrap <m/s>',
+      'Doppler wraps round at this speed (default: never)',
+      quantity('m/s', { check: between(0, 1000) }),
+    )
     .option('--clutter <share>', 'share of ghost points (default: 0.1)', within(0, 1))
     .option('--movers <share>', 'share of the points that a passer-by takes (default: 0)', within(0, 1))
     .option('--rig-points <n>', 'points on the rig itself (default: 0)', parseInteger(0, 5000))
     .option('--flat', 'a radar that does not measure elevation')
     .optionsGroup('IMU and clocks:')
-    .option('--imu-rate <hz>', 'samples a second (default: 200)', within(1, 10_000))
-    .option('--vibration <m/s2>', 'RMS vibration (default: 0; car: 0.1; in flight: 0.3)', within(0, 100))
+    .option(
+      '--imu-rate <hz>',
+      'samples a second (default: 200)',
+      quantity('Hz', { check: between(1, 10_000) }),
+    )
+    .option(
+      '--vibration <m/s2>',
+      'RMS vibration (default: 0; car: 0.1; in flight: 0.3)',
+      quantity('m/s2', { check: between(0, 100) }),
+    )
     .option(
       '--scale-error <share>',
       "sigma of the IMU's scale and alignment errors (default: 0)",
       within(0, 0.2),
     )
-    .option('--jitter <s>', "sigma of both sensors' stamps (default: 0)", within(0, 1))
+    .option(
+      '--jitter <s>',
+      "sigma of both sensors' stamps (default: 0)",
+      quantity('s', { check: between(0, 1) }),
+    )
     .action(async (folder: string, flags: Flags) => {
       const { writeSimulatedRecording } = await import('../../export/simulatedRecording.ts')
       await writeSimulatedRecording(folder, optionsOf(flags), flags.force ?? false)

@@ -1,16 +1,22 @@
+import { ACCEPTANCE_TITLES } from '../../../shared/acceptance.ts'
 import { fixed } from '../../../shared/figures.ts'
+import { isDatedByProcessing } from '../../../shared/session.ts'
 import { AXES, AXIS_NAMES } from '../../engine/calibration/axes.ts'
 import { sigmasOf, statusesOf } from '../../engine/calibration/estimate.ts'
 import type { CalibrationResult, Verdict } from '../../engine/calibration/result.ts'
 import { toleranceByAxis } from '../../engine/calibration/settings.ts'
+import type { Verification } from '../../engine/calibration/Verification.ts'
 import { fromQuaternion, toRollPitchYaw } from '../../engine/math/rotation.ts'
 import { degrees } from '../../engine/math/units.ts'
 import type { StreamOrigin } from '../../sources/SensorSource.ts'
 import { VERSION } from '../../version.ts'
 import type { ExportSubject } from '../formats.ts'
 import { cautions, inWords } from '../heading.ts'
+import { dayOf, identityOf } from '../identity.ts'
+import { differencesTable } from './differences.ts'
 import { convergenceFigures, evidenceFigures, unitOf } from './figures.ts'
 import { html, type Markup } from './markup.ts'
+import { mountPicture } from './mountPicture.ts'
 import { STYLE } from './style.ts'
 
 const VERDICTS: Record<Verdict, { title: string; meaning: string }> = {
@@ -22,49 +28,73 @@ const VERDICTS: Record<Verdict, { title: string; meaning: string }> = {
   fail: { title: 'Fail', meaning: 'The data contradict a rigid mount, or the model does not fit them.' },
 }
 
+interface Banner {
+  title: string
+  tone: Verdict | 'neutral'
+}
+
+const OUTCOMES: Record<Verification['outcome'], Banner> = {
+  holds: { title: 'Verified', tone: 'pass' },
+  moved: { title: 'Moved', tone: 'fail' },
+  undetermined: { title: 'Not verified', tone: 'incomplete' },
+}
+const ACCEPTANCE_TONES = { within: 'pass', outside: 'fail', undetermined: 'incomplete' } as const
+
 type Row = [label: string, value: string | undefined | null | false]
 
 /** One page that needs nothing else: no script, no font, no image. */
 export function writeReport(subject: ExportSubject): string {
-  const { result, origin, rig, verification } = subject
+  const { result, origin, rig, verification, acceptance } = subject
   const { title, meaning } = VERDICTS[result.verdict]
-  const name = rig?.name ?? origin.location
+  const heading = `Radar–IMU ${verification ? 'verification' : 'calibration'}`
+  const name = [rig?.name ?? origin.location, rig?.serial].filter(Boolean).join(' · ')
+  const identity = new Map(identityOf(subject))
+  const isOnlyACheck = !!verification && result.verdict === 'incomplete'
   const page = html`<!doctype html>
     <html lang="en">
       <head>
         <meta charset="utf-8" />
         <meta name="viewport" content="width=device-width, initial-scale=1" />
         <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'" />
-        <title>Radar–IMU calibration: ${name}</title>
+        <title>${heading}: ${name}</title>
         <style>
           ${STYLE}
         </style>
       </head>
       <body>
+        <header>
+          <div>${[name, identity.get('Radar'), dayOf(subject)].filter(Boolean).join(' · ')}</div>
+        </header>
         <main>
-          <h1>Radar–IMU calibration</h1>
-          <p>${name}</p>
-          <div class="verdict ${result.verdict}">
-            <p><strong>${title}.</strong> ${meaning}</p>
-            ${cautions(subject).map((line) => html`<p><b>${line}</b></p>`)}
-          </div>
-          ${section(
-            'Verification',
-            !!verification && html`<p>Against ${verification.against}: <b>${verification.message}</b></p>`,
+          <h1>${heading}</h1>
+          ${unitFacts(identity)}
+          ${verification && banner(OUTCOMES[verification.outcome], `Against ${verification.against}: ${verification.message}`)}
+          ${banner(
+            {
+              title: verification ? `This run as a calibration: ${result.verdict}` : title,
+              tone: isOnlyACheck ? 'neutral' : result.verdict,
+            },
+            isOnlyACheck
+              ? 'A check may be shorter than a calibration. Do not take the mount below for a new one.'
+              : meaning,
+            cautions(subject),
           )}
+          ${acceptance && acceptance.outcome !== 'no-limits' && banner({ title: ACCEPTANCE_TITLES[acceptance.outcome], tone: ACCEPTANCE_TONES[acceptance.outcome] }, acceptance.message)}
           <h2>Mount</h2>
           <p>${inWords(result).join(' ')}</p>
-          ${table(mountRows(result))}
+          ${mountPicture(subject)} ${table(mountRows(result))}
           <p class="muted">
             The radar's pose in the IMU frame, in the axes of the data as recorded: p<sub>imu</sub> = R ·
             p<sub>radar</sub> + t, with R = Rz(yaw) · Ry(pitch) · Rx(roll) and a Hamilton quaternion. IMU time
             = radar time + offset.
           </p>
+          ${section('Differences', differencesTable(subject))}
           <h2>Uncertainty</h2>
           ${uncertainty(result)}
           ${section('Findings', result.findings.length > 0 && table(findingRows(result)))}
           <h2>Run</h2>
-          ${table(runRows(subject))} ${figures('Evidence', '', evidenceFigures(subject))}
+          ${table(runRows(subject))} ${signatures(subject)}
+          ${figures('Evidence', '', evidenceFigures(subject))}
           ${figures(
             'Convergence',
             'Each live estimate less the final value, with its ±2σ band. The dashed lines are the tolerance.',
@@ -74,6 +104,33 @@ export function writeReport(subject: ExportSubject): string {
       </body>
     </html>`
   return `${page.text}\n`
+}
+
+const banner = ({ title, tone }: Banner, meaning: string, stressed: string[] = []): Markup =>
+  html`<div class="verdict ${tone}">
+    <p><strong>${title}.</strong> ${meaning}</p>
+    ${stressed.map((line) => html`<p><b>${line}</b></p>`)}
+  </div>`
+
+/** What Boresight was not told has a line to be filled in by hand. */
+function unitFacts(identity: Map<string, string>): Markup {
+  const labels = new Set(['Rig', 'Serial number', 'Radar', 'Operator', 'Recorded', ...identity.keys()])
+  const fact = (label: string) =>
+    html`<div>
+      <dt>${label}</dt>
+      <dd class="${!identity.has(label) && 'blank'}">${identity.get(label)}</dd>
+    </div>`
+  return html`<dl class="unit">${[...labels].map(fact)}</dl>`
+}
+
+function signatures({ operator, verification }: ExportSubject): Markup {
+  const line = (role: string, name?: string) =>
+    html`<div><span>${name}</span>${role}</div>
+      <div><span></span>Date</div>
+      <div><span></span>Signature</div>`
+  return html`<section class="signatures" aria-label="Signatures">
+    ${line(verification ? 'Verified by' : 'Calibrated by', operator)} ${line('Approved by')}
+  </section>`
 }
 
 const section = (title: string, content: Markup | false): Markup | false =>
@@ -142,13 +199,11 @@ function uncertainty(result: CalibrationResult): Markup {
 const findingRows = ({ findings }: CalibrationResult): Row[] =>
   findings.map(({ severity, code, message }) => [`${severity}: ${code}`, message])
 
-function runRows({ result, origin, rig, operator, notes, recordedAt }: ExportSubject): Row[] {
+function runRows({ result, origin, notes, recordedAt }: ExportSubject): Row[] {
   const { data, biases, noise } = result
   const stream = (from: StreamOrigin | null) => from && `${from.name} (${from.type}); clock: ${from.clock}`
   return [
-    ['Serial number', rig?.serial],
-    ['Operator', operator],
-    ['Recorded', recordedAt],
+    [isDatedByProcessing(origin) ? 'Processed' : 'Recorded', recordedAt],
     ['Source', `${origin.location} (${origin.format})`],
     ['IMU', stream(origin.imu)],
     ['Radar', stream(origin.radar)],

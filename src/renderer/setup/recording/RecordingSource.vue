@@ -2,6 +2,7 @@
 import { FileChartLine, FileUp } from '@lucide/vue'
 import { computed, ref, watch, watchEffect } from 'vue'
 import type { Candidate, SensorSurvey } from '../../../main/sources/RecordingRequest.ts'
+import { shownPath } from '../../../shared/paths.ts'
 import CallOut from '../../components/CallOut.vue'
 import EmptyState from '../../components/EmptyState.vue'
 import TaskStatus from '../../components/TaskStatus.vue'
@@ -59,7 +60,7 @@ watchEffect(() => (lacks.value = whatIsLacking()))
 
 // It stays open once the option has done its work, so that it does not close under the user's hands.
 const wasAsked = ref(false)
-watchEffect(() => (wasAsked.value ||= !!task.error?.includes(' --')))
+watchEffect(() => (wasAsked.value ||= !!task.error?.includes('“')))
 
 const isMapping = computed(() =>
   (['radar', 'imu'] as const).some(
@@ -75,9 +76,9 @@ const choose = async (purpose: FilePurpose) => openPaths(await chooseFiles(purpo
     <template v-if="setup.recording">
       <FileChartLine />
       <div class="grow">
-        <h2 class="truncate">{{ paths.map(baseName).join(' and ') }}</h2>
-        <p class="hint truncate" :title="paths[0]">
-          {{ [data?.survey.format, paths[0]].filter(Boolean).join(' · ') }}
+        <h2 class="truncate">{{ paths.map(shownPath).map(baseName).join(' and ') }}</h2>
+        <p class="hint truncate" :title="shownPath(paths[0] ?? '')">
+          {{ [data?.survey.format, shownPath(paths[0] ?? '')].filter(Boolean).join(' · ') }}
         </p>
       </div>
     </template>

@@ -1,0 +1,33 @@
+<script setup lang="ts">
+import { FolderOpen } from '@lucide/vue'
+import { ref, watch } from 'vue'
+import type { Drawing } from '../../shared/acceptance.ts'
+import CallOut from '../components/CallOut.vue'
+import TaskStatus from '../components/TaskStatus.vue'
+import { useQuery } from '../composables/useQuery.ts'
+import { nominalOf } from '../display/nominal.ts'
+import FileChoiceFields, { type FileChoice } from '../setup/FileChoiceFields.vue'
+import { chooseFiles } from '../state/files.ts'
+
+const emit = defineEmits<{ read: [nominal: Drawing['nominal']] }>()
+const file = ref<FileChoice>()
+const { data: reference, task } = useQuery('reference.read', () => file.value, 200)
+watch(reference, (now) => now && emit('read', nominalOf(now.mount)))
+
+async function browse(): Promise<void> {
+  const [path] = await chooseFiles('calibration')
+  if (path) file.value = { kind: 'file', path }
+}
+</script>
+
+<template>
+  <div class="stack">
+    <div class="row wrap">
+      <button type="button" class="button" @click="browse"><FolderOpen />Nominal mount from a file…</button>
+      <span class="hint">A URDF, or a calibration file.</span>
+    </div>
+    <TaskStatus :task />
+    <FileChoiceFields v-if="file && (task.error || file.radar || file.imu)" v-model="file" />
+    <CallOut v-for="note in reference?.notes" :key="note" severity="warning">{{ note }}</CallOut>
+  </div>
+</template>
