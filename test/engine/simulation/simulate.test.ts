@@ -37,6 +37,7 @@ const radar = {
   dopplerNoiseMps: 0,
   dopplerStepMps: 0,
   clutter: 0,
+  traffic: 0,
 }
 
 function run(options: SimulationOptions) {

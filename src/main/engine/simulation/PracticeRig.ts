@@ -10,6 +10,7 @@ import { degrees } from '../math/units.ts'
 import { cross } from '../math/vec3.ts'
 import type { Mount } from '../Mount.ts'
 import type { SensorEvent } from '../samples.ts'
+import { TYRE_SLIP_RAD_PER_MPS2 } from './drives.ts'
 import { Operator } from './Operator.ts'
 import { SimulatedRig, type RigOptions, type Truth } from './SimulatedRig.ts'
 import { steered } from './steering.ts'
@@ -22,13 +23,14 @@ export interface PracticeOptions extends Omit<RigOptions, 'motion'> {
 const TAPE_M = 0.003
 const INCLINOMETER_DEG = 0.2
 
-/** A simulated rig in the hands of a simulated operator. It stands still until it is given guidance. */
+/** A simulated rig in the hands of a simulated operator. It stands still until it is given guidance.
+ * With several radars, a ground rig is a car. */
 export class PracticeRig {
   readonly truth: Truth
   readonly operator: Operator
   readonly #platform: Platform
   readonly #rig: SimulatedRig
-  readonly #byHand: Required<GivenValues>
+  readonly #byHand: Required<GivenValues>[]
   #timeS = 0
   #following: string | undefined
 
@@ -37,9 +39,9 @@ export class PracticeRig {
     const random = new Random(-1 - (options.seed ?? 1))
     const operator = new Operator(platform, random.fork())
     this.#rig = new SimulatedRig(
-      { ...options, motion: platform === 'ground' ? 'car' : platform },
+      { ...options, motion: platform === 'ground' ? (options.radars ? 'yard' : 'car') : platform },
       (own, mount) => {
-        const body = steered(platform, operator.commands)
+        const body = steered(platform, operator.commands, options.radars && TYRE_SLIP_RAD_PER_MPS2)
         const imuInBody = grip(platform, mount, own)
         return (timeS) => {
           const { attitude, positionM } = body(timeS)
@@ -50,7 +52,7 @@ export class PracticeRig {
     this.#platform = platform
     this.operator = operator
     this.truth = this.#rig.truth
-    this.#byHand = measured(this.truth.mount, random)
+    this.#byHand = this.truth.radars.map(({ mount }) => measured(mount, random))
   }
 
   advance(seconds: number): SensorEvent[] {
@@ -67,8 +69,8 @@ export class PracticeRig {
   }
 
   /** What the operator reads off, the same each time. */
-  measure(measurements: readonly Pick<Measurement, 'key'>[]): GivenValues {
-    return Object.fromEntries(measurements.map(({ key }) => [key, this.#byHand[key]]))
+  measure(measurements: readonly Pick<Measurement, 'key'>[], radar = 0): GivenValues {
+    return Object.fromEntries(measurements.map(({ key }) => [key, this.#byHand[radar]![key]]))
   }
 }
 

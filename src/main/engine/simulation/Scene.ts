@@ -8,18 +8,27 @@ export interface Landmark {
   strengthDb: number
 }
 
-/** Fixed reflectors scattered through all space, made cell by cell as the radar comes near. */
+/** The ground, and how far above it things stand. */
+export interface Ground {
+  heightM: (xM: number, yM: number) => number
+  tallestM: number
+}
+
+/** Fixed reflectors, on the ground or else through all space, made cell by cell as the radar comes near. */
 export class Scene {
   readonly #cells = new Map<string, Landmark[]>()
   readonly #seed: number
   readonly #reachM: number
   readonly #perCell: number
+  readonly #ground: Ground | null
   #count = 0
 
-  constructor(random: Random, landmarksPerM3: number, reachM: number) {
+  /** A cell is a cube, or on the ground a square, with sides of `reachM`. */
+  constructor(random: Random, landmarksPerM3: number, reachM: number, ground: Ground | null = null) {
     this.#seed = random.index(2 ** 31)
     this.#reachM = reachM
-    this.#perCell = landmarksPerM3 * reachM ** 3
+    this.#perCell = landmarksPerM3 * reachM ** 2 * (ground?.tallestM ?? reachM)
+    this.#ground = ground
   }
 
   /** Cells that between them hold every landmark within reach of a place. */
@@ -28,7 +37,8 @@ export class Scene {
     const cells: Landmark[][] = []
     for (let i = -1; i <= 1; i++)
       for (let j = -1; j <= 1; j++)
-        for (let k = -1; k <= 1; k++) cells.push(this.#cell(x! + i, y! + j, z! + k))
+        for (const layer of this.#ground ? [0] : [z! - 1, z!, z! + 1])
+          cells.push(this.#cell(x! + i, y! + j, layer))
     return cells
   }
 
@@ -40,9 +50,14 @@ export class Scene {
         [x, y, z].reduce((seed, n) => new Random(seed + n).index(2 ** 31), this.#seed),
       )
       const within = (n: number): number => (n + random.uniform()) * this.#reachM
+      const place = (xM: number, yM: number): Vec3 => [
+        xM,
+        yM,
+        this.#ground ? this.#ground.heightM(xM, yM) + random.uniform(0, this.#ground.tallestM) : within(z),
+      ]
       cell = Array.from({ length: Math.floor(this.#perCell + random.uniform()) }, () => ({
         id: this.#count++,
-        positionM: [within(x), within(y), within(z)],
+        positionM: place(within(x), within(y)),
         strengthDb: 40 + random.normal(5),
       }))
       this.#cells.set(key, cell)

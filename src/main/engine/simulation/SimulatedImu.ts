@@ -21,6 +21,10 @@ export interface ImuModel {
   accelBiasWalk: number
   /** Errors of scale and alignment: each sensor reads (I + E)·truth, and this is the sigma of E's entries. */
   scaleError: number
+  /** Every axis of the accelerometer reads too much by this share. */
+  accelScaleError: number
+  /** The accelerometer's readings are this much older than the gyro's. */
+  accelLagS: number
   /** RMS on each axis, at 30 to 90 Hz. The gyro shakes in proportion. */
   vibrationMps2: number
   /** Sigma of the error in each stamp. */
@@ -36,6 +40,8 @@ export const MEMS_IMU: ImuModel = {
   gyroBiasWalk: 2e-5,
   accelBiasWalk: 3e-4,
   scaleError: 0,
+  accelScaleError: 0,
+  accelLagS: 0,
   vibrationMps2: 0,
   jitterS: 0,
 }
@@ -65,7 +71,7 @@ export class SimulatedImu {
         ? mat3.at(mat3.IDENTITY.map((entry) => entry + random.normal(model.scaleError)))
         : mat3.IDENTITY
     this.#gyroResponse = response()
-    this.#accelResponse = response()
+    this.#accelResponse = mat3.scale(response(), 1 + model.accelScaleError)
   }
 
   /** To be called once a period, in order: the biases walk on with each call. */
@@ -74,6 +80,7 @@ export class SimulatedImu {
     const random = this.#random
     const rootRate = Math.sqrt(model.rateHz)
     const ideal = inertialsOf(trajectory, timeS)
+    const { accelMps2 } = model.accelLagS === 0 ? ideal : inertialsOf(trajectory, timeS - model.accelLagS)
     const biases = this.#biases
     this.#biases = {
       gyroRadS: add(biases.gyroRadS, random.normal3(model.gyroBiasWalk / rootRate)),
@@ -85,7 +92,7 @@ export class SimulatedImu {
       kind: 'imu',
       timeS: timeS + random.normal(model.jitterS),
       gyroRadS: add(mat3.apply(this.#gyroResponse, ideal.gyroRadS), gyroError),
-      accelMps2: add(mat3.apply(this.#accelResponse, ideal.accelMps2), accelError),
+      accelMps2: add(mat3.apply(this.#accelResponse, accelMps2), accelError),
     }
     if (model.vibrationMps2 > 0) {
       const shake = this.#shake.map((signal) => signal(timeS))

@@ -1,11 +1,14 @@
 import * as mat3 from '../math/mat3.ts'
 import type { Random } from '../math/Random.ts'
+import { clamp } from '../math/statistics.ts'
 import { degrees, radians } from '../math/units.ts'
 import { add, addScaled, norm, scale, sub, ZERO, type Vec3 } from '../math/vec3.ts'
 import type { Mount } from '../Mount.ts'
 import { POINT_STRIDE, type RadarScan } from '../samples.ts'
 import { Passerby } from './Passerby.ts'
-import { Scene, type Landmark } from './Scene.ts'
+import { Scene, type Ground, type Landmark } from './Scene.ts'
+import { wander, type Signal } from './signals.ts'
+import { Traffic } from './Traffic.ts'
 import { DIFFERENCE_S, type Pose, type Trajectory } from './trajectory.ts'
 
 /** The radar looks along its x axis, with y to the left and z up. Noises are sigmas. */
@@ -37,6 +40,23 @@ export interface RadarModel {
   /** Elevation is not measured: every point is reported at z = 0. */
   flat: boolean
   jitterS: number
+  /** The sines of the angles are measured too large by these shares. */
+  azimuthScaleError: number
+  elevationScaleError: number
+  /** Added to the sine of the azimuth for each m/s of Doppler, as when transmitters take turns. */
+  azimuthPerDopplerDeg: number
+  dopplerZeroMps: number
+  dopplerScaleError: number
+  /** A scan's stamp is later by this for each point more than `points`, and earlier for each one fewer. */
+  delayPerPointS: number
+  /** The number of points wanders about `points` by up to this share. */
+  pointsSwing: number
+  /** Share of the landmarks whose echo goes one way by the floor. It takes a scene that has a floor. */
+  floorEchoes: number
+  /** Share of the points that other vehicles take, most of which keep pace. */
+  traffic: number
+  /** Share of the landmarks to the radar's right that give no echo. */
+  oneSided: number
 }
 
 export const SINGLE_CHIP_RADAR: RadarModel = {
@@ -57,6 +77,16 @@ export const SINGLE_CHIP_RADAR: RadarModel = {
   rigPoints: 0,
   flat: false,
   jitterS: 0,
+  azimuthScaleError: 0,
+  elevationScaleError: 0,
+  azimuthPerDopplerDeg: 0,
+  dopplerZeroMps: 0,
+  dopplerScaleError: 0,
+  delayPerPointS: 0,
+  pointsSwing: 0,
+  floorEchoes: 0,
+  traffic: 0,
+  oneSided: 0,
 }
 
 /** Identities of the points that are no landmark. Landmarks count from 0. */
@@ -88,14 +118,20 @@ export class SimulatedRadar {
   readonly #scene: Scene
   readonly #passerby: Passerby
   readonly #rig: Echo[]
+  readonly #ground: Ground | null
+  readonly #traffic: Traffic | null
+  readonly #richness: Signal
 
-  constructor(model: RadarModel, random: Random) {
+  constructor(model: RadarModel, random: Random, ground: Ground | null = null) {
+    this.#ground = ground
     this.#model = model
     this.#random = random
     const solidAngle = 4 * radians(model.azimuthFovDeg) * Math.sin(radians(model.elevationFovDeg))
-    const viewM3 = (solidAngle * model.maxRangeM ** 3) / 3
+    const viewM3 = ground
+      ? radians(model.azimuthFovDeg) * model.maxRangeM ** 2 * ground.tallestM
+      : (solidAngle * model.maxRangeM ** 3) / 3
     const inView = LANDMARKS_IN_VIEW_PER_POINT * model.points + 10
-    this.#scene = new Scene(random.fork(), inView / viewM3, model.maxRangeM)
+    this.#scene = new Scene(random.fork(), inView / viewM3, model.maxRangeM, ground)
     this.#passerby = new Passerby(random.fork())
     this.#rig = Array.from({ length: model.rigPoints }, () => ({
       id: POINT_ID.rig,
@@ -103,6 +139,8 @@ export class SimulatedRadar {
       rangeRateMps: 0,
       strengthDb: random.uniform(20, 35),
     }))
+    this.#traffic = model.traffic > 0 ? new Traffic(random.fork()) : null
+    this.#richness = model.pointsSwing > 0 ? wander(random.fork(), 1, [0.03, 0.3]) : () => 0
   }
 
   /** `timeS` is on the IMU's clock. `ids` tells, point by point, what was seen. */
@@ -115,8 +153,9 @@ export class SimulatedRadar {
     }
     const others = [...this.#rig, ...this.#movers(view, timeS)]
     let ghostCount = 0
-    for (let i = 0; i < model.points; i++) if (this.#random.uniform() < model.clutter) ghostCount++
-    const landmarks = this.#landmarks(view, Math.max(0, model.points - others.length - ghostCount))
+    const count = Math.round(model.points * (1 + model.pointsSwing * Math.tanh(this.#richness(timeS))))
+    for (let i = 0; i < count; i++) if (this.#random.uniform() < model.clutter) ghostCount++
+    const landmarks = this.#landmarks(view, Math.max(0, count - others.length - ghostCount))
     const ghosts = Array.from({ length: ghostCount }, () => this.#ghost(landmarks))
 
     // In order of range, as radars list them, so that the order tells nothing of a point's kind.
@@ -124,19 +163,22 @@ export class SimulatedRadar {
     measured.sort((a, b) => a.rangeM - b.rangeM)
     const points = new Float32Array(measured.length * POINT_STRIDE)
     measured.forEach(({ values }, i) => points.set(values, i * POINT_STRIDE))
-    const stampS = timeS - mount.timeOffsetS + this.#random.normal(model.jitterS)
+    const sendingS = model.delayPerPointS * (measured.length - model.points)
+    const stampS = timeS - mount.timeOffsetS + sendingS + this.#random.normal(model.jitterS)
     return { scan: { kind: 'scan', timeS: stampS, points }, ids: Int32Array.from(measured, ({ id }) => id) }
   }
 
   #landmarks(view: Viewpoint, count: number): Echo[] {
-    const { maxRangeM, flickerDb } = this.#model
+    const { maxRangeM, flickerDb, oneSided } = this.#model
     const [x, y, z] = view.now.positionM
     const seen: { landmark: Landmark; strengthDb: number }[] = []
     for (const cell of this.#scene.around(view.now.positionM)) {
       for (const landmark of cell) {
         const p = landmark.positionM
         const rangeM2 = (p[0] - x) ** 2 + (p[1] - y) ** 2 + (p[2] - z) ** 2
-        if (rangeM2 > maxRangeM ** 2 || !this.#inView(inFrame(view.now, p))) continue
+        if (rangeM2 > maxRangeM ** 2) continue
+        const local = inFrame(view.now, p)
+        if (!this.#inView(local) || (local[1] < 0 && lot(landmark, 0.618034) < oneSided)) continue
         const strengthDb = landmark.strengthDb - 10 * Math.log10(rangeM2) + this.#random.normal(flickerDb)
         seen.push({ landmark, strengthDb })
       }
@@ -144,13 +186,25 @@ export class SimulatedRadar {
     return seen
       .sort((a, b) => b.strengthDb - a.strengthDb)
       .slice(0, count)
-      .map(({ landmark, strengthDb }) => echoOf(view, landmark.id, landmark.positionM, ZERO, strengthDb))
+      .map(({ landmark, strengthDb }) => this.#returnFrom(view, landmark, strengthDb))
+  }
+
+  /** An echo that goes out directly and comes back by the floor has half the path of each way. */
+  #returnFrom(view: Viewpoint, landmark: Landmark, strengthDb: number): Echo {
+    const direct = echoOf(view, landmark.id, landmark.positionM, ZERO, strengthDb)
+    if (!this.#ground || lot(landmark, 0.414214) >= this.#model.floorEchoes) return direct
+    const [x, y, z] = landmark.positionM
+    const image = echoOf(view, landmark.id, [x, y, 2 * this.#ground.heightM(x, y) - z], ZERO, strengthDb)
+    return { ...direct, rangeRateMps: (direct.rangeRateMps + image.rangeRateMps) / 2 }
   }
 
   #movers(view: Viewpoint, timeS: number): Echo[] {
     const velocity = scale(sub(view.after.positionM, view.before.positionM), 0.5 / DIFFERENCE_S)
-    return this.#passerby
-      .points(timeS, view.now, velocity, this.#model.movers * this.#model.points)
+    const { movers, traffic, points } = this.#model
+    return [
+      ...this.#passerby.points(timeS, view.now, velocity, movers * points),
+      ...(this.#traffic?.points(timeS, view.now, velocity, traffic * points) ?? []),
+    ]
       .map((p) => echoOf(view, POINT_ID.mover, p.positionM, p.velocityMps, 25 + this.#random.normal(4)))
       .filter((echo) => this.#inView(echo.positionM))
   }
@@ -170,18 +224,21 @@ export class SimulatedRadar {
   #measure(echo: Echo): { id: number; rangeM: number; values: number[] } {
     const model = this.#model
     const random = this.#random
-    const [azimuth, elevation] = anglesOf(echo.positionM)
+    const [trueAzimuth, trueElevation] = anglesOf(echo.positionM)
+    const byDoppler = radians(model.azimuthPerDopplerDeg) * echo.rangeRateMps
+    const azimuth = misread(trueAzimuth, model.azimuthScaleError, byDoppler)
+    const elevation = misread(trueElevation, model.elevationScaleError, 0)
     const rangeM = Math.abs(norm(echo.positionM) + random.normal(model.rangeNoiseM))
     const position = fromSpherical(
       rangeM,
       azimuth + radians(random.normal(model.azimuthNoiseDeg)),
       model.flat ? 0 : elevation + radians(random.normal(model.elevationNoiseDeg)),
     )
-    let doppler = echo.rangeRateMps + random.normal(model.dopplerNoiseMps)
+    let doppler = (1 + model.dopplerScaleError) * echo.rangeRateMps + random.normal(model.dopplerNoiseMps)
     const span = 2 * model.dopplerWrapMps
     if (span > 0) doppler -= span * Math.round(doppler / span)
     if (model.dopplerStepMps > 0) doppler = model.dopplerStepMps * Math.round(doppler / model.dopplerStepMps)
-    return { id: echo.id, rangeM, values: [...position, doppler, echo.strengthDb] }
+    return { id: echo.id, rangeM, values: [...position, doppler + model.dopplerZeroMps, echo.strengthDb] }
   }
 
   #inView(positionM: Vec3): boolean {
@@ -199,6 +256,15 @@ export class SimulatedRadar {
     return fromSpherical(rangeM, within(this.#model.azimuthFovDeg), within(this.#model.elevationFovDeg))
   }
 }
+
+/** A number from 0 to 1 that stays with a landmark. */
+const lot = ({ id }: Landmark, irrational: number): number => (id * irrational) % 1
+
+/** An antenna array measures the sine of an angle. */
+const misread = (angle: number, scaleError: number, added: number): number =>
+  scaleError === 0 && added === 0
+    ? angle
+    : Math.asin(clamp((1 + scaleError) * Math.sin(angle) + added, -1, 1))
 
 /** Doppler is the change of range between two poses: no lever-arm formula that the filter could share. */
 function echoOf(view: Viewpoint, id: number, worldM: Vec3, velocityMps: Vec3, strengthDb: number): Echo {

@@ -1,6 +1,8 @@
+import { mul } from '../math/mat3.ts'
 import type { Random } from '../math/Random.ts'
 import { fromRollPitchYaw } from '../math/rotation.ts'
-import { ZERO, type Vec3 } from '../math/vec3.ts'
+import { add, ZERO, type Vec3 } from '../math/vec3.ts'
+import { DRIVES, driveOf } from './drives.ts'
 import { wander, wanderAtRate, type BandHz, type Signal } from './signals.ts'
 import { afterRest, driven, flown, type Trajectory } from './trajectory.ts'
 
@@ -13,6 +15,9 @@ export const MOTIONS = [
   'rail',
   'no-turning',
   'one-axis',
+  'walk',
+  'mecanum',
+  ...DRIVES,
 ] as const
 export type Motion = (typeof MOTIONS)[number]
 
@@ -38,6 +43,11 @@ const PATHS: Record<Motion, (random: Random, vigour: number) => Trajectory> = {
       wander3(random, [0.5 * vigour, 0.5 * vigour, 0.3 * vigour], PILOT_HZ),
       wander3(random, [0, 0, 0.3 * vigour], PILOT_HZ),
     ),
+  walk,
+  mecanum: (random, vigour) => carried(random, vigour, [1.2, 1.2, 0], [0, 0, 1]),
+  town: (random, vigour) => driveOf('town', random, vigour),
+  yard: (random, vigour) => driveOf('yard', random, vigour),
+  highway: (random, vigour) => driveOf('highway', random, vigour),
   flight,
   car: (random, vigour) => {
     const pace = wander(random, 0.6, [0.04, 0.25])
@@ -69,6 +79,21 @@ function flight(random: Random, vigour: number): Trajectory {
     return {
       attitude: fromRollPitchYaw([0, 0, Math.atan2(attitude[3], attitude[0]) + crab(timeS)]),
       positionM: [positionM[0], positionM[1], height(timeS)],
+    }
+  }
+}
+
+/** Forward at about 1 m/s, bobbing with each step, while the hand sways and looks about a little. */
+function walk(random: Random, vigour: number): Trajectory {
+  const pace = wander(random, 0.8, PILOT_HZ)
+  const course = driven((t) => vigour * (1 + 0.35 * Math.tanh(pace(t))), wander(random, 0.3, [0.02, 0.15]))
+  const hand = carried(random, vigour, [0.15, 0.15, 0.15], [0.35, 0.35, 0.5])
+  const bob = wanderAtRate(random, 0.12 * vigour, [1.6, 2])
+  return (timeS) => {
+    const [body, held] = [course(timeS), hand(timeS)]
+    return {
+      attitude: mul(body.attitude, held.attitude),
+      positionM: add(add(body.positionM, held.positionM), [0, 0, bob(timeS)]),
     }
   }
 }

@@ -13,11 +13,12 @@ export type Control = (typeof CONTROLS)[Platform][number]
 export type Commands = (control: Control, timeS: number) => number
 
 /** How each platform answers its controls. The body has x forward and z up. */
-export function steered(platform: Platform, command: Commands): Trajectory {
+export function steered(platform: Platform, command: Commands, slipRadPerMps2 = 0): Trajectory {
   if (platform === 'ground') {
     return driven(
       (t) => command('speed', t),
       (t) => command('curvature', t),
+      slipRadPerMps2,
     )
   }
   const tilts = platform === 'handheld'

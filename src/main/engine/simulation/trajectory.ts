@@ -57,15 +57,21 @@ export function flown(path: Trajectory): Trajectory {
   }
 }
 
-/** Rolls on level ground without slipping sideways. Speed is in m/s, curvature in 1/m, positive to the left. */
-export function driven(speed: Signal, curvature: Signal): Trajectory {
+/**
+ * Rolls on level ground. Speed is in m/s, curvature in 1/m, positive to the left. The wheels slide outward by
+ * `slipRadPerMps2` of the sideways acceleration.
+ */
+export function driven(speed: Signal, curvature: Signal, slipRadPerMps2 = 0): Trajectory {
   const knotS = 0.05
   // A state is x, y and heading.
   const knots: Vec3[] = [[0, 0, 0]]
 
   function rungeKutta(state: Vec3, fromS: number, stepS: number): Vec3 {
-    const slope = (timeS: number, [, , heading]: Vec3): Vec3 =>
-      scale([Math.cos(heading), Math.sin(heading), curvature(timeS)], speed(timeS))
+    const slope = (timeS: number, [, , heading]: Vec3): Vec3 => {
+      const [speedMps, perM] = [speed(timeS), curvature(timeS)]
+      const course = heading - slipRadPerMps2 * speedMps * Math.abs(speedMps) * perM
+      return scale([Math.cos(course), Math.sin(course), perM], speedMps)
+    }
     const k1 = slope(fromS, state)
     const k2 = slope(fromS + stepS / 2, addScaled(state, k1, stepS / 2))
     const k3 = slope(fromS + stepS / 2, addScaled(state, k2, stepS / 2))
