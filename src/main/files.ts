@@ -1,6 +1,8 @@
 import { randomUUID } from 'node:crypto'
-import { realpath, rename, rm, stat, writeFile } from 'node:fs/promises'
+import { createReadStream, createWriteStream, type Stats } from 'node:fs'
+import { chmod, chown, lstat, realpath, rename, rm, stat, writeFile } from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path'
+import { pipeline } from 'node:stream/promises'
 import { messageOf, UserError } from '../shared/UserError.ts'
 
 const CAUSES: Partial<Record<string, string>> = {
@@ -38,11 +40,35 @@ export async function replaceFile(
   }
 }
 
-export async function writeAtomically(path: string, text: string): Promise<void> {
+/** The draft of a replacement gets the old file's owner and permissions. */
+async function likeFile(draft: string, { mode, uid, gid }: Stats): Promise<void> {
+  // Only root may give a file away, and some file systems have no permissions.
+  await chown(draft, uid, gid).catch(() => undefined)
+  await chmod(draft, mode).catch(() => undefined)
+}
+
+export async function writeAtomically(path: string, content: string | Uint8Array): Promise<void> {
   const existing = await stat(path).catch(() => undefined)
   if (!existing || existing.isFile()) {
-    return replaceFile(path, (draft) => writeFile(draft, text, { flush: true, mode: existing?.mode }))
+    return replaceFile(path, async (draft) => {
+      await writeFile(draft, content, { flush: true, mode: existing?.mode })
+      if (existing) await likeFile(draft, existing)
+    })
   }
   // A pipe or a device, such as /dev/stdout, is written to and never replaced.
-  await writeFile(path, text).catch((error: unknown) => Promise.reject(fileError('write', path, error)))
+  await writeFile(path, content).catch((error: unknown) => Promise.reject(fileError('write', path, error)))
+}
+
+/** Copies a file to `NAME.bak` or, since no backup is ever replaced, to `NAME.2.bak` and so on. Gives that name. */
+export async function keepBackup(path: string): Promise<string> {
+  for (let number = 1; ; number++) {
+    const backup = `${path}${number > 1 ? `.${number}` : ''}.bak`
+    if (await lstat(backup).catch(() => undefined)) continue
+    await replaceFile(backup, async (draft) => {
+      const original = await stat(path)
+      await pipeline(createReadStream(path), createWriteStream(draft, { flush: true, mode: original.mode }))
+      await likeFile(draft, original)
+    })
+    return backup
+  }
 }

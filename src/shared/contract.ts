@@ -4,6 +4,7 @@ import type { Inspection } from '../main/engine/diagnosis/Inspection.ts'
 import type { RecordingRequest, RecordingSurvey } from '../main/sources/RecordingRequest.ts'
 import type { SourceOrigin } from '../main/sources/SensorSource.ts'
 import type { Fleet } from './fleet.ts'
+import type { UpdatePreview } from './exporting.ts'
 import type { SerialPortInfo } from './liveSchema.ts'
 import type { REQUESTS } from './requests.ts'
 import type { ListedRig, Model, Rig } from './rig.ts'
@@ -84,9 +85,13 @@ export interface Results {
   'session.import': { session: SessionSummary; alreadyHere: boolean }
 
   /** With `needsConfirmation`, ask before copying or saving. */
-  'export.preview': { text: string; fileName: string; needsConfirmation: boolean }
+  'export.preview': { text: string; fileName: string; warnings: string[]; needsConfirmation: boolean }
   /** Refuses a result that did not pass unless `confirmed`. */
   'export.save': Saved
+  /** What would change in the user's own file. An upload is not changed, but comes back as a download. */
+  'update.preview': UpdatePreview & { isUpload: boolean }
+  /** Makes the change whose `digest` was shown. Refuses a result that did not pass unless `confirmed`. */
+  'update.apply': Saved
 }
 
 export interface Events {
@@ -114,7 +119,10 @@ export interface AppInfo {
 
 /** The desktop asks where to save. A served page must follow `url` (relative to it) as a download link. */
 export type Saved =
-  | { kind: 'saved'; path: string }
+  /** `backup` is where the file that was there is kept. */
+  | { kind: 'saved'; path: string; backup?: string }
+  /** Nothing was saved: the user would rather update that file. */
+  | { kind: 'update'; path: string }
   | { kind: 'download'; url: string; fileName: string }
   | { kind: 'cancelled' }
 

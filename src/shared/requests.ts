@@ -50,12 +50,18 @@ const exportOptions = z
     imuTopic: label,
     radarTopic: label,
     radarFields: z.array(label).max(1000).readonly(),
+    triggerTopic: label,
+    scanDurationS: number.min(0).max(1),
+    turnRadar: z.boolean(),
+    turnImu: z.boolean(),
     kitFrame: label,
     imuInKit: z.tuple([number, number, number, number, number, number]).readonly(),
   } satisfies Record<keyof ExportOptions, z.ZodType>)
   .partial()
 
 const exportRequest = z.strictObject({ id, format: z.enum(FORMAT_NAMES), options: exportOptions.optional() })
+
+const updateRequest = z.strictObject({ id, path: name, options: exportOptions.optional() })
 
 /** The arguments of every request. The service checks each message against these; `contract.ts` has the results. */
 export const REQUESTS = {
@@ -122,4 +128,6 @@ export const REQUESTS = {
 
   'export.preview': exportRequest,
   'export.save': exportRequest.extend({ confirmed: z.boolean().optional() }),
+  'update.preview': updateRequest,
+  'update.apply': updateRequest.extend({ digest: label, confirmed: z.boolean().optional() }),
 } as const

@@ -1,59 +1,10 @@
-import { XMLParser, XMLValidator } from 'fast-xml-parser'
-import { Euler, Matrix4, Quaternion, Vector3 } from 'three'
+import { XMLValidator } from 'fast-xml-parser'
+import { Vector3 } from 'three'
 import { describe, expect, it } from 'vitest'
-import { parse } from 'yaml'
 import { exportCalibration } from '../../src/main/export/exportCalibration.ts'
 import { FORMAT_NAMES, FORMATS } from '../../src/main/export/formats.ts'
+import { byAngles, byKitEntry, commands, CONSUMERS, point, POINT, yaml } from './consumers.ts'
 import { LEVER, LOPSIDED, OFFSET_S, subjectWith, TI_FIELDS } from './subject.ts'
-
-// The consumers are played with three.js, so that they share no geometry with the exports.
-const POINT = [3, -1.5, 0.7]
-const point = () => new Vector3(...POINT)
-const byQuaternion = (p, xyzw, t) => p.applyQuaternion(new Quaternion(...xyzw)).add(new Vector3(...t))
-const byAngles = (p, rpy, t) => p.applyEuler(new Euler(...rpy, 'ZYX')).add(new Vector3(...t))
-const keys = (from, prefix, suffixes) => [...suffixes].map((suffix) => from[prefix + suffix])
-/** ROS and Kalibr read YAML 1.1. */
-const yaml = (text) => parse(text, { version: '1.1', stringKeys: true })
-const commands = (text) => text.split('\n').filter((line) => line && !line.startsWith('#'))
-const xml = (text) => new XMLParser({ ignoreAttributes: false, attributeNamePrefix: '' }).parse(text)
-const byKeys = (p, file, q, t) => byQuaternion(p, keys(file, q, 'xyzw'), keys(file, t, 'xyz'))
-const byKitEntry = (p, { x, y, z, roll, pitch, yaw }) => byAngles(p, [roll, pitch, yaw], [x, y, z])
-
-/** Each gives the radar's point in the IMU frame. */
-const CONSUMERS = {
-  boresight: (text) => byQuaternion(point(), yaml(text).rotation.xyzw, yaml(text).translation.m),
-  rio: (text, p = point()) => byKeys(p, yaml(text), 'q_b_r_', 'l_b_r_'),
-  'ekf-rio-tc': (text, p = point()) => byKeys(p, yaml(text), 'q_RtoI_', 'p_RinI_'),
-  'aaucns-rio': (text) => byKeys(point(), yaml(text), 'q_ri', 'p_ri'),
-  ikalibr(text) {
-    const { SO3_Sen1ToSen2: q, POS_Sen1InSen2: t } = yaml(text).SpatialTemporalPriori
-    for (const [{ key }] of [q, t]) expect(key).toEqual({ first: '/radar/scan', second: '/imu/raw' })
-    return byQuaternion(point(), keys(q[0].value, 'q', 'xyzw'), keys(t[0].value, 'r', ['0c0', '1c0', '2c0']))
-  },
-  kalibr: (text) => point().applyMatrix4(new Matrix4(...yaml(text).cam0.T_cam_imu.flat()).invert()),
-  'ros1-tf'(text) {
-    const words = commands(text).join().split(' ').slice(3)
-    expect(words.slice(7)).toEqual(['imu', 'radar'])
-    return byQuaternion(point(), words.slice(3, 7).map(Number), words.slice(0, 3).map(Number))
-  },
-  'ros2-tf'(text) {
-    const flags = Object.fromEntries(
-      [
-        ...commands(text)
-          .join()
-          .matchAll(/--(\S+) (\S+)/g),
-      ].map((m) => m.slice(1)),
-    )
-    expect([flags['frame-id'], flags['child-frame-id']]).toEqual(['imu', 'radar'])
-    return byQuaternion(point(), keys(flags, 'q', 'xyzw').map(Number), keys(flags, '', 'xyz').map(Number))
-  },
-  urdf(text) {
-    const { parent, child, origin, type } = xml(text).robot.joint
-    expect([type, parent.link, child.link]).toEqual(['fixed', 'imu', 'radar'])
-    return byAngles(point(), origin.rpy.split(' ').map(Number), origin.xyz.split(' ').map(Number))
-  },
-  autoware: (text) => byKitEntry(point(), yaml(text).sensor_kit_base_link.radar),
-}
 
 const expectInImu = (actual, rpy = LOPSIDED) =>
   expect(actual.distanceTo(byAngles(point(), rpy, LEVER))).toBeLessThan(1e-6)

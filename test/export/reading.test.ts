@@ -128,9 +128,9 @@ describe("other tools' files", () => {
 it.each([
   ['an empty file', ' \n', /is empty/],
   ['another kind of file', 'name: robot', /holds no calibration/],
-  ['XML', written('urdf'), /holds no calibration/],
+  ['XML', '<launch/>', /not a URDF/],
   ['broken syntax', 'a: [1, 2\nb: 3', /not valid YAML.*line 2/],
-  ['a repeated key', `${written('rio')}l_b_r_x: 0.5\n`, /unique at line/],
+  ['a repeated key', `${written('rio')}l_b_r_x: 0.5\n`, /l_b_r_x +stands twice/],
   ['a missing key', written('rio').replace(/^q_b_r_w.*/m, ''), /q_b_r_w is missing/],
   ['a unit', written('rio').replace('0.11', '11 cm'), /l_b_r_x is not a number \("11 cm"\)/],
   ['millimetres', written('rio').replace('0.11', '110'), /in metres/],
@@ -149,6 +149,16 @@ it.each([
 ])('names the cause for %s', (_, text, message) => {
   expect(() => read(text)).toThrow(message)
   expect(() => read(text)).toThrow(UserError)
+})
+
+it('reads a file saved as Shift-JIS, where a character can end in a backslash', () => {
+  const sjis = (text) => Buffer.from(`note: "\x95\x5c\x8e\xa6"\n${text}`, 'latin1')
+  expectMount(read(sjis(written('boresight'))))
+  expect(() => read(sjis('a: [1'))).toThrow(/save it as UTF-8/)
+})
+
+it("takes a key that stands twice unless it is needed, as in aaucns_rio's own file", () => {
+  expectMount(read(`noise_qwv: 0.0\n${written('aaucns-rio')}noise_qwv: 0.0\n`))
 })
 
 it('names a file that is missing', () => {

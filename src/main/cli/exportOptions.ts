@@ -1,49 +1,104 @@
-import { InvalidArgumentError, Option, type Command } from 'commander'
-import { EXPORT_OPTIONS, FORMAT_NAMES, type ExportOptions, type FormatName } from '../export/formats.ts'
-import { parseNumber } from './arguments.ts'
+import { Option, type Command } from 'commander'
+import { UserError } from '../../shared/UserError.ts'
+import {
+  FORMAT_NAMES,
+  formatOfFile,
+  FORMATS,
+  type ExportOptions,
+  type FormatName,
+} from '../export/formats.ts'
+import { checkImuInKit } from '../export/parentFrame.ts'
+import { between, quantities, quantity } from './arguments.ts'
+import {
+  addFrameOptions,
+  frameOptionsOf,
+  optionFor,
+  warnOfIdleOptions,
+  type FrameFlags,
+  type OptionKey,
+} from './frameOptions.ts'
+import { warn } from './terminal.ts'
 
-export interface ExportFlags extends Pick<
-  ExportOptions,
-  'imuFrame' | 'radarFrame' | 'kitFrame' | 'imuInKit'
-> {
+export interface ExportFlags extends FrameFlags, Pick<ExportOptions, 'kitFrame' | 'imuInKit'> {
   out?: string
   format?: FormatName
+  update?: string[]
+  dryRun?: boolean
   yes?: boolean
   exportImuTopic?: string
   exportRadarTopic?: string
+  exportTriggerTopic?: string
   exportRadarFields?: string[]
-}
-
-function parsePose(text: string): ExportOptions['imuInKit'] {
-  const values = text.split(',').map(parseNumber)
-  if (values.length === 6) return values as [number, number, number, number, number, number]
-  throw new InvalidArgumentError('Expected six numbers with commas between them: x,y,z,roll,pitch,yaw.')
+  exportScanDuration?: number
 }
 
 export function addExportOptions(command: Command): Command {
-  const help = (key: keyof ExportOptions) => EXPORT_OPTIONS[key].help
-  return command
-    .option('-o, --out <file>', "write the result to a file; by default Boresight's own YAML")
+  command
+    .option('-o, --out <file>', 'write the result to a file: YAML, or by its ending .urdf, .html or .json')
     .addOption(new Option('--format <name>', 'for --out, or else for standard output').choices(FORMAT_NAMES))
-    .option('-y, --yes', 'export even a result that did not pass; the file says so')
-    .optionsGroup('Names in exported files (taken from the recording unless given):')
-    .option('--imu-frame <name>', help('imuFrame'))
-    .option('--radar-frame <name>', help('radarFrame'))
-    .option('--export-imu-topic <name>', help('imuTopic'))
-    .option('--export-radar-topic <name>', help('radarTopic'))
-    .option('--export-radar-fields <name,…>', help('radarFields'), (text) =>
-      text.split(',').map((name) => name.trim()),
+    .option(
+      '--update <file>',
+      "change only the mount's values in your own URDF or configuration; repeatable",
+      (file, earlier: string[] = []) => [...earlier, file],
     )
-    .option('--kit-frame <name>', help('kitFrame'))
-    .option('--imu-in-kit <x,y,z,r,p,y>', help('imuInKit'), parsePose)
+    .option('--dry-run', 'show what --update or --out would change, and write nothing')
+    .option('-y, --yes', 'do not ask, and export even a result that did not pass')
+    .optionsGroup(
+      'Frames, axes and names in the files of other tools (taken from the recording unless given):',
+    )
+  return addFrameOptions(command)
+    .addOption(optionFor('kitFrame', '<name>'))
+    .addOption(
+      optionFor('imuInKit', '<x,y,z,r,p,y>').argParser(quantities(['m', 'm', 'm', 'rad', 'rad', 'rad'])),
+    )
+    .addOption(optionFor('imuTopic', '<name>'))
+    .addOption(optionFor('radarTopic', '<name>'))
+    .addOption(optionFor('triggerTopic', '<name>'))
+    .addOption(
+      optionFor('radarFields', '<name,…>').argParser((text) => text.split(',').map((name) => name.trim())),
+    )
+    .addOption(optionFor('scanDurationS', '<s>').argParser(quantity('s', { check: between(0, 1) })))
+    .hook('preAction', () => checkFlags(command.opts<ExportFlags>(), command.name() === 'export'))
+}
+
+export const formatOf = (flags: ExportFlags): FormatName => flags.format ?? formatOfFile(flags.out)
+
+/** With --update alone, --format only says what kind of file that is. */
+export const writesExport = ({ out, format, update }: ExportFlags): boolean =>
+  out !== undefined || (format !== undefined && !update)
+
+function checkFlags(flags: ExportFlags, exportsAnyway: boolean): void {
+  if (flags.imuInKit) checkImuInKit(flags.imuInKit)
+  if (flags.update) return
+  if (flags.dryRun && flags.out === undefined) {
+    throw new UserError('--dry-run needs --update FILE or --out FILE.', { kind: 'usage' })
+  }
+  const exports = exportsAnyway || writesExport(flags)
+  if (flags.yes && !exports) warn('warning: --yes has no effect without --out, --format or --update.')
+  warnOfIdleExportFlags(
+    flags,
+    [],
+    exports ? `on the format ${formatOf(flags)}` : 'without --out, --format or --update',
+  )
+}
+
+/** `usedByUpdate` is known only once the file has been read. */
+export function warnOfIdleExportFlags(
+  flags: ExportFlags,
+  usedByUpdate: readonly OptionKey[],
+  where: string,
+): void {
+  const used = [...usedByUpdate, ...(writesExport(flags) ? FORMATS[formatOf(flags)].options : [])]
+  warnOfIdleOptions(exportOptionsOf(flags), flags, used, where)
 }
 
 export const exportOptionsOf = (flags: ExportFlags): ExportOptions => ({
-  imuFrame: flags.imuFrame,
-  radarFrame: flags.radarFrame,
+  ...frameOptionsOf(flags),
   imuTopic: flags.exportImuTopic,
   radarTopic: flags.exportRadarTopic,
+  triggerTopic: flags.exportTriggerTopic,
   radarFields: flags.exportRadarFields,
+  scanDurationS: flags.exportScanDuration,
   kitFrame: flags.kitFrame,
   imuInKit: flags.imuInKit,
 })

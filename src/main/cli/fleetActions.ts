@@ -21,6 +21,7 @@ import { drawingFrom, type DrawingFlags } from './drawingOptions.ts'
 import { settingsOf, type SettingsFlags } from './settingsOptions.ts'
 import { basisInWords, inUnits, paragraphs } from './summaries.ts'
 import { print, printJson, table, warn, wrap } from './terminal.ts'
+import { makeWay } from './writeExport.ts'
 
 export interface FleetFlags {
   json?: boolean
@@ -34,6 +35,7 @@ export async function showFleet(sessions: Sessions, name: string | undefined, fl
   if (name !== undefined && found.length === 0)
     throw new UserError(`No unit belongs to a model or rig called "${name}". \`boresight fleet\` lists all.`)
   if (flags.out !== undefined) {
+    await makeWay(flags.out, (start) => start.toString().startsWith('\ufeff"fleet",'))
     await writeAtomically(flags.out, fleetCsv(found))
     warn(`Wrote ${flags.out}.`)
   }

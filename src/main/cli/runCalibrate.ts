@@ -1,19 +1,18 @@
-import { existsSync } from 'node:fs'
 import { basename, parse } from 'node:path'
 import { UserError } from '../../shared/UserError.ts'
-import type { ExportSubject } from '../export/formats.ts'
 import type { RecordingRequest } from '../sources/RecordingRequest.ts'
 import type { DrawingFlags } from './drawingOptions.ts'
 import { EXIT, statusOf, worstOf } from './exitStatus.ts'
-import type { ExportFlags } from './exportOptions.ts'
+import { writesExport, type ExportFlags } from './exportOptions.ts'
+import { radarFramesOf } from './frameOptions.ts'
 import { distinctSuffixes, isFolder, outFor, withSuffix } from './outNames.ts'
 import { withProgress } from './ProgressBar.ts'
-import { canAsk } from './prompt.ts'
 import { recordingRequest } from './recordingOptions.ts'
 import type { RunFlags } from './runOptions.ts'
 import { runSource, type Job } from './runSource.ts'
 import { findingsSummary, lineSummary, subjectSummary } from './summaries.ts'
 import { print, printJson, warn } from './terminal.ts'
+import type { RadarResult } from './updateFiles.ts'
 
 export type CalibrateFlags = RunFlags &
   DrawingFlags &
@@ -26,6 +25,8 @@ interface Output {
   isBrief: boolean
   /** Files that this command has written, so that no result replaces another. */
   written: Set<string>
+  /** For --update, which takes all radars at once. */
+  radars: RadarResult[]
 }
 
 const exporting = () => import('./writeExport.ts')
@@ -34,7 +35,7 @@ const usage = (message: string) => new UserError(message, { kind: 'usage' })
 export async function runCalibrate(paths: string[], flags: CalibrateFlags): Promise<number> {
   const isMany = paths.length > 1
   const other = flags.json ? '--json' : flags.eachRadar ? '--each-radar' : isMany && 'several recordings'
-  if (flags.out === undefined && flags.format !== undefined && other)
+  if (flags.out === undefined && writesExport(flags) && other)
     throw usage(`With ${other}, --format needs --out FILE.`)
   if (flags.serialFromName && paths.length === 0)
     throw usage('--serial-from-name needs a recording to take the name from.')
@@ -42,16 +43,19 @@ export async function runCalibrate(paths: string[], flags: CalibrateFlags): Prom
     results: isMany || flags.eachRadar ? [] : undefined,
     isBrief: isMany,
     written: new Set(),
+    radars: [],
   }
   const status = await (isMany
     ? calibrateMany(paths, flags, output)
     : calibrateRecording(paths[0], flags, output))
   if (flags.json && output.results) printJson(output.results)
+  if (flags.update) await (await import('./updateFiles.ts')).updateFiles(output.radars, flags)
   return status
 }
 
 async function calibrateMany(paths: string[], flags: CalibrateFlags, output: Output): Promise<number> {
   const ofOne = {
+    '--update': flags.update,
     '--imu': flags.imu,
     '--radar': flags.radar,
     '--live': flags.live ?? flags.radarLink ?? flags.imuLink,
@@ -100,32 +104,21 @@ function calibrateRecording(
 
 async function calibrateOne(job: Job, flags: CalibrateFlags, output: Output): Promise<number> {
   const { path, imuFile, radarFile } = job.request
-  if (flags.out !== undefined && !isFolder(flags.out))
-    (await exporting()).checkOut(flags.out, [path, imuFile, radarFile])
+  if (flags.out !== undefined || flags.update)
+    (await exporting()).checkExport(flags, [path, imuFile, radarFile])
   const { subject, storageProblem } = await runSource(job, flags)
   const { result, origin, acceptance } = subject
-  const isExportOnly = flags.format !== undefined && flags.out === undefined
+  const isExportOnly = writesExport(flags) && flags.out === undefined
   const json = { ...result, acceptance, source: origin }
   if (flags.json && output.results) output.results.push(json)
   else if (flags.json) printJson(json)
   else if (isExportOnly) warn([findingsSummary(result.findings), lineSummary(subject)].join('\n').trim())
   else print(output.isBrief ? lineSummary(subject) : subjectSummary(subject))
-  if (flags.out !== undefined || isExportOnly)
-    await exportResult(subject, { ...flags, out: outFor(subject, flags, output.written) })
+  output.radars.push({ subject, radarFrame: flags.radarFrame })
+  if (writesExport(flags))
+    await (await exporting()).exportResult(subject, { ...flags, out: outFor(subject, flags, output.written) })
   if (storageProblem) throw new UserError(`The session was not saved in full. ${storageProblem}`)
   return statusOf(result.verdict, acceptance)
-}
-
-/**
- * Other tools overlook the mark on a result that did not pass. So a person is asked first; a script has the exit
- * status, and needs --yes only to replace a file, which may be the one that the robot runs on.
- */
-async function exportResult(subject: ExportSubject, flags: CalibrateFlags): Promise<void> {
-  const { confirmExport, writeExport } = await exporting()
-  const isOwnFormat = ['boresight', 'report'].includes(flags.format ?? 'boresight')
-  const takesConfirmation = !isOwnFormat && (canAsk() || (flags.out !== undefined && existsSync(flags.out)))
-  if (!takesConfirmation || (await confirmExport(subject, flags))) return writeExport(subject, flags)
-  warn('Nothing was exported, since the calibration did not pass. Add --yes to export it all the same.')
 }
 
 async function calibrateEach(
@@ -139,6 +132,10 @@ async function calibrateEach(
   // With no radar at all, the ordinary way has the message that explains why.
   if (choices.length === 0) return calibrateOne({ request }, flags, output)
   const suffixes = distinctSuffixes(choices.map(({ name, select }) => select.radarTopic ?? parse(name).name))
+  const frames = radarFramesOf(
+    choices.map(({ name, select }) => select.radarTopic ?? basename(name)),
+    flags.radarFrame,
+  )
   for (const [i, { name, select }] of choices.entries()) {
     if (!flags.json && !output.isBrief)
       print(`${i > 0 ? '\n' : ''}=== Radar ${i + 1} of ${choices.length}: ${name} ===\n`)
@@ -146,7 +143,11 @@ async function calibrateEach(
       const chosenRadar = choices.length > 1 ? (select.radarTopic ?? basename(name)) : undefined
       const out = withSuffix(flags.out, suffixes[i])
       statuses.push(
-        await calibrateOne({ request: { ...request, ...select }, chosenRadar }, { ...flags, out }, output),
+        await calibrateOne(
+          { request: { ...request, ...select }, chosenRadar },
+          { ...flags, out, radarFrame: frames[i] },
+          output,
+        ),
       )
     } catch (error) {
       if (!(error instanceof UserError)) throw error

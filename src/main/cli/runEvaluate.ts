@@ -15,28 +15,26 @@ import type { Finding } from '../engine/Finding.ts'
 import { fromQuaternion } from '../engine/math/rotation.ts'
 import { radians } from '../engine/math/units.ts'
 import { scale, type Vec3 } from '../engine/math/vec3.ts'
-import { writeTum } from '../export/tum.ts'
+import { TUM_HEADER, writeTum } from '../export/tum.ts'
 import { writeAtomically } from '../files.ts'
 import { feed } from '../service/feed.ts'
 import { openRecording } from '../sources/openRecording.ts'
 import { readPoses, type Poses } from '../sources/readPoses.ts'
 import type { SourceOrigin } from '../sources/SensorSource.ts'
 import { EXIT } from './exitStatus.ts'
+import type { FrameFlags } from './frameOptions.ts'
 import { warnOfIdleReadingFlags } from './idleFlags.ts'
 import { ProgressBar, withProgress } from './ProgressBar.ts'
 import { recordingRequest, type RecordingOptions } from './recordingOptions.ts'
 import { settingsOf } from './settingsOptions.ts'
 import { findingsSummary, paragraphs, sourceSummary } from './summaries.ts'
 import { print, printJson, table, warn } from './terminal.ts'
-import { checkOut } from './writeExport.ts'
+import { checkOut, makeWay } from './writeExport.ts'
 
-export interface EvaluateFlags extends RecordingOptions {
+export interface EvaluateFlags extends RecordingOptions, FrameFlags {
   /** False with `--no-truth`. */
   truth?: string | false
   truthTopic?: string
-  reference?: string
-  fileRadar?: string
-  fileImu?: string
   filter: FilterName
   matcher?: MatcherName
   startError: number
@@ -106,7 +104,10 @@ export async function runEvaluate(path: string | undefined, flags: EvaluateFlags
         "Stamp them on the IMU's clock, or add --no-truth.",
     )
   }
-  if (flags.tum !== undefined) await writeAtomically(flags.tum, writeTum(odometry.poses))
+  if (flags.tum !== undefined) {
+    await makeWay(flags.tum, (start) => start.toString().startsWith(TUM_HEADER))
+    await writeAtomically(flags.tum, writeTum(odometry.poses))
+  }
 
   const report: Report = {
     filter,

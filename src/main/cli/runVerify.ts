@@ -4,6 +4,7 @@ import { UserError } from '../../shared/UserError.ts'
 import { readFileReference, readReference } from '../service/reference.ts'
 import type { SourceOrigin } from '../sources/SensorSource.ts'
 import { EXIT } from './exitStatus.ts'
+import { fileChoiceOf } from './frameOptions.ts'
 import { isFolder, outFor } from './outNames.ts'
 import { recordingRequest } from './recordingOptions.ts'
 import type { RunFlags } from './runOptions.ts'
@@ -50,14 +51,12 @@ export async function runVerify(path: string | undefined, flags: VerifyFlags): P
   return STATUS[verification.outcome]
 }
 
-async function referenceOf(
-  { against, fileRadar, fileImu, guessFrom }: VerifyFlags,
-  origin: SourceOrigin,
-): Promise<Reference> {
+async function referenceOf(flags: VerifyFlags, origin: SourceOrigin): Promise<Reference> {
+  const { against, fileRadar, fileImu, guessFrom } = flags
   if (/^\d+$/.test(against) && !existsSync(against)) {
     if ((fileRadar ?? fileImu) !== undefined && guessFrom === undefined)
       warn('warning: --file-radar and --file-imu have no effect on a session.')
     return withSessions((sessions) => readReference(sessions, { kind: 'session', id: Number(against) }))
   }
-  return readFileReference({ path: against, radar: fileRadar, imu: fileImu }, origin)
+  return readFileReference(fileChoiceOf(against, flags), origin)
 }

@@ -131,13 +131,14 @@ export async function remove(sessions: Sessions, name: SessionName, { yes }: { y
 }
 
 export async function exportFile(sessions: Sessions, name: SessionName, file: string | undefined) {
-  const [{ exportSession, sessionFileName }, { checkOut }] = await Promise.all([
+  const [{ exportSession, sessionFileName }, { checkOut, makeWay }] = await Promise.all([
     sessionFiles(),
     import('./writeExport.ts'),
   ])
   const summary = sessions.requireEnded(idOf(sessions, name))
   const path = file ?? sessionFileName(summary)
   checkOut(path, [sessions.store.db.path], 'the export')
+  await makeWay(path, (start) => path.endsWith('.boresight') && start[0] === 0x1f && start[1] === 0x8b)
   await exportSession(sessions.store, summary.id, path)
   print(`Wrote session ${summary.id} to ${path}.`)
 }

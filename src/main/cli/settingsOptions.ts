@@ -16,20 +16,18 @@ import { scale, type Vec3 } from '../engine/math/vec3.ts'
 import type { SourceOrigin } from '../sources/SensorSource.ts'
 import { asArgument, positive, quantities, quantity } from './arguments.ts'
 import { echoed } from './echo.ts'
+import { addFrameOptions, fileChoiceOf, type FrameFlags } from './frameOptions.ts'
 import { warn } from './terminal.ts'
 
-export interface SettingsFlags {
+export interface SettingsFlags extends FrameFlags {
   tolRotation?: number
   tolTranslation?: number
   tolOffset?: number
-  guessFrom?: string
   guessRpy?: Vec3
   guessLever?: Vec3
   guessOffset?: number
   given?: GivenValues
   matcher?: MatcherName
-  fileRadar?: string
-  fileImu?: string
 }
 
 /** Each axis's name on the command line. */
@@ -108,7 +106,7 @@ export const addToleranceOptions = (command: Command): Command =>
     .option('--tol-offset <s>', `for the time offset (default: ${DEFAULTS.timeOffsetS})`, BAND_PARSERS.offset)
 
 export const addFileChoiceOptions = (command: Command): Command =>
-  command
+  addFrameOptions(command)
     .option('--file-radar <name>', 'which radar, where a calibration file holds several')
     .option('--file-imu <name>', 'which IMU, where a calibration file holds several')
 
@@ -131,7 +129,7 @@ export function addSettingsOptions(command: Command): Command {
       'a rough time offset: IMU time less radar time',
       quantity('s', { doubt: MOUNT_DOUBTS.s }),
     )
-    .option('--guess-from <file>', 'take the guess from a calibration file')
+    .option('--guess-from <file>', 'take the guess from a calibration file or a URDF')
   return addFileChoiceOptions(command)
     .optionsGroup('Engine:')
     .addOption(new Option('--matcher <name>', 'how points are matched between scans').choices(MATCHERS))
@@ -169,7 +167,7 @@ export async function mountInFile(
   origin?: SourceOrigin,
 ): Promise<MountGuess> {
   const { readFileReference } = await import('../service/reference.ts')
-  const { mount, notes } = readFileReference({ path, radar: flags.fileRadar, imu: flags.fileImu }, origin)
+  const { mount, notes } = readFileReference(fileChoiceOf(path, flags), origin)
   for (const note of notes) warn(`${path}: ${note}`)
   const { rotation, translationM, timeOffsetS, hasTimeOffset } = mount
   return { xyzw: toQuaternion(rotation), translationM, timeOffsetS: hasTimeOffset ? timeOffsetS : undefined }

@@ -32,7 +32,7 @@ const DIALOGS: Record<Args<'files.choose'>['purpose'], OpenDialogOptions> = {
   calibration: {
     title: 'Open a calibration',
     properties: ['openFile'],
-    filters: only('Calibrations', 'yaml', 'yml', 'json'),
+    filters: only('Calibrations', 'yaml', 'yml', 'json', 'urdf', 'xacro'),
   },
   session: {
     title: 'Import a session',
@@ -42,7 +42,7 @@ const DIALOGS: Record<Args<'files.choose'>['purpose'], OpenDialogOptions> = {
   other: { properties: ['openFile'] },
 }
 
-/** The page never names a place to write to: the user does, in the system's own dialog. */
+/** The page never names a place for a new file: the user does, in the system's own dialog. */
 export const desktopDoor = (window: BrowserWindow): Door => ({
   name: 'desktop',
   handlers: {
@@ -56,5 +56,22 @@ export const desktopDoor = (window: BrowserWindow): Door => ({
     if (canceled) return { kind: 'cancelled' }
     await write(filePath)
     return { kind: 'saved', path: filePath }
+  },
+  async chooseOver({ reason, updatable }) {
+    const choices = [
+      ...(updatable ? ([['update', 'Update it…']] as const) : []),
+      ['replace', 'Replace it'],
+      ['keep', 'Cancel'],
+    ] as const
+    const { response } = await dialog.showMessageBox(window, {
+      type: 'warning',
+      message: reason,
+      detail: `${updatable ? 'An update changes only the mount in it. ' : ''}If you replace it, a backup is kept beside it.`,
+      buttons: choices.map(([, label]) => label),
+      defaultId: updatable ? 0 : choices.length - 1,
+      cancelId: choices.length - 1,
+      noLink: true,
+    })
+    return choices[response]?.[0] ?? 'keep'
   },
 })

@@ -5,7 +5,6 @@ import type { AxisStatus, CalibrationResult } from '../engine/calibration/result
 import { VERSION } from '../version.ts'
 import type { ExportSubject } from './formats.ts'
 import { identityLines } from './identity.ts'
-import { decimal } from './text.ts'
 
 const NOT_PASSED = 'THIS CALIBRATION DID NOT PASS'
 const SIMULATED = 'SIMULATED DATA'
@@ -55,7 +54,3 @@ export function heading(subject: ExportSubject): string[] {
     '',
   ]
 }
-
-/** For formats with no place for it. */
-export const offsetNote = ({ result }: ExportSubject): string =>
-  `This format has no time offset. Add ${decimal(result.timeOffset.s, 6)} s to the radar's stamps to get IMU time.`

@@ -1,3 +1,4 @@
+import { isRosTopic, turnsOf } from '../../shared/axes.ts'
 import { UserError } from '../../shared/UserError.ts'
 import type { StreamOrigin } from '../sources/SensorSource.ts'
 import type { ExportOptions, ExportSubject } from './formats.ts'
@@ -6,10 +7,10 @@ import type { ExportOptions, ExportSubject } from './formats.ts'
 const FRAME_NAME = /^[\p{L}\p{N}_][\p{L}\p{N}_./-]*$/u
 
 /** tf2 has no leading slash. */
-const bare = (name = ''): string => name.trim().replace(/^\//, '')
+export const bareFrame = (name = ''): string => name.trim().replace(/^\//, '')
 
 export function frameName(chosen: string | undefined, fallback: string): string {
-  const name = bare(chosen) || fallback
+  const name = bareFrame(chosen) || fallback
   if (FRAME_NAME.test(name)) return name
   throw new UserError(`"${name}" cannot be a frame name. Use letters, digits and _ . / - only.`, {
     kind: 'usage',
@@ -17,7 +18,7 @@ export function frameName(chosen: string | undefined, fallback: string): string 
 }
 
 export function framesOf({ origin }: ExportSubject, options: ExportOptions): { imu: string; radar: string } {
-  const recorded = [bare(origin.imu?.frameId), bare(origin.radar?.frameId)]
+  const recorded = [bareFrame(origin.imu?.frameId), bareFrame(origin.radar?.frameId)]
   // Drivers left at their defaults often stamp both sensors with one frame.
   const [imuId, radarId] = recorded.map((id) =>
     FRAME_NAME.test(id) && recorded[0] !== recorded[1] ? id : undefined,
@@ -37,11 +38,15 @@ export function requireDistinct(names: readonly string[]): void {
 }
 
 export function topicsOf({ origin }: ExportSubject, options: ExportOptions): { imu: string; radar: string } {
-  // A stream is a topic when it has a message type, such as sensor_msgs/Imu; otherwise its name is a file or port.
+  const { turnImu, turnRadar } = turnsOf(origin, options)
   const topic = (chosen = '', stream: StreamOrigin | null, fallback: string): string =>
-    chosen.trim() || (stream && /^\w+\/\w/.test(stream.type) ? stream.name : fallback)
-  const imu = topic(options.imuTopic, origin.imu, '/imu/data')
-  const radar = topic(options.radarTopic, origin.radar, '/radar/points')
+    chosen.trim() || (stream && isRosTopic(stream) ? stream.name : fallback)
+  const imu = topic(options.imuTopic, origin.imu, turnImu ? '/mavros/imu/data_raw' : '/imu/data')
+  const radar = topic(
+    options.radarTopic,
+    origin.radar,
+    turnRadar ? '/ti_mmwave/radar_scan_pcl' : '/radar/points',
+  )
   requireDistinct([imu, radar])
   return { imu, radar }
 }

@@ -6,7 +6,13 @@ export const REVE_SWAP: Mat3 = [0, -1, 0, 1, 0, 0, 0, 0, 1]
 /** Written beside the mount, and ignored by the consumers, so that the file can be read back without the cloud. */
 export const SWAP_KEY = 'boresight_axes_swapped'
 
-export type ReveConsumer = 'rio' | 'ekf-rio-tc'
+/** How the keys of the mount begin. */
+export const REVE_KEYS = {
+  rio: { lever: 'l_b_r_', rotation: 'q_b_r_' },
+  'ekf-rio-tc': { lever: 'p_RinI_', rotation: 'q_RtoI_' },
+}
+
+export type ReveConsumer = keyof typeof REVE_KEYS
 
 /** reve goes by the names of the point fields alone. */
 export function reveTreatment(

@@ -7,6 +7,8 @@ export function decimal(value: number, places = 9): string {
 export const list = (values: readonly number[], places?: number): string =>
   `[${values.map((value) => decimal(value, places)).join(', ')}]`
 
+export const spaced = (values: readonly number[]): string => values.map((value) => decimal(value)).join(' ')
+
 /** Characters that some reader takes for a line break, refuses, or lets reorder the text. */
 const UNSAFE = /[\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069\ufeff\ufffe\uffff]/gu
 

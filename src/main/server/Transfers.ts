@@ -76,6 +76,10 @@ export class Transfers {
     return { kind: 'download', url: `download/${id}`, fileName }
   }
 
+  holds(path: string): boolean {
+    return this.#made !== undefined && path.startsWith(this.#made)
+  }
+
   /** The file behind a URL that `offer` gave. */
   download(url: string): { path: string; fileName: string } | undefined {
     const id = /^download\/(.*)/.exec(url)?.[1] ?? ''

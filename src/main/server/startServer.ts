@@ -46,6 +46,7 @@ export async function startServer({
   const service = new Service(home, {
     name: 'served',
     deliver: (fileName, write) => transfers.offer(fileName, write),
+    isUpload: (path) => transfers.holds(path),
     handlers: {
       'files.list': ({ folder }) => listFolder(folder),
       'upload.begin': (args) => transfers.beginUpload(args),

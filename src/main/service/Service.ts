@@ -1,16 +1,15 @@
-import type { AppInfo, Args, Saved } from '../../shared/contract.ts'
+import type { AppInfo, Saved } from '../../shared/contract.ts'
 import type { FromService } from '../../shared/messages.ts'
 import { fileNamePart } from '../../shared/paths.ts'
-import { messageOf, UserError } from '../../shared/UserError.ts'
-import { exportCalibration } from '../export/exportCalibration.ts'
+import { messageOf } from '../../shared/UserError.ts'
 import { fleetCsv } from '../export/fleetCsv.ts'
-import { FORMATS } from '../export/formats.ts'
-import { exportFileName } from '../export/identity.ts'
+import type { Loss, LossChoice } from '../export/saving.ts'
 import { writeAtomically } from '../files.ts'
 import { exportSession, importSession, sessionFileName } from '../sessions/sessionFile.ts'
 import { VERSION } from '../version.ts'
 import { Connection, type Handlers } from './Connection.ts'
 import { compare, drift } from './differences.ts'
+import { exportHandlers } from './exporting.ts'
 import { fleets } from './fleet.ts'
 import { identifyRecording, inspectRecording, surveyWithLayout } from './recordings.ts'
 import { readReference } from './reference.ts'
@@ -25,6 +24,10 @@ export interface Door {
   handlers: Partial<Pick<Handlers, DoorMethod>>
   /** Settles where a file goes, and has `write` put it there. */
   deliver(fileName: string, write: (path: string) => Promise<void>): Promise<Saved>
+  /** Asks the user before something would be lost in that place. */
+  chooseOver?(loss: Loss): Promise<LossChoice>
+  /** Whether the file is only a copy, so that changing it would not reach the user. */
+  isUpload?(path: string): boolean
 }
 
 /** The app behind both doors. Each page that connects can ask anything, and hears every event. */
@@ -127,25 +130,7 @@ export class Service {
         return { session: sessions.store.summary(id), alreadyHere }
       },
 
-      'export.preview': (request) => this.#render(request),
-      'export.save': (request) => {
-        const { text, fileName, needsConfirmation } = this.#render(request)
-        if (needsConfirmation && !request.confirmed) {
-          throw new UserError(
-            'This calibration did not pass. Confirm that you want to export it all the same.',
-          )
-        }
-        return door.deliver(fileName, (path) => writeAtomically(path, text))
-      },
-    }
-  }
-
-  #render({ id, format, options }: Args<'export.preview'>) {
-    const subject = this.#sessions.exportSubject(id)
-    return {
-      text: exportCalibration(format, subject, options),
-      fileName: exportFileName(subject, FORMATS[format].fileName),
-      needsConfirmation: subject.result.verdict !== 'pass',
+      ...exportHandlers(sessions, door),
     }
   }
 

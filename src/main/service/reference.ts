@@ -1,6 +1,6 @@
 import type { ReferenceChoice } from '../../shared/contract.ts'
 import type { Reference } from '../../shared/session.ts'
-import { readCalibrationFile } from '../export/reading/readCalibration.ts'
+import { readCalibrationFile, type ReadOptions } from '../export/reading/readCalibration.ts'
 import { cautions } from '../export/heading.ts'
 import type { SourceOrigin } from '../sources/SensorSource.ts'
 import { asReference } from './differences.ts'
@@ -12,14 +12,13 @@ export function readReference(sessions: Sessions, choice: ReferenceChoice, origi
   return { label: `Session ${choice.id}`, mount: asReference(subject.result), notes: cautions(subject) }
 }
 
-/** Give the run's `origin` once it is known: some files' rotation depends on the radar's point fields. */
-export function readFileReference(
-  { path, radar, imu }: { path: string; radar?: string; imu?: string },
-  origin?: SourceOrigin,
-): Reference {
+export type FileChoice = Omit<ReadOptions, 'origin' | 'radarFields'> & { path: string }
+
+/** Give the run's `origin` once it is known: the mount is then in the axes of its data. */
+export function readFileReference({ path, ...choice }: FileChoice, origin?: SourceOrigin): Reference {
   const { rotation, translationM, timeOffsetS, sigmas, hasTimeOffset, notes } = readCalibrationFile(path, {
-    radar,
-    imu,
+    ...choice,
+    origin,
     radarFields: origin?.radar?.fields,
   })
   return { label: path, mount: { rotation, translationM, timeOffsetS, sigmas, hasTimeOffset }, notes }

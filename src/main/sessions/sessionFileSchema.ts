@@ -40,6 +40,8 @@ const stream = object({
   frameId: text.optional(),
   fields: z.array(text).optional(),
   triggerTopic: text.optional(),
+  scansFollowNextTrigger: z.boolean().optional(),
+  scanDurationS: n.optional(),
 }).nullable()
 
 const reference = object({

@@ -13,6 +13,10 @@ export interface StreamOrigin {
   /** The radar's point fields as recorded; some consumers swap axes according to them. */
   fields?: string[]
   triggerTopic?: string
+  /** Most scans arrive after the trigger of the scan that follows them. */
+  scansFollowNextTrigger?: boolean
+  /** How long the radar takes over a scan, by its configuration. */
+  scanDurationS?: number
 }
 
 /** Where the data came from. Plain JSON, stored with sessions and written into exports. */

@@ -1,73 +1,114 @@
 <script setup lang="ts">
-import { Check, Copy, Download } from '@lucide/vue'
-import { computed, reactive, ref, watch } from 'vue'
-import {
-  EXPORT_OPTIONS,
-  FORMAT_NAMES,
-  FORMATS,
-  type ExportOptions,
-  type Format,
-  type FormatName,
-} from '../../main/export/formats.ts'
+import { Check, Copy, Download, FilePen } from '@lucide/vue'
+import { computed, ref, watch } from 'vue'
+import { EXPORT_OPTIONS, FORMAT_NAMES, FORMATS } from '../../main/export/formats.ts'
+import type { Saved } from '../../shared/contract.ts'
 import type { Session } from '../../shared/session.ts'
 import CallOut from '../components/CallOut.vue'
+import FileField from '../components/FileField.vue'
 import ModalDialog from '../components/ModalDialog.vue'
 import SimulatedMark from '../components/SimulatedMark.vue'
-import TaskStatus from '../components/TaskStatus.vue'
-import TextField from '../components/TextField.vue'
 import { useQuery } from '../composables/useQuery.ts'
 import { useTask } from '../composables/useTask.ts'
-import { parseNumber } from '../display/format.ts'
 import { call } from '../state/connection.ts'
 import { deliver } from '../state/files.ts'
+import { optionsOf, target, TURN_KEYS, useChoices, type OptionKey } from './exportChoices.ts'
+import ExportFields from './ExportFields.vue'
 import ReportPreview from './ReportPreview.vue'
+import UpdatePreview from './UpdatePreview.vue'
 
 /** A long trajectory would stall the preview; copying and saving take all of it. */
 const MAX_SHOWN_CHARACTERS = 30_000
+const UPDATE_KEYS: OptionKey[] = [
+  'imuFrame',
+  'radarFrame',
+  'kitFrame',
+  'imuInKit',
+  'radarFields',
+  ...TURN_KEYS,
+]
 
 const { session } = defineProps<{ session: Session }>()
 const emit = defineEmits<{ close: [] }>()
-const name = ref<FormatName>('boresight')
-const format = computed<Format>(() => FORMATS[name.value])
-const typed = reactive<Partial<Record<keyof ExportOptions, string>>>({})
+const choices = useChoices(session)
+const format = computed(() => (target.value === 'update' ? undefined : target.value))
+const keys = computed<readonly OptionKey[]>(() =>
+  format.value ? FORMATS[format.value].options : UPDATE_KEYS,
+)
+const typed = computed(() => optionsOf(choices, keys.value))
 
-/** Undefined while the IMU's pose in the kit is not six numbers. */
 const request = computed(() => {
-  const filled = format.value.options.flatMap((key) =>
-    typed[key]?.trim() ? [[key, typed[key].trim()] as const] : [],
-  )
-  const { radarFields, imuInKit, ...names } = Object.fromEntries(filled) as typeof typed
-  const pose = imuInKit?.split(/[\s,;]+/).map(parseNumber)
-  if (pose && (pose.length !== 6 || !pose.every(Number.isFinite))) return undefined
-  const options = {
-    ...names,
-    radarFields: radarFields?.split(/[\s,;]+/),
-    imuInKit: pose as ExportOptions['imuInKit'],
-  }
-  return { id: session.id, format: name.value, options }
+  const { options } = typed.value
+  return options && format.value && { id: session.id, format: format.value, options }
+})
+const updateRequest = computed(() => {
+  const [{ options }, path] = [typed.value, choices.path?.trim()]
+  return options && path && !format.value ? { id: session.id, path, options } : undefined
 })
 const { data: preview, task: previewing } = useQuery('export.preview', () => request.value, 100)
+const { data: update, task: planning, reload } = useQuery('update.preview', () => updateRequest.value, 200)
+
+const acting = useTask()
+/** After its first line, a refusal has the values to paste. */
+const problem = computed(() =>
+  (typed.value.problem ?? previewing.error ?? planning.error ?? acting.error)?.split('\n'),
+)
+const shownText = computed(() => preview.value?.text ?? problem.value?.slice(1).join('\n').trim() ?? '')
+const warnings = computed(() => {
+  const used = update.value?.used
+  const idle = UPDATE_KEYS.filter(
+    (key) => used && !used.includes(key) && typed.value.options?.[key] !== undefined,
+  )
+  return [
+    ...((preview.value ?? update.value)?.warnings ?? []),
+    ...idle.map((key) => `“${EXPORT_OPTIONS[key].label}” has no effect on this file.`),
+  ]
+})
 
 const confirmed = ref(false)
 const needsConfirmation = session.verdict !== 'pass'
-const isReady = computed(() => !!preview.value && !previewing.busy && (confirmed.value || !needsConfirmation))
-const acting = useTask()
+const isAllowed = computed(
+  () => !previewing.busy && !planning.busy && (confirmed.value || !needsConfirmation),
+)
+const canSave = computed(
+  () => isAllowed.value && !acting.busy && !!(preview.value ?? update.value?.changes[0]),
+)
 const wasCopied = ref(false)
-watch(preview, () => (wasCopied.value = false))
+const done = ref('')
+watch([request, updateRequest], () => {
+  wasCopied.value = false
+  done.value = ''
+  acting.error = null
+})
 
 const copy = () =>
   acting.run(async () => {
-    await navigator.clipboard.writeText(preview.value?.text ?? '')
+    await navigator.clipboard.writeText(shownText.value)
     wasCopied.value = true
   })
 
+function send(): Promise<Saved> | undefined {
+  const consent = { confirmed: confirmed.value }
+  if (request.value) return call('export.save', { ...request.value, ...consent })
+  const digest = update.value?.digest
+  return updateRequest.value && digest
+    ? call('update.apply', { ...updateRequest.value, digest, ...consent })
+    : undefined
+}
+
 async function save(): Promise<void> {
-  const wanted = request.value
-  const saved =
-    wanted && (await acting.run(() => call('export.save', { ...wanted, confirmed: confirmed.value })))
-  if (!saved || saved.kind === 'cancelled') return
-  deliver(saved)
-  emit('close')
+  if (!canSave.value) return
+  done.value = ''
+  const saved = await acting.run(async () => send())
+  if (saved?.kind === 'update') [choices.path, target.value] = [saved.path, 'update']
+  else if (saved?.kind === 'download') {
+    deliver(saved)
+    done.value = `${saved.fileName} is in your downloads.`
+  } else if (saved?.kind === 'saved') {
+    const kept = saved.backup ? ` The old file is kept as ${saved.backup}.` : ''
+    done.value = `${format.value ? 'Saved' : 'Updated'} ${saved.path}.${kept}`
+  }
+  if (!format.value) await reload()
 }
 </script>
 
@@ -75,34 +116,34 @@ async function save(): Promise<void> {
   <ModalDialog title="Export" size="large" @close="emit('close')" @submit="save">
     <div class="export">
       <div role="radiogroup" aria-label="Format" class="formats">
+        <label class="option entry own">
+          <input v-model="target" type="radio" name="format" value="update" />Update your own file
+        </label>
         <label v-for="each in FORMAT_NAMES" :key="each" class="option entry">
-          <input v-model="name" type="radio" name="format" :value="each" />{{ FORMATS[each].title }}
+          <input v-model="target" type="radio" name="format" :value="each" />{{ FORMATS[each].title }}
         </label>
       </div>
       <div class="stack">
-        <p class="muted">{{ format.consumer }}.</p>
-        <div v-if="format.options.length > 0" class="columns">
-          <TextField
-            v-for="key in format.options"
-            :key
-            v-model="typed[key]"
-            :label="EXPORT_OPTIONS[key].label"
-            :hint="EXPORT_OPTIONS[key].help"
-            placeholder="Automatic"
-            maxlength="4096"
-          />
-        </div>
-        <CallOut v-if="!request" severity="error" role="alert"
-          >Enter six numbers, with spaces between them.</CallOut
-        >
-        <TaskStatus :task="previewing.error ? previewing : acting" />
-        <ReportPreview v-if="preview?.fileName.endsWith('.html')" class="preview" :html="preview.text" />
+        <p v-if="format" class="muted">{{ FORMATS[format].consumer }}.</p>
+        <FileField
+          v-else
+          v-model="choices.path"
+          label="File to update"
+          purpose="calibration"
+          hint="A URDF or xacro file, an Autoware sensor kit, or the configuration of rio, EKF-RIO-TC or aaucns_rio. Only the mount's values change, and a backup is kept."
+        />
+        <ExportFields :model-value="choices" :session :keys />
+        <CallOut v-if="problem" severity="error" role="alert">{{ problem[0] }}</CallOut>
+        <CallOut v-if="done" role="status">{{ done }}</CallOut>
+        <CallOut v-for="warning in warnings" :key="warning" severity="warning">{{ warning }}</CallOut>
+        <UpdatePreview v-if="update" class="preview" :update />
+        <ReportPreview v-else-if="preview?.fileName.endsWith('.html')" class="preview" :html="preview.text" />
         <pre
           v-else
           class="preview"
           tabindex="0"
           role="region"
-          aria-label="Preview">{{ preview?.text.slice(0, MAX_SHOWN_CHARACTERS) }}<template v-if="(preview?.text.length ?? 0) > MAX_SHOWN_CHARACTERS">…</template></pre>
+          aria-label="Preview">{{ shownText.slice(0, MAX_SHOWN_CHARACTERS) }}<template v-if="shownText.length > MAX_SHOWN_CHARACTERS">…</template></pre>
       </div>
     </div>
     <template #actions>
@@ -114,14 +155,25 @@ async function save(): Promise<void> {
           :data-tone="session.verdict === 'fail' ? 'bad' : 'caution'"
         >
           <input v-model="confirmed" type="checkbox" />
-          <span><b>This calibration did not pass.</b> Export it all the same; the file will say so.</span>
+          <span>
+            <b>This calibration did not pass.</b> Export it all the same; the file will
+            {{ format ? 'say so' : 'not say so' }}.
+          </span>
         </label>
       </div>
-      <button type="button" class="button" :disabled="!isReady" aria-live="polite" @click="copy">
+      <button
+        type="button"
+        class="button"
+        :disabled="!isAllowed || !shownText"
+        aria-live="polite"
+        @click="copy"
+      >
         <component :is="wasCopied ? Check : Copy" />{{ wasCopied ? 'Copied' : 'Copy' }}
       </button>
-      <button class="button" :class="{ primary: !needsConfirmation }" :disabled="!isReady || acting.busy">
-        <Download />Save {{ format.fileName }}
+      <button class="button" :class="{ primary: !needsConfirmation }" :disabled="!canSave">
+        <template v-if="format"><Download />Save {{ FORMATS[format].fileName }}</template>
+        <template v-else-if="update?.isUpload"><Download />Download the updated file</template>
+        <template v-else><FilePen />Update the file</template>
       </button>
     </template>
   </ModalDialog>
@@ -135,13 +187,14 @@ async function save(): Promise<void> {
   gap: var(--gutter);
   min-height: min(40rem, 100dvh - 12.5rem);
 }
-.columns {
-  --column: 10rem;
+.own {
+  margin-bottom: 0.5rem;
+  font-weight: 600;
 }
 .preview {
   flex: 1 1 0;
   width: 100%;
-  min-height: 8rem;
+  min-height: 11rem;
   overflow: auto;
   border: 1px solid var(--line);
   border-radius: var(--radius);
@@ -161,5 +214,18 @@ pre {
 }
 .confirm b {
   color: var(--ink);
+}
+@media (width < 44rem) {
+  .export {
+    grid-template-columns: minmax(0, 1fr);
+  }
+  .formats {
+    display: grid;
+    grid-template-columns: 1fr 1fr;
+    align-content: start;
+  }
+  .own {
+    grid-column: 1 / -1;
+  }
 }
 </style>

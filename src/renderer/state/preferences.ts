@@ -1,7 +1,7 @@
 import { computed, ref, watch, watchEffect, type Ref } from 'vue'
 
 /** Where the browser refuses storage, a preference lasts as long as the page. */
-function remembered(key: string): Ref<string> {
+export function remembered(key: string): Ref<string> {
   const value = ref('')
   try {
     value.value = localStorage.getItem(key) ?? ''

@@ -12,7 +12,6 @@ const OF_ONE_RADAR = [
   'guessFrom',
   'nominal',
   'radarTopic',
-  'radarFrame',
   'live',
   'radarLink',
   'imuLink',

@@ -3,6 +3,7 @@ import { MATCHERS } from '../../engine/calibration/settings.ts'
 import { FILTER_NAMES } from '../../engine/filter/tracking.ts'
 import { norm, normalize, UNIT_AXES, type Vec3 } from '../../engine/math/vec3.ts'
 import { between, parseVec3, quantity } from '../arguments.ts'
+import { addFrameOptions } from '../frameOptions.ts'
 import { addRecordingOptions } from '../recordingOptions.ts'
 import type { EvaluateFlags } from '../runEvaluate.ts'
 
@@ -30,6 +31,7 @@ export function addEvaluateCommand(program: Command): void {
     )
     .option('--file-radar <name>', 'which radar, where that file holds several')
     .option('--file-imu <name>', 'which IMU, where that file holds several')
+  addFrameOptions(command)
     .addOption(
       new Option('--filter <name>', "the paper's filter or a baseline").choices(FILTER_NAMES).default('eqf'),
     )

@@ -9,7 +9,7 @@ export function addVerifyCommand(program: Command): void {
     .argument('[recording]', 'the short run')
     .requiredOption(
       '--against <file|session>',
-      "a calibration file (Boresight's or another tool's), or a session's number",
+      "a calibration file (Boresight's or another tool's), a URDF, or a session's number",
     )
     .option('--json', 'print the outcome as JSON')
     .option('-o, --out <file>', 'write a report (HTML) to this file, or into this folder')

@@ -1,15 +1,22 @@
+import type { Turns } from '../../../shared/axes.ts'
 import type { ReferenceMount } from '../../engine/calibration/Verification.ts'
 import type { Mat3 } from '../../engine/math/mat3.ts'
 import * as mat3 from '../../engine/math/mat3.ts'
 import { scale, type Vec3 } from '../../engine/math/vec3.ts'
+import type { SourceOrigin } from '../../sources/SensorSource.ts'
 import type { Entry } from './Entry.ts'
 
-export interface ReadOptions {
+export interface ReadOptions extends Partial<Turns> {
   /** Which radar and which IMU, by frame, topic or key, where the file holds several. */
   radar?: string
   imu?: string
   /** The recording's point fields: rio's rotation depends on them. */
   radarFields?: readonly string[]
+  /** Like `radar` and `imu`, but only for a file that names frames. */
+  radarFrame?: string
+  imuFrame?: string
+  /** The data that the mount is for. It is given in their axes, and their frames choose among several. */
+  origin?: SourceOrigin
 }
 
 export interface CalibrationFile extends ReferenceMount {

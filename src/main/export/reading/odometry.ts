@@ -28,11 +28,14 @@ export const recogniseOdometry: Recogniser = (mapping, options) => {
       (() => throughReve('ekf-rio-tc', placement('p_RinI_', 'q_RtoI_'), mapping, options)),
     hasAny('p_ri', 'q_ri') && (() => found('aaucns-rio', placement('p_ri', 'q_ri'))),
     mapping.has('q_BR') &&
-      (() =>
-        found('ethz-rio', {
-          rotation: mapping.quaternion(mapping.get('q_BR').numbers(4)),
+      (() => {
+        const rotation = mapping.quaternion(mapping.get('q_BR').numbers(4))
+        return found('ethz-rio', {
+          // Its driver publishes TI's own axes.
+          rotation: options.turnRadar ? mul(rotation, REVE_SWAP) : rotation,
           translationM: mapping.get('B_t_BR').vec3(),
-        })),
+        })
+      }),
   ]
   return readers.filter((read) => read !== false).map((read) => ({ name: mapping.path, read }))
 }
@@ -50,17 +53,18 @@ function throughReve(
   }
   const marker = file.get(SWAP_KEY)
   const treatment = reveTreatment(consumer, options.radarFields ?? [])
-  const swapped = marker.exists ? isTrue(marker) : treatment === 'swapped'
+  // reve works in TI's own axes, so for data in those the rotation ends up as it stands.
+  const swapped = marker.exists ? isTrue(marker) : options.turnRadar || treatment === 'swapped'
   const delayS = optionalNumber(file.get('t_d_0'))
   return found(
     consumer,
     { rotation: swapped ? mul(rotation, REVE_SWAP) : rotation, translationM },
     delayS === undefined ? undefined : delayS + (optionalNumber(file.get('offset_delay')) ?? 0),
-    !marker.exists && treatment === 'refused' ? [SWAP_UNKNOWN] : [],
+    !marker.exists && !swapped && treatment === 'refused' ? [SWAP_UNKNOWN] : [],
   )
 }
 
-function isTrue(entry: Entry): boolean {
+export function isTrue(entry: Entry): boolean {
   if (/^(true|yes|on|1)$/i.test(entry.text)) return true
   return /^(false|no|off|0|)$/i.test(entry.text) ? false : entry.refuse('must be true or false')
 }

@@ -1,4 +1,4 @@
-import { parseAllDocuments, type Document } from 'yaml'
+import { isScalar, parseAllDocuments, visit, type Document } from 'yaml'
 import { messageOf, UserError } from '../../../shared/UserError.ts'
 import { Entry } from './Entry.ts'
 
@@ -16,22 +16,47 @@ export function mappingsOf(text: string, file: string): Entry[] {
     for (const [, child] of children) collect(child, depth + 1)
   }
   for (const document of documents) {
-    let value: unknown
-    try {
-      const [error] = document.errors
-      if (error) throw error
-      value = document.toJS()
-    } catch (error) {
-      const cause = messageOf(error)
-        .replace(/:?\n.*/s, '')
-        .slice(0, 200)
-      throw new UserError(`${file} is not valid YAML: ${cause}. Correct it, or export it again.`, {
-        cause: error,
-      })
-    }
+    const value = unlessInvalid(document, file, () => {
+      keepRepeatedKeys(document)
+      return document.toJS() as unknown
+    })
     collect(new Entry(value, file), 0)
   }
   return mappings
+}
+
+/** ROS takes a key that stands twice, and real files have some. Only one that is needed is refused. */
+export const parseDocuments = (text: string): Document[] =>
+  parseAllDocuments(text, { schema: 'failsafe', merge: true, uniqueKeys: false, logLevel: 'error' })
+
+export function unlessInvalid<T>(document: Document, file: string, read: () => T): T {
+  try {
+    const [error] = document.errors
+    if (error) throw error
+    return read()
+  } catch (error) {
+    const cause = messageOf(error)
+      .replace(/:?\n.*/s, '')
+      .slice(0, 200)
+    throw new UserError(`${file} is not valid YAML: ${cause}. Correct it, or export it again.`, {
+      cause: error,
+    })
+  }
+}
+
+/** A space after the second of two equal keys lets it reach `Entry`, which refuses it when it is asked for. */
+function keepRepeatedKeys(document: Document): void {
+  visit(document, {
+    Map(_, { items }) {
+      const seen = new Set<unknown>()
+      for (const { key, value } of items) {
+        if (!isScalar(key) || typeof key.value !== 'string') continue
+        if (!seen.has(key.value)) seen.add(key.value)
+        else if (isScalar(value)) key.value = `${key.value} `
+        else throw new Error(`${key.value} stands twice`)
+      }
+    },
+  })
 }
 
 /** YAML forbids indenting with tabs. Where a file has them, they get the first usual width at which it parses. */
@@ -39,7 +64,7 @@ function documentsOf(text: string): Document[] {
   let documents: Document[] = []
   for (const width of /^ *\t/m.test(text) ? [2, 4, 8] : [0]) {
     const spaced = text.replace(/^[ \t]+/gm, (indent) => indent.replaceAll('\t', ' '.repeat(width)))
-    documents = parseAllDocuments(spaced, { schema: 'failsafe', merge: true, logLevel: 'error' })
+    documents = parseDocuments(spaced)
     if (documents.every(({ errors }) => errors.length === 0)) break
   }
   return documents

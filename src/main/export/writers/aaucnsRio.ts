@@ -1,15 +1,20 @@
-import type { ExportSubject } from '../formats.ts'
-import { heading, offsetNote } from '../heading.ts'
+import type { ExportOptions, ExportSubject } from '../formats.ts'
+import { rosHeading, type Written } from '../rosHeading.ts'
 import { commented, components } from '../text.ts'
+import { offsetNote } from '../timing.ts'
 
-export function writeAaucnsRio(subject: ExportSubject): string {
+export const AAUCNS_KEYS = { lever: 'p_ri', rotation: 'q_ri' }
+
+export function writeAaucnsRio(subject: ExportSubject, options: ExportOptions): Written {
   const { rotation, translation } = subject.result
-  return commented(
+  const { comments, warnings } = rosHeading(subject, options)
+  const text = commented(
     [
-      ...heading(subject),
+      ...comments,
       "Replace these keys in config.yaml. Despite the name 'ri', they are the radar's pose in the IMU frame.",
       offsetNote(subject),
     ],
-    [...components('p_ri', translation.m), ...components('q_ri', rotation.xyzw)],
+    [...components(AAUCNS_KEYS.lever, translation.m), ...components(AAUCNS_KEYS.rotation, rotation.xyzw)],
   )
+  return { text, warnings }
 }

@@ -1,27 +1,42 @@
 import type { ExportOptions, ExportSubject } from '../formats.ts'
+import type { Written } from '../rosHeading.ts'
 import { commented, decimal } from '../text.ts'
-import { reveFile } from './reve.ts'
+import { offsetFitsStamps, offsetInWords } from '../timing.ts'
+import { reveFile, statedFrameMs, triggerOf } from './reve.ts'
 
-export function writeEkfRioTc(subject: ExportSubject, options: ExportOptions): string {
-  const { comments, body } = reveFile(
-    'ekf-rio-tc',
-    { lever: 'p_RinI_', rotation: 'q_RtoI_' },
-    subject,
-    options,
-  )
+/** What the filter's own configurations start from when they know nothing of the offset. */
+const OPEN_SIGMA_S = 0.05
+
+export const delayWarnings = (delayS: number): string[] =>
+  Math.abs(delayS) > 1
+    ? ["t_d_0 is beyond the 1 s that the filter allows: shift the radar's stamps instead."]
+    : []
+
+export function writeEkfRioTc(subject: ExportSubject, options: ExportOptions): Written {
   const { s, sigmaS } = subject.result.timeOffset
-  return commented(
+  const fits = offsetFitsStamps(subject.origin)
+  const unfit = triggerOf(subject, options)
+    ? [`With a trigger, the filter applies no time offset and estimates none. ${offsetInWords(subject)}`]
+    : fits
+      ? []
+      : [`${offsetInWords(subject)} sigma_t_d is left wide, so that the filter finds its own.`]
+  const { comments, warnings, body } = reveFile('ekf-rio-tc', subject, options, {
+    frameMs: statedFrameMs(subject, options),
+    warnings: [...unfit, ...delayWarnings(s)],
+  })
+  const text = commented(
     [
       ...comments,
       'Leave invert_imu off: it changes the body frame.',
-      'The last three keys replace those in the parameter file. The filter adds offset_delay to t_d, so it is 0.',
-      ...(Math.abs(s) > 1
-        ? ["t_d_0 is beyond the 1 s that the filter allows: shift the radar's stamps instead."]
-        : []),
-      ...(subject.origin.radar?.triggerTopic
-        ? ["t_d_0 was measured against the trigger's stamps. With a trigger, the filter does not use it."]
-        : []),
+      'Load this file after the parameter file. The filter adds offset_delay to t_d, so it is 0.',
     ],
-    [...body, '', `t_d_0: ${decimal(s)}`, `sigma_t_d: ${decimal(sigmaS)}`, 'offset_delay: 0.0'],
+    [
+      ...body,
+      '',
+      `t_d_0: ${decimal(s)}`,
+      `sigma_t_d: ${decimal(fits ? sigmaS : Math.max(sigmaS, OPEN_SIGMA_S))}`,
+      'offset_delay: 0.0',
+    ],
   )
+  return { text, warnings }
 }

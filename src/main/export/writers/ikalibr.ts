@@ -1,9 +1,11 @@
 import type { ExportOptions, ExportSubject } from '../formats.ts'
-import { heading } from '../heading.ts'
 import { topicsOf } from '../names.ts'
+import { axesDoubts } from '../rosAxes.ts'
+import { rosHeading, type Written } from '../rosHeading.ts'
 import { commented, components, decimal, indented, quoted } from '../text.ts'
+import { isTimedByLink, offsetInWords } from '../timing.ts'
 
-export function writeIkalibr(subject: ExportSubject, options: ExportOptions): string {
+export function writeIkalibr(subject: ExportSubject, options: ExportOptions): Written {
   const { rotation, translation, timeOffset } = subject.result
   const { imu, radar } = topicsOf(subject, options)
   const prior = (name: string, value: string[]): string[] => [
@@ -14,9 +16,13 @@ export function writeIkalibr(subject: ExportSubject, options: ExportOptions): st
     ...indented(value, 2),
   ]
   const position = translation.m.map((value, row) => `r${row}c0: ${decimal(value)}`)
-  return commented(
+  const { comments, warnings } = rosHeading(subject, options, [
+    ...axesDoubts(subject, options),
+    ...(isTimedByLink(subject.origin) ? [offsetInWords(subject)] : []),
+  ])
+  const text = commented(
     [
-      ...heading(subject),
+      ...comments,
       'iKalibr holds priors fixed, so remove any that it should estimate.',
       "It times point clouds by the bag's record time. Remove TO_Sen1ToSen2's entry unless that is the radar's",
       `clock here: ${subject.origin.radar?.clock ?? 'unknown'}.`,
@@ -31,4 +37,5 @@ export function writeIkalibr(subject: ExportSubject, options: ExportOptions): st
       ]),
     ],
   )
+  return { text, warnings }
 }

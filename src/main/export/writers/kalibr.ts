@@ -1,18 +1,24 @@
 import { applyTransposed, column } from '../../engine/math/mat3.ts'
 import { fromQuaternion } from '../../engine/math/rotation.ts'
 import type { ExportOptions, ExportSubject } from '../formats.ts'
-import { heading } from '../heading.ts'
 import { topicsOf } from '../names.ts'
+import { axesDoubts } from '../rosAxes.ts'
+import { rosHeading, type Written } from '../rosHeading.ts'
 import { commented, decimal, indented, list, quoted } from '../text.ts'
+import { offsetFitsStamps, offsetInWords } from '../timing.ts'
 
-export function writeKalibr(subject: ExportSubject, options: ExportOptions): string {
+export function writeKalibr(subject: ExportSubject, options: ExportOptions): Written {
   const { rotation, translation, timeOffset } = subject.result
   const R = fromQuaternion(rotation.xyzw)
   const inverse = applyTransposed(R, translation.m).map((value, row) => [...column(R, row), -value])
   const topics = topicsOf(subject, options)
-  return commented(
+  const { comments, warnings } = rosHeading(subject, options, [
+    ...axesDoubts(subject, options),
+    ...(offsetFitsStamps(subject.origin) ? [] : [offsetInWords(subject)]),
+  ])
+  const text = commented(
     [
-      ...heading(subject),
+      ...comments,
       'Kalibr has no radar, so it stands here as cam0.',
       "T_cam_imu takes points from the IMU frame into the radar frame: the inverse of Boresight's own transform.",
       't_imu = t_radar + timeshift_cam_imu.',
@@ -28,4 +34,5 @@ export function writeKalibr(subject: ExportSubject, options: ExportOptions): str
       ]),
     ],
   )
+  return { text, warnings }
 }

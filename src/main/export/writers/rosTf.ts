@@ -1,34 +1,34 @@
+import { toQuaternion } from '../../engine/math/rotation.ts'
 import type { ExportOptions, ExportSubject } from '../formats.ts'
-import { heading, offsetNote } from '../heading.ts'
-import { framesOf } from '../names.ts'
+import { inParent } from '../parentFrame.ts'
+import { rosHeading, type Written } from '../rosHeading.ts'
 import { commented, decimal } from '../text.ts'
+import { offsetNote } from '../timing.ts'
 
-export function writeRos1Tf(subject: ExportSubject, options: ExportOptions): string {
-  const { imu, radar } = framesOf(subject, options)
-  return script(
-    subject,
-    `rosrun tf2_ros static_transform_publisher ${poseOf(subject).join(' ')} ${imu} ${radar}`,
-  )
-}
+const script =
+  (command: (pose: string[], parent: string, child: string) => string) =>
+  (subject: ExportSubject, options: ExportOptions): Written => {
+    const { frames, radarPose, imuValues, warnings } = inParent(subject, options)
+    const { imu, radar, parent } = frames
+    const pose = [...radarPose.p, ...toQuaternion(radarPose.R)].map((value) => decimal(value))
+    const imuPose = imuValues.map((value) => decimal(value)).join(' ')
+    const text = commented(
+      [
+        ...rosHeading(subject, options, warnings).comments,
+        `The radar's pose, with ${parent === imu ? 'the IMU' : parent} as its parent: x y z qx qy qz qw.`,
+        ...(parent === imu ? [] : [`It holds only with ${imu} at x y z roll pitch yaw = ${imuPose} there.`]),
+        offsetNote(subject),
+      ],
+      [command(pose, parent, radar)],
+    )
+    return { text, warnings }
+  }
 
-export function writeRos2Tf(subject: ExportSubject, options: ExportOptions): string {
-  const { imu, radar } = framesOf(subject, options)
-  const pose = poseOf(subject).map((value, i) => `--${i < 3 ? '' : 'q'}${'xyzxyzw'.charAt(i)} ${value}`)
-  return script(
-    subject,
-    `ros2 run tf2_ros static_transform_publisher ${pose.join(' ')} --frame-id ${imu} --child-frame-id ${radar}`,
-  )
-}
+export const writeRos1Tf = script(
+  (pose, parent, child) => `rosrun tf2_ros static_transform_publisher ${pose.join(' ')} ${parent} ${child}`,
+)
 
-const poseOf = ({ result }: ExportSubject): string[] =>
-  [...result.translation.m, ...result.rotation.xyzw].map((value) => decimal(value))
-
-const script = (subject: ExportSubject, command: string): string =>
-  commented(
-    [
-      ...heading(subject),
-      "The radar's pose, with the IMU as its parent: x y z qx qy qz qw.",
-      offsetNote(subject),
-    ],
-    [command],
-  )
+export const writeRos2Tf = script((pose, parent, child) => {
+  const flags = pose.map((value, i) => `--${i < 3 ? '' : 'q'}${'xyzxyzw'.charAt(i)} ${value}`)
+  return `ros2 run tf2_ros static_transform_publisher ${flags.join(' ')} --frame-id ${parent} --child-frame-id ${child}`
+})

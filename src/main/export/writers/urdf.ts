@@ -1,32 +1,40 @@
-import { fromQuaternion, toRollPitchYaw } from '../../engine/math/rotation.ts'
 import type { ExportOptions, ExportSubject } from '../formats.ts'
-import { heading, offsetNote } from '../heading.ts'
-import { framesOf } from '../names.ts'
-import { decimal, oneLine } from '../text.ts'
+import { sixOfPose } from '../frames/FrameTree.ts'
+import { inParent } from '../parentFrame.ts'
+import { rosHeading, type Written } from '../rosHeading.ts'
+import { indented, oneLine, spaced } from '../text.ts'
+import { offsetNote } from '../timing.ts'
 
-export function writeUrdf(subject: ExportSubject, options: ExportOptions): string {
-  const { rotation, translation } = subject.result
-  const { imu, radar } = framesOf(subject, options)
-  const spaced = (values: readonly number[]): string => values.map((value) => decimal(value)).join(' ')
+export const originTag = (pose: readonly number[]): string =>
+  `<origin xyz="${spaced(pose.slice(0, 3))}" rpy="${spaced(pose.slice(3))}"/>`
+
+export function writeUrdf(subject: ExportSubject, options: ExportOptions): Written {
+  const { frames, radarPose, imuValues, warnings } = inParent(subject, options)
+  const { imu, radar, parent } = frames
   const comments = [
-    ...heading(subject),
-    "Copy the joint and the radar's link into your robot's description.",
+    ...rosHeading(subject, options, warnings).comments,
+    "Copy the radar's link and joint into your robot's description, or let Boresight update that file.",
     offsetNote(subject),
+  ]
+  const joint = (child: string, pose: readonly number[]): string[] => [
+    `<joint name="${child}_joint" type="fixed">`,
+    ...indented([`<parent link="${parent}"/>`, `<child link="${child}"/>`, originTag(pose)]),
+    '</joint>',
+  ]
+  const body = [
+    ...[...new Set([parent, imu, radar])].map((link) => `<link name="${link}"/>`),
+    ...(parent === imu ? [] : joint(imu, imuValues)),
+    ...joint(radar, sixOfPose(radarPose)),
   ]
   // Two hyphens in a row would end an XML comment, or break it.
   const inComment = (line: string): string => `  ${oneLine(line).replace(/-(?=-)/g, '- ')}`.trimEnd()
-  return `<?xml version="1.0" encoding="UTF-8"?>
+  const text = `<?xml version="1.0" encoding="UTF-8"?>
 <!--
 ${comments.map(inComment).join('\n')}
 -->
 <robot name="radar_mount">
-  <link name="${imu}"/>
-  <link name="${radar}"/>
-  <joint name="${radar}_joint" type="fixed">
-    <parent link="${imu}"/>
-    <child link="${radar}"/>
-    <origin xyz="${spaced(translation.m)}" rpy="${spaced(toRollPitchYaw(fromQuaternion(rotation.xyzw)))}"/>
-  </joint>
+${indented(body).join('\n')}
 </robot>
 `
+  return { text, warnings }
 }

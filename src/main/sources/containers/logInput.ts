@@ -17,7 +17,7 @@ import {
   topicStream,
   type TopicRole,
 } from '../ros/topics.ts'
-import { MalformedMessage } from '../ros/values.ts'
+import { headerOf, MalformedMessage } from '../ros/values.ts'
 import { printable } from '../wording.ts'
 import type { MessageLog, Topic } from './MessageLog.ts'
 
@@ -30,6 +30,7 @@ interface Probe {
   decode?: MessageDecoder
   problem?: string
   fields?: string[]
+  frameId?: string
   empty: number
   malformed: number
 }
@@ -50,10 +51,10 @@ async function prepare(topic: Topic, role: TopicRole, request: RecordingRequest)
   }
 }
 
-/** Reads on until each radar topic has shown its fields: a radar at rest may send empty scans for a while. */
+/** Reads on until each topic has shown its frame, and each radar its fields: a radar at rest may send empty scans for a while. */
 async function findFields(log: MessageLog, probes: Map<string, Probe>, pace: Pace): Promise<void> {
   const wanted = new Set(
-    [...probes].flatMap(([name, { role, decode }]) => (role === 'radar' && decode ? [name] : [])),
+    [...probes].flatMap(([name, { role, decode }]) => (role !== 'trigger' && decode ? [name] : [])),
   )
   if (wanted.size === 0) return
   for await (const { messages, progress } of log.read(wanted, new Notes())) {
@@ -61,9 +62,14 @@ async function findFields(log: MessageLog, probes: Map<string, Probe>, pace: Pac
       const probe = probes.get(topic)
       if (!probe?.decode || !wanted.has(topic)) continue
       try {
-        const { fields, count } = pointTable(probe.decode(bytes))
-        if (count > 0) probe.fields = fields
-        else probe.empty++
+        const message = probe.decode(bytes)
+        probe.frameId ??= headerOf(message).frameId
+        if (probe.role === 'imu') wanted.delete(topic)
+        else {
+          const { fields, count } = pointTable(message)
+          if (count > 0) probe.fields = fields
+          else probe.empty++
+        }
       } catch (error) {
         if (error instanceof LimitError)
           probe.problem = `${printable(topic)} cannot be read. ${error.message}`
@@ -104,7 +110,12 @@ function logReader(
   request: RecordingRequest,
   notes: Notes,
 ): Reader {
-  const sensors = new RosSensors(chosen, request, notes)
+  const withFrame = (stream?: Stream) => stream && { ...stream, frameId: probes.get(stream.name)?.frameId }
+  const sensors = new RosSensors(
+    { imu: withFrame(chosen.imu), radar: withFrame(chosen.radar) },
+    request,
+    notes,
+  )
   const decoders = new Map<string, MessageDecoder>()
   for (const [name, { role, decode }] of probes) {
     const needed = role === 'trigger' ? chosen.radar !== undefined : name === chosen[role]?.name

@@ -17,6 +17,9 @@ import { headerOf, MalformedMessage, member, vectorOf } from './values.ts'
 
 type RosOptions = Pick<RecordingRequest, 'stamps' | 'triggerTopic' | 'radarFields' | 'angleUnit'>
 
+/** With what a first look has shown, since a calibration file is read by it before any message is. */
+type SensorTopic = Pick<StreamOrigin, 'name' | 'type' | 'frameId' | 'fields'>
+
 /** The points of a scan are published within microseconds of each other. */
 const POINT_GAP_S = 0.02
 
@@ -33,7 +36,7 @@ function imuSample(message: unknown): ImuSample {
 
 /** Turns the messages of one IMU and one radar into sensor events, whether from a file or a bridge. */
 export class RosSensors {
-  readonly #topics: PerSensor<{ name: string; type: string }>
+  readonly #topics: PerSensor<SensorTopic>
   readonly #options: RosOptions
   readonly #notes: Notes
   readonly #streams: { imu: StampedStream<ImuSample>; radar: StampedStream<RadarScan> }
@@ -43,7 +46,7 @@ export class RosSensors {
   #radar: { fields: string[]; layout: RadarLayout } | undefined
   #gathering: { arrival: Arrival; last: { id: number; frame: number }; values: number[] } | undefined
 
-  constructor(topics: PerSensor<{ name: string; type: string }>, options: RosOptions, notes: Notes) {
+  constructor(topics: PerSensor<SensorTopic>, options: RosOptions, notes: Notes) {
     this.#topics = topics
     this.#options = options
     this.#notes = notes
@@ -102,15 +105,17 @@ export class RosSensors {
   origin(sensor: Sensor): StreamOrigin | undefined {
     const topic = this.#topics[sensor]
     if (!topic) return undefined
-    const { clock = 'header', triggerTopic } = this.#streams[sensor]
-    const frameId = this.#frameIds[sensor]
+    const { clock = 'header', triggerTopic, overtaken } = this.#streams[sensor]
+    const frameId = this.#frameIds[sensor] ?? topic.frameId
+    const fields = sensor === 'radar' ? (this.#radar?.fields ?? topic.fields) : undefined
     return {
       name: topic.name,
       type: topic.type,
       clock: `${CLOCKS[clock]} of ${triggerTopic ?? topic.name}`,
       ...(frameId !== undefined && { frameId }),
-      ...(sensor === 'radar' && this.#radar && { fields: this.#radar.fields }),
+      ...(!!fields?.length && { fields }),
       ...(triggerTopic !== undefined && { triggerTopic }),
+      ...(overtaken > 0 && { scansFollowNextTrigger: true }),
     }
   }
 

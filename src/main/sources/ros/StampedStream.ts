@@ -18,6 +18,8 @@ export class StampedStream<Event extends SensorEvent> {
   /** Known after the first few messages. */
   clock: StampChoice | undefined
   triggerTopic: string | undefined
+  /** Scans that arrived after the next trigger, less those that arrived before it. */
+  overtaken = 0
   readonly #sensor: Sensor
   readonly #topic: string
   readonly #wanted: StampChoice | undefined
@@ -114,6 +116,7 @@ export class StampedStream<Event extends SensorEvent> {
             `If that is many, check ${remedy} or use --stamps receive.`,
         )
       } else {
+        if (this.triggerTopic) this.overtaken += this.triggers.isOvertaken(this.triggerTopic, next) ? 1 : -1
         next.event.timeS = timeS
         this.#emit(next.event)
       }

@@ -32,6 +32,12 @@ export class TriggerLog {
       : undefined
   }
 
+  /** Whether the trigger after this scan's own had already arrived. */
+  isOvertaken(topic: string, scan: Arrival): boolean {
+    const next = this.#topics.get(topic)?.get((scan.seq ?? -2) + 1)
+    return next !== undefined && next.receiveS < scan.receiveS
+  }
+
   /** The topics that have a trigger of its own for most of these scans. */
   matching(scans: readonly Arrival[]): string[] {
     return [...this.#topics.keys()].filter((topic) => {

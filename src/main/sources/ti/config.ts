@@ -22,3 +22,12 @@ export function framePeriodS(commands: readonly TiCommand[]): number | undefined
   const periodMs = values[4] ?? NaN
   return periodMs > 0 && Number.isFinite(periodMs) ? periodMs / 1000 : undefined
 }
+
+/** From the first chirp of a frame to the end of its last, by SDK 3's commands. */
+export function scanDurationS(commands: readonly TiCommand[]): number | undefined {
+  const valuesOf = (command: string) => commands.findLast(({ name }) => name === command)?.values ?? []
+  const [, , idleUs = NaN, , rampUs = NaN] = valuesOf('profileCfg')
+  const [first = NaN, last = NaN, loops = NaN] = valuesOf('frameCfg')
+  const durationS = ((last - first + 1) * loops * (idleUs + rampUs)) / 1e6
+  return durationS > 0 && durationS < 1 ? durationS : undefined
+}

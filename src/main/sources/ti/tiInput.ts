@@ -9,7 +9,7 @@ import { readTextFile } from '../files/text.ts'
 import type { Input, Stream } from '../Input.ts'
 import type { Notes } from '../Notes.ts'
 import type { RecordingRequest } from '../RecordingRequest.ts'
-import { framePeriodS, parseTiConfig } from './config.ts'
+import { framePeriodS, parseTiConfig, scanDurationS } from './config.ts'
 import { NO_KNOWN_POINTS, TI_FIELDS, TiParser, type TiFrame } from './TiParser.ts'
 
 const CPU_HZ = 200e6
@@ -21,12 +21,16 @@ const follows = (frame: TiFrame, previous: TiFrame | undefined) =>
   frame.frameNumber > previous.frameNumber &&
   frame.frameNumber <= previous.frameNumber + MAX_LOST_FRAMES
 
-function statedPeriodS(path: string, { radarRateHz, radarConfig }: RecordingRequest): number | undefined {
-  if (radarRateHz !== undefined) return 1 / radarRateHz
+function statedTiming(
+  path: string,
+  { radarRateHz, radarConfig }: RecordingRequest,
+): { periodS?: number; scanDurationS?: number } {
+  if (radarRateHz !== undefined) return { periodS: 1 / radarRateHz }
   const config = radarConfig ?? join(dirname(path), `${basename(path, extname(path))}.cfg`)
-  if (radarConfig === undefined && !existsSync(config)) return undefined
-  const periodS = framePeriodS(parseTiConfig(readTextFile(config)))
-  if (periodS !== undefined) return periodS
+  if (radarConfig === undefined && !existsSync(config)) return {}
+  const commands = parseTiConfig(readTextFile(config))
+  const periodS = framePeriodS(commands)
+  if (periodS !== undefined) return { periodS, scanDurationS: scanDurationS(commands) }
   throw new UserError(
     `${config} has no frameCfg line with a period. State the frame rate with --radar-rate HZ.`,
   )
@@ -88,7 +92,7 @@ function* readScans(path: string, periodS: number, notes: Notes) {
 /** A byte-for-byte capture of a TI mmWave board's data port. */
 export function tiInput(path: string, request: RecordingRequest): Input {
   const frames = new TiParser().push(readStart(path, 1 << 20))
-  const stated = statedPeriodS(path, request)
+  const { periodS: stated, ...scan } = statedTiming(path, request)
   const periodS = stated ?? countedPeriodS(frames)
   const problem =
     frames.length === 0
@@ -122,7 +126,7 @@ export function tiInput(path: string, request: RecordingRequest): Input {
           `${path} is timed by ${clock}, going by the radar's cycle counter. ${remedy}`,
         )
       }
-      const origin = { name: path, type: stream.type, clock, fields: TI_FIELDS }
+      const origin = { name: path, type: stream.type, clock, fields: TI_FIELDS, ...scan }
       return { origins: () => ({ radar: origin }), batches: readScans(path, periodS ?? NaN, notes) }
     },
   }

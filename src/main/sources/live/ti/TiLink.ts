@@ -2,7 +2,7 @@ import type { TiRequest } from '../../../../shared/liveSchema.ts'
 import { UserError } from '../../../../shared/UserError.ts'
 import { readTextFile } from '../../files/text.ts'
 import type { Notes } from '../../Notes.ts'
-import { framePeriodS, parseTiConfig, type TiCommand } from '../../ti/config.ts'
+import { framePeriodS, parseTiConfig, scanDurationS, type TiCommand } from '../../ti/config.ts'
 import { NO_KNOWN_POINTS, TI_FIELDS, TiParser, type TiFrame } from '../../ti/TiParser.ts'
 import { printable } from '../../wording.ts'
 import { MAPPED } from '../Channel.ts'
@@ -36,6 +36,7 @@ function roundPeriodS(measuredS: number): number {
 export class TiLink extends SerialLink {
   readonly format = 'ti'
   readonly #setup: { port: Port; commands: TiCommand[]; file: string } | undefined
+  readonly #scanDurationS: number | undefined
   #periodS: number | undefined
   #frames = 0
 
@@ -51,6 +52,7 @@ export class TiLink extends SerialLink {
       this.#setup = { port: new Port(commandPort, BAUD.commands), commands, file }
     for (const { code, severity, message } of configAdvice(commands, file)) notes.add(code, severity, message)
     this.#periodS = framePeriodS(commands)
+    this.#scanDurationS = scanDurationS(commands)
     this.channel.hint = this.#setup
       ? 'The radar took its .cfg, but sends nothing. Check that this is its data port.'
       : 'Nothing comes from the radar. Start it, or name its command port and a .cfg to have it started.'
@@ -64,7 +66,13 @@ export class TiLink extends SerialLink {
     const period = this.#periodS ? ` at ${Number((1000 * this.#periodS).toPrecision(5))} ms a frame` : ''
     const clock = `the radar's frame numbers${period}, ${MAPPED}`
     return {
-      radar: { name: this.location, type: 'ti-uart', clock, fields: TI_FIELDS },
+      radar: {
+        name: this.location,
+        type: 'ti-uart',
+        clock,
+        fields: TI_FIELDS,
+        scanDurationS: this.#scanDurationS,
+      },
     }
   }
 
