@@ -19,8 +19,9 @@ function findClipping() {
     else if (overflowY === 'hidden' && element.scrollHeight > element.clientHeight + 1)
       faults.push(`cut off: ${name(element)}`)
   }
-  // What is read from a distance cannot be scrolled.
-  for (const element of [document.documentElement, ...root.querySelectorAll('.fills > .scroller')]) {
+  // What is read from a distance cannot be scrolled. On a phone, the instruments lie below the instruction.
+  const filling = innerWidth < 640 ? [] : root.querySelectorAll('.fills > .scroller')
+  for (const element of [document.documentElement, ...filling]) {
     if (element.scrollHeight > element.clientHeight + 1) faults.push(`scrolls: ${name(element)}`)
   }
   if (root.getBoundingClientRect().bottom > innerHeight + 1) faults.push(`too tall: ${name(root)}`)

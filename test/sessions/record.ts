@@ -23,7 +23,7 @@ export const startRecording = (store, changes = {}) =>
     store,
     { origin, findings: [] },
     {
-      rigId: store.rigs.findOrAdd(RIG).id,
+      rigId: changes.rigId ?? store.rigs.findOrAdd(RIG).id,
       rerunOf: null,
       recordedAt: '2026-01-02T03:04:05.000Z',
       operator: 'Operator',

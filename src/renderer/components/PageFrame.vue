@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { onMounted, useTemplateRef, watchEffect } from 'vue'
 
-/** A page that `fills` the window does not scroll; a `narrow` one is for reading or filling in. */
+/** A page that `fills` the window does not scroll unless the window is narrow; a `narrow` one is for reading or filling in. */
 const { title } = defineProps<{ title: string; layout?: 'fills' | 'narrow' }>()
 const heading = useTemplateRef<HTMLElement>('heading')
 const body = useTemplateRef<HTMLElement>('body')
@@ -22,7 +22,7 @@ onMounted(() => (body.value?.querySelector<HTMLElement>('[data-first]') ?? headi
       <slot name="middle" />
       <div class="row tools"><slot name="tools" /></div>
     </header>
-    <div class="scroller" :tabindex="layout === 'fills' ? undefined : 0" role="region" :aria-label="title">
+    <div class="scroller" tabindex="0" role="region" :aria-label="title">
       <div class="content stack"><slot /></div>
     </div>
     <footer v-if="$slots.footer">
