@@ -4,13 +4,28 @@ import { scratchFolder } from '../support/cli.ts'
 import { simulatedUnit } from '../support/units.ts'
 import { audit } from './audit.ts'
 import { expectText, useBrowser } from './fixture.ts'
-import { calibrateRecording, choose, download, field, follow, heading, pick, press, region, startPractice, tunePractice, verdict } from './user.ts'
+import {
+  calibrateRecording,
+  choose,
+  download,
+  field,
+  follow,
+  heading,
+  pick,
+  press,
+  region,
+  startPractice,
+  tunePractice,
+  verdict,
+} from './user.ts'
 
 const open = useBrowser()
 const PHONE = { width: 390, height: 844 }
 
 it('takes three units in a row, and lists them', async () => {
-  const folders = await Promise.all([30, 31, 37].map((yawDeg, i) => simulatedUnit(scratchFolder(), yawDeg, `2024-05-0${i + 1}`)))
+  const folders = await Promise.all(
+    [30, 31, 37].map((yawDeg, i) => simulatedUnit(scratchFolder(), yawDeg, `2024-05-0${i + 1}`)),
+  )
   const { page } = await open()
   await press(page, /Calibrate a recording/)
   await field(page, 'Name').fill('Rover')
@@ -44,7 +59,11 @@ it('takes three units in a row, and lists them', async () => {
     await pick(page, folder, { isFolder: true })
     verdicts.push(await calibrateRecording(page))
   }
-  expect(verdicts).toEqual(['Calibration passed', 'Calibration passed', expect.stringMatching(/outside its limits/)])
+  expect(verdicts).toEqual([
+    'Calibration passed',
+    'Calibration passed',
+    expect.stringMatching(/outside its limits/),
+  ])
   await expectText(region(page, 'Against the drawing'), /about z by [67]\.\d° \(limit 2\.5°\)/)
   await expectText(page.getByRole('list', { name: 'Each axis against its tolerance' }), /3\.5\scm/)
   await audit(page, 'result-outside')
@@ -56,11 +75,16 @@ it('takes three units in a row, and lists them', async () => {
   await page.keyboard.press('Escape')
 
   await follow(page, 'Fleet')
-  await expectText(page.getByRole('table'), /007[^]*1 May 2024 · Shift B[^]*within[^]*SN-1[^]*within[^]*SN-2[^]*Outside[^]*Standard deviation/)
+  await expectText(
+    page.getByRole('table'),
+    /007[^]*1 May 2024 · Shift B[^]*within[^]*SN-1[^]*within[^]*SN-2[^]*Outside[^]*Standard deviation/,
+  )
   await audit(page, 'fleet')
   const csv = await download(page, () => press(page, 'Export CSV'))
   expect(csv.name).toBe('Rover-Mk-2-fleet.csv')
-  expect(csv.bytes.toString()).toMatch(/"'007".*"within".*\r\n.*"SN-1".*\r\n.*"SN-2".*"outside".*"2024-05-03"/)
+  expect(csv.bytes.toString()).toMatch(
+    /"'007".*"within".*\r\n.*"SN-1".*\r\n.*"SN-2".*"outside".*"2024-05-03"/,
+  )
 
   await page.setViewportSize(PHONE)
   await audit(page, 'fleet-phone')
@@ -74,7 +98,11 @@ it('guides a run on a phone, with the instruction in view', async () => {
   await tunePractice(page, { seed: 1 })
   await startPractice(page)
   await page.getByRole('progressbar', { name: 'This manoeuvre' }).waitFor()
-  const [stage, menu] = await Promise.all([region(page, 'What to do'), page.getByRole('navigation', { name: 'Main' })].map((part) => part.boundingBox()))
+  const [stage, menu] = await Promise.all(
+    [region(page, 'What to do'), page.getByRole('navigation', { name: 'Main' })].map((part) =>
+      part.boundingBox(),
+    ),
+  )
   expect(stage.y + stage.height).toBeLessThanOrEqual(menu.y)
   await audit(page, 'move-phone')
   await press(page, 'Finish now')

@@ -18,7 +18,12 @@ beforeAll(async () => {
 test('a passing result outside a limit ends with 5, and without a limit with 0', async () => {
   const limited = await cli('calibrate', bent, ...nominal, '--limit-rotation', '2,5°', '--json')
   const { verdict, acceptance, source } = JSON.parse(limited.stdout)
-  expect([limited.status, verdict, acceptance.within, acceptance.rotation.within]).toEqual([5, 'pass', false, [true, true, false]])
+  expect([limited.status, verdict, acceptance.within, acceptance.rotation.within]).toEqual([
+    5,
+    'pass',
+    false,
+    [true, true, false],
+  ])
   expect(Math.abs(acceptance.rotation.differenceDeg[2] - 7)).toBeLessThan(1)
   expect(source.recordedAt).toMatch(/^2024-05-07T12:00/)
   expect(limited.stderr).toContain('Read as: --limit-rotation 2.5°')
@@ -38,17 +43,35 @@ test("many recordings get a line and a file each, with their model's settings; a
   const flags = ['--model', 'Rover', '--serial-from-name', '--operator', 'Shift B', '--out', at('out')]
   const { status, stdout } = await cli('calibrate', good, broken, bent, ...flags)
   expect(status).toBe(1)
-  expect(stdout).toMatch(/^.*SN-1: PASS.*within limits.*\n.*SN-2.bag: ERROR.*empty.*\n.*SN-3: PASS.*OUTSIDE LIMITS.*\n$/)
+  expect(stdout).toMatch(
+    /^.*SN-1: PASS.*within limits.*\n.*SN-2.bag: ERROR.*empty.*\n.*SN-3: PASS.*OUTSIDE LIMITS.*\n$/,
+  )
   const files = readdirSync(at('out'))
   expect(files).toEqual(['Rover-SN-1-2024-05-06-calibration.yaml', 'Rover-SN-3-2024-05-07-calibration.yaml'])
-  expect(readFileSync(at('out', files[1]), 'utf8')).toMatch(/Serial number: SN-3[^]*Shift B[^]*Outside limits[^]*translationM: 0.04/)
-  expect((await cli('fleet', 'Rover')).stdout).toMatch(/SN-1 +Passed, within limits +2024-05-06.*\nSN-3 +Outside limits/)
+  expect(readFileSync(at('out', files[1]), 'utf8')).toMatch(
+    /Serial number: SN-3[^]*Shift B[^]*Outside limits[^]*translationM: 0.04/,
+  )
+  expect((await cli('fleet', 'Rover')).stdout).toMatch(
+    /SN-1 +Passed, within limits +2024-05-06.*\nSN-3 +Outside limits/,
+  )
 })
 
 test("verify writes a report, with a stored rig's settings; flags hold for that run only", async () => {
   const rig = ['--rig', 'Rover', '--serial', 'SN-1', '--tol-rotation', '2.2']
-  const { status, stdout } = await cli('verify', bent, '--against', '1', ...rig, '--json', '--out', at('check.html'))
-  expect([status, JSON.parse(stdout).result.tolerances]).toMatchObject([4, { rotationDeg: 2.2, translationM: 0.04 }])
+  const { status, stdout } = await cli(
+    'verify',
+    bent,
+    '--against',
+    '1',
+    ...rig,
+    '--json',
+    '--out',
+    at('check.html'),
+  )
+  expect([status, JSON.parse(stdout).result.tolerances]).toMatchObject([
+    4,
+    { rotationDeg: 2.2, translationM: 0.04 },
+  ])
   expect(readFileSync(at('check.html'), 'utf8')).toMatch(/Rover · SN-1.*2024-05-07.*Moved\..*Verified by/s)
   expect(JSON.parse((await cli('sessions', 'rigs', '--json')).stdout)[0].tolerances.rotationDeg).toBe(2)
 })

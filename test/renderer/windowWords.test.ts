@@ -2,13 +2,17 @@ import { expect, test } from 'vitest'
 import { inWindowWords, reworded } from '../../src/renderer/display/windowWords.ts'
 import { fileNamePart, shownPath } from '../../src/shared/paths.ts'
 
-const upload = (temp, slash) => [temp, 'boresight-transfers-0a1b2c3d-77-Ab3dEf', '34b8c58b-e7d5-4428-b89d-5c7afb07f701'].join(slash)
+const upload = (temp, slash) =>
+  [temp, 'boresight-transfers-0a1b2c3d-77-Ab3dEf', '34b8c58b-e7d5-4428-b89d-5c7afb07f701'].join(slash)
 const [POSIX, WINDOWS] = [upload('/var/tmp', '/'), upload('C:\\Users\\Line 2\\Temp', '\\')]
 
 test.each([
   ['Choose with --trigger-topic NAME.', 'Choose with “Trigger topic”.'],
   ['Or use --stamps receive.', 'Or use “Stamps” set to receive.'],
-  ['Give it with --message-definition FILE.msg.', 'Give it with “Radar message definition” under Reading options.'],
+  [
+    'Give it with --message-definition FILE.msg.',
+    'Give it with “Radar message definition” under Reading options.',
+  ],
   ['Name them with --radar-fields x=NAME,y=NAME.', "Name them with the radar's “Fields” (x, y)."],
   ['one mark (see --decimal) and', 'one mark (see “Decimal mark” under Reading options) and'],
   [`${POSIX}/run/imu.csv is empty.`, 'run/imu.csv is empty.'],

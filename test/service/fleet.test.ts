@@ -19,26 +19,40 @@ const angles = (yawDeg) => [2.3, -0.4, radians(180 + yawDeg)]
 const resultAt = (yawDeg, changes) => subjectWith(angles(yawDeg), changes).result
 const nominal = { xyzw: toQuaternion(fromRollPitchYaw(angles(0))), translationM: LEVER }
 const limits = { rotationDeg: 2, translationM: 0.01 }
-const lever = (m, status = 'converged') => ({ translation: { m, sigmaM: [0.001, 0.001, 0.001], status: ['converged', 'converged', status] } })
+const lever = (m, status = 'converged') => ({
+  translation: { m, sigmaM: [0.001, 0.001, 0.001], status: ['converged', 'converged', status] },
+})
 
 describe('against the drawing', () => {
   const judged = (result, drawing = { nominal, limits }) => judgeAcceptance(result, drawing)
 
   test('each axis is judged, either way round', () => {
     const { outcome, rotation, translation, message } = judged(resultAt(-7, lever([0.11, -0.245, 0.375])))
-    expect([outcome, rotation.within, translation.within]).toEqual(['outside', [true, true, false], [true, false, true]])
+    expect([outcome, rotation.within, translation.within]).toEqual([
+      'outside',
+      [true, true, false],
+      [true, false, true],
+    ])
     expect(rotation.differenceDeg[2]).toBeCloseTo(-7, 9)
     expect(translation.differenceM[1]).toBeCloseTo(-0.015, 9)
     expect(message).toMatch(/about z by 7.0° \(limit 2.0°\) and lever arm y by 1.5 cm/)
-    expect(judged(resultAt(1))).toMatchObject({ within: true, message: expect.not.stringContaining('Closer') })
-    expect(judged(resultAt(1.9))).toMatchObject({ within: true, message: expect.stringContaining('Closer to the limit') })
+    expect(judged(resultAt(1))).toMatchObject({
+      within: true,
+      message: expect.not.stringContaining('Closer'),
+    })
+    expect(judged(resultAt(1.9))).toMatchObject({
+      within: true,
+      message: expect.stringContaining('Closer to the limit'),
+    })
     expect(judged(resultAt(7), { nominal })).toMatchObject({ outcome: 'no-limits', within: null })
   })
 
   test('what was not measured is never within limits', () => {
     const unseen = judged(resultAt(0, { verdict: 'incomplete', ...lever(LEVER, 'unobservable') }))
     expect([unseen.within, unseen.translation.differenceM[2]]).toEqual([null, null])
-    expect(judged(resultAt(0, { verdict: 'incomplete', ...lever(LEVER, 'weak') })).outcome).toBe('undetermined')
+    expect(judged(resultAt(0, { verdict: 'incomplete', ...lever(LEVER, 'weak') })).outcome).toBe(
+      'undetermined',
+    )
     expect(judged(resultAt(0, { verdict: 'fail' })).rotation.within).toEqual([null, null, null])
     expect(judged(resultAt(0), { nominal: { xyzw: nominal.xyzw }, limits }).outcome).toBe('undetermined')
   })
@@ -52,7 +66,12 @@ function line() {
   const run = (serial, result, setup = {}, verification = null) =>
     recordSession(
       store,
-      { rigId: unit(serial).id, recordedAt: `2026-03-${day++}T12:00:00.000Z`, drawing: { nominal, limits }, ...setup },
+      {
+        rigId: unit(serial).id,
+        recordedAt: `2026-03-${day++}T12:00:00.000Z`,
+        drawing: { nominal, limits },
+        ...setup,
+      },
       { calibration: { ...OUTCOME.calibration, result }, verification },
     )
   return { sessions, store, unit, run }
@@ -70,9 +89,12 @@ test("the table has each unit's latest status, and the spread of those that pass
   const statuses = () => fleets(store)[0].units.map(({ rig, status }) => `${rig.serial} ${status}`)
   expect(statuses()).toEqual(['2 within', '3 outside', '4 fail', '5 none', '10 within'])
   const { count, mean, sd, min, max } = fleets(store)[0].spread
-  expect([count, ...[mean, sd, min, max].map((figure) => +degrees(figure[2]).toFixed(6))]).toEqual([3, 2, 3.605551, -1, 6])
+  expect([count, ...[mean, sd, min, max].map((figure) => +degrees(figure[2]).toFixed(6))]).toEqual([
+    3, 2, 3.605551, -1, 6,
+  ])
 
-  const verified = (outcome) => run('10', resultAt(1, { verdict: 'incomplete' }), { reference: { label: 'old' } }, { outcome })
+  const verified = (outcome) =>
+    run('10', resultAt(1, { verdict: 'incomplete' }), { reference: { label: 'old' } }, { outcome })
   verified('holds')
   expect(statuses()).toContain('10 within')
   verified('moved')
@@ -86,14 +108,32 @@ test("the table has each unit's latest status, and the spread of those that pass
   expect(sessions.get(id).acceptance.outcome).toBe('within')
 })
 
+test('a pass that has only its day of processing does not hide a later failure', () => {
+  const { store, run } = line()
+  const dated = (id, recordedAt) =>
+    store.update(id, { origin: { ...subjectWith().origin, recordedAt }, recordedAt })
+  dated(run('1', resultAt(0)), undefined)
+  dated(run('1', resultAt(0, { verdict: 'fail' })), '2021-01-01T00:00:00.000Z')
+  expect(fleets(store)[0].units[0].status).toBe('fail')
+})
+
 test('without a nominal mount, differences count from the mean', () => {
   const store = openStore()
   for (const yawDeg of [-3, 1, 5]) {
     const rigId = store.rigs.findOrAdd({ ...RIG, serial: `S${yawDeg + 3}` }).id
-    recordSession(store, { rigId }, { calibration: { ...OUTCOME.calibration, result: resultAt(yawDeg) }, verification: null })
+    recordSession(
+      store,
+      { rigId },
+      { calibration: { ...OUTCOME.calibration, result: resultAt(yawDeg) }, verification: null },
+    )
   }
   const [{ centre, units }] = fleets(store)
-  expect([centre, ...units.map(({ differences }) => Math.round(1e6 * degrees(differences[2])) + 0)]).toEqual(['mean', -4e6, 0, 4e6])
+  expect([centre, ...units.map(({ differences }) => Math.round(1e6 * degrees(differences[2])) + 0)]).toEqual([
+    'mean',
+    -4e6,
+    0,
+    4e6,
+  ])
 })
 
 test('in the CSV, text stays text and numbers stay numbers', () => {
@@ -104,7 +144,9 @@ test('in the CSV, text stays text and numbers stay numbers', () => {
   const text = fleetCsv(fleets(store))
   const { data, errors } = Papa.parse(text, { header: true, skipEmptyLines: true })
   expect([errors, text[0]]).toEqual([[], '\ufeff'])
-  expect(data.map(({ serial }) => serial).sort()).toEqual([...guarded.map((cell) => `'${cell}`), ...plain].sort())
+  expect(data.map(({ serial }) => serial).sort()).toEqual(
+    [...guarded.map((cell) => `'${cell}`), ...plain].sort(),
+  )
   expect(data[0]).toMatchObject({ operator: "'=cmd", difference_rz_deg: '-1', y_m: '-0.23', yaw_deg: '179' })
 })
 
@@ -114,6 +156,8 @@ test("one radar's measured axes are not applied to another", () => {
   recordSession(store, { chosenRadar: 'front' })
   const heights = (of) => ['front', 'rear'].map((radar) => basisOf(store, of, radar).settings.given?.zM)
   expect(heights(rig)).toEqual([0.4, undefined])
+  expect(basisOf(store, rig, 'rear').findings).toMatchObject([{ code: 'other-radar' }])
+  expect(basisOf(store, rig, 'front', true).settings.given).toBeUndefined()
   expect(heights({ ...rig, radars: [{ name: 'rear', given: { zM: 1.7 } }] })).toEqual([undefined, 1.7])
 })
 
@@ -121,10 +165,14 @@ test('every file names the unit, and the report shows both differences', () => {
   const { sessions, run } = line()
   run('SN-7', resultAt(1))
   const id = run('SN-7', resultAt(7), { chosenRadar: 'rear <left>', operator: 'Shift B' })
-  const subject = { ...sessions.exportSubject(id), trajectory: [{ timeS: 0, positionM: [0, 0, 0], xyzw: [0, 0, 0, 1] }] }
+  const subject = {
+    ...sessions.exportSubject(id),
+    trajectory: [{ timeS: 0, positionM: [0, 0, 0], xyzw: [0, 0, 0, 1] }],
+  }
   for (const format of FORMAT_NAMES) {
     const text = exportCalibration(format, subject)
-    for (const fact of ['Bench', 'SN-7', 'Shift B', 'rear ', '2026-03-11']) expect(text, format).toContain(fact)
+    for (const fact of ['Bench', 'SN-7', 'Shift B', 'rear ', '2026-03-11'])
+      expect(text, format).toContain(fact)
     expect(text, format).toMatch(/Outside limits|"outside"/)
   }
   const report = exportCalibration('report', subject)

@@ -32,7 +32,10 @@ test('a released database keeps every value of every row, and shows what it show
   expect([1, 2, 3].map((id) => shown(sessions.get(id)))).toMatchObject(SHOWN)
   expect(sessions.store.db.all('PRAGMA foreign_key_check')).toEqual([])
   sessions.delete(1)
-  expect(sessions.store.db.all('SELECT session_id FROM results')).toEqual([{ session_id: 2 }, { session_id: 3 }])
+  expect(sessions.store.db.all('SELECT session_id FROM results')).toEqual([
+    { session_id: 2 },
+    { session_id: 3 },
+  ])
 })
 
 test('a released session file arrives as its database has it', async () => {
@@ -44,7 +47,10 @@ test('a released session file arrives as its database has it', async () => {
 
 test("one session holds several radars' scans, frames and results, also as a file", async () => {
   const [store, other] = [openStore(), openStore()]
-  const radars = [{ name: 'front', given: { zM: 0.4 } }, { name: 'rear', drawing: { nominal: { translationM: [-2, 0, 1] } } }]
+  const radars = [
+    { name: 'front', given: { zM: 0.4 } },
+    { name: 'rear', drawing: { nominal: { translationM: [-2, 0, 1] } } },
+  ]
   const events = EVENTS.flatMap((event) => (event.kind === 'scan' ? [{ ...event, radar: 1 }, event] : event))
   const failed = structuredClone(OUTCOME)
   failed.calibration.result.verdict = 'fail'

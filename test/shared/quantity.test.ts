@@ -35,28 +35,64 @@ test.each([
 const lever = (text) => readQuantities(text, ['m', 'm', 'm'])
 
 test('bare numbers keep their meaning exactly', () => {
-  const number = fc.oneof(fc.integer(), fc.double({ noNaN: true, noDefaultInfinity: true }).map((n) => n + 0))
-  const same = fc.property(fc.tuple(number, number, number), fc.constantFrom(',', ', ', ' , '), (values, comma) => {
-    expect(lever(values.join(comma))).toEqual(values)
-  })
+  const number = fc.oneof(
+    fc.integer(),
+    fc.double({ noNaN: true, noDefaultInfinity: true }).map((n) => n + 0),
+  )
+  const same = fc.property(
+    fc.tuple(number, number, number),
+    fc.constantFrom(',', ', ', ' , '),
+    (values, comma) => {
+      expect(lever(values.join(comma))).toEqual(values)
+    },
+  )
   fc.assert(same, { seed: 1, numRuns: 300 })
 })
 
 test('a list takes decimal commas only where it can be read in one way', () => {
-  for (const text of ['0,1;0;-0,05', '0,1 0 -0,05', '0,1, 0, -0,05', '10cm,0m,-0,05', '10 cm, 0, -5 cm', '0,1,0,0,-0,05'])
+  for (const text of [
+    '0,1;0;-0,05',
+    '0,1 0 -0,05',
+    '0,1, 0, -0,05',
+    '10cm,0m,-0,05',
+    '10 cm, 0, -5 cm',
+    '0,1,0,0,-0,05',
+  ])
     expect(lever(text), text).toEqual([0.1, 0, -0.05])
-  for (const text of ['0,1,0,5', '0.1,0,0,5', '1,2', '1;2;3;4']) expect(() => lever(text), text).toThrow(/put ;/)
+  for (const text of ['0,1,0,5', '0.1,0,0,5', '1,2', '1;2;3;4'])
+    expect(() => lever(text), text).toThrow(/put ;/)
 })
 
 test('measured axes take units and decimal commas', () => {
-  expect(parseGiven('z=0,42,roll=-1,5°, x=3cm;offset=8ms')).toEqual({ zM: 0.42, rollDeg: -1.5, xM: 0.03, timeOffsetS: 0.008 })
+  expect(parseGiven('z=0,42,roll=-1,5°, x=3cm;offset=8ms')).toEqual({
+    zM: 0.42,
+    rollDeg: -1.5,
+    xM: 0.03,
+    timeOffsetS: 0.008,
+  })
 })
 
 test('a value in the wrong unit is doubted, and a usual one is not', () => {
   const { rotationDeg, translationM, timeOffsetS } = BAND_DOUBTS
   const { deg, m, s } = MOUNT_DOUBTS
-  for (const doubt of [translationM(3), timeOffsetS(10), rotationDeg(0.035), deg(-1.5708), deg(3.14), m(12), s(8)])
+  for (const doubt of [
+    translationM(3),
+    timeOffsetS(10),
+    rotationDeg(0.035),
+    deg(-1.5708),
+    deg(3.14),
+    m(12),
+    s(8),
+  ])
     expect(doubt).toBeTypeOf('string')
-  for (const doubt of [translationM(0.03), timeOffsetS(0.01), rotationDeg(2), deg(1.5), deg(180), m(3.6), s(-0.1)])
+  for (const doubt of [
+    translationM(0.03),
+    timeOffsetS(0.01),
+    rotationDeg(2),
+    deg(1.5),
+    deg(180),
+    m(3.6),
+    s(-0.1),
+  ])
     expect(doubt).toBeUndefined()
 })

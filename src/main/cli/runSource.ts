@@ -1,4 +1,3 @@
-import type { RigDraft } from '../../shared/rig.ts'
 import type { Reference } from '../../shared/session.ts'
 import { UserError } from '../../shared/UserError.ts'
 import type { ExportSubject } from '../export/formats.ts'
@@ -40,7 +39,7 @@ async function run(job: Job, flags: Flags, sessions?: Sessions): Promise<JobResu
   const { chosenRadar = null } = job
   const rigs = sessions && (await import('./namedRig.ts'))
   const named = sessions && rigs?.namedRig(sessions.store.rigs, flags)
-  const stored = sessions && named && basisOf(sessions.store, forTheseRadars(named.rig, flags), chosenRadar)
+  const stored = sessions && named && basisOf(sessions.store, named.rig, chosenRadar, flags.eachRadar)
   if (stored)
     warn(wrap(`Stored settings of ${named.owner}, unless a flag says otherwise: ${basisInWords(stored)}.`))
 
@@ -61,6 +60,7 @@ async function run(job: Job, flags: Flags, sessions?: Sessions): Promise<JobResu
     const { operator, notes } = flags
     const plan = planRun({
       ...basis,
+      findings: flags.nominal === undefined && !flags.given ? stored?.findings : [],
       source,
       reference,
       chosenRadar,
@@ -83,10 +83,6 @@ async function run(job: Job, flags: Flags, sessions?: Sessions): Promise<JobResu
     return { subject, storageProblem: plan.recorder?.problem }
   })
 }
-
-/** What is true of one radar's mount is not true of the next. */
-const forTheseRadars = (rig: RigDraft, { eachRadar }: Flags): RigDraft =>
-  eachRadar ? { ...rig, nominal: undefined, given: undefined } : rig
 
 async function carryOut(plan: PlannedRun, durationS?: number, sessions?: Sessions): Promise<Outcome> {
   const { recorder } = plan

@@ -22,6 +22,14 @@ export const rigName = ({ name, serial }: { name: string; serial: string }): str
 
 const when = (iso: string): string => `${iso.slice(0, 10)} ${iso.slice(11, 16)}`
 
+const dated = ({ recordedAt, origin }: SessionSummary): string =>
+  when(recordedAt) + (isDatedByProcessing(origin) ? '*' : '')
+
+const footnote = (sessions: readonly SessionSummary[]): string =>
+  sessions.some(({ origin }) => isDatedByProcessing(origin))
+    ? '\n* When it was processed; not a date from its stamps.'
+    : ''
+
 function resultOf({ state, verdict, outcome, origin }: SessionSummary): string {
   const word = outcome ? `verify: ${outcome}` : (verdict ?? state)
   return origin.simulated ? `${word} (simulated)` : word
@@ -29,11 +37,11 @@ function resultOf({ state, verdict, outcome, origin }: SessionSummary): string {
 
 export function sessionsTable(sessions: readonly SessionSummary[]): string {
   const rows = sessions.map((session) => {
-    const { id, recordedAt, rig, durationS, operator, notes } = session
+    const { id, rig, durationS, operator, notes } = session
     const note = notes.length > NOTE_WIDTH ? `${notes.slice(0, NOTE_WIDTH - 1)}…` : notes
     return [
       String(id),
-      when(recordedAt),
+      dated(session),
       rigName(rig),
       `${fixed(durationS, 0)} s`,
       resultOf(session),
@@ -41,7 +49,10 @@ export function sessionsTable(sessions: readonly SessionSummary[]): string {
       note,
     ]
   })
-  return table([['No.', 'Recorded (UTC)', 'Rig', 'Length', 'Result', 'Operator', 'Notes'], ...rows], [0, 3])
+  return (
+    table([['No.', 'Recorded (UTC)', 'Rig', 'Length', 'Result', 'Operator', 'Notes'], ...rows], [0, 3]) +
+    footnote(sessions)
+  )
 }
 
 function changeCells({ angleDeg, distanceM, timeOffsetS }: Partial<MountChange>): string[] {
@@ -94,10 +105,10 @@ export function sessionSummary(session: Session): string {
 export function driftSummary({ chosenRadar, points }: DriftSeries): string {
   const rows = points.map(({ session, change }) => [
     String(session.id),
-    when(session.recordedAt),
+    dated(session),
     ...changeCells(change),
     resultOf(session),
   ])
   const title = `Change since the first result that passed${chosenRadar === null ? '' : `, for ${chosenRadar}`}`
-  return `${title}\n${table([['No.', 'Recorded (UTC)', 'Rotation', 'Lever arm', 'Offset', 'Result'], ...rows], [0, 2, 3, 4])}`
+  return `${title}\n${table([['No.', 'Recorded (UTC)', 'Rotation', 'Lever arm', 'Offset', 'Result'], ...rows], [0, 2, 3, 4])}${footnote(points.map(({ session }) => session))}`
 }

@@ -24,9 +24,7 @@ export function identityOf(subject: Named): [label: string, value: string][] {
     ['Serial number', rig?.serial],
     ['Radar', radarOf(subject)],
     ['Operator', operator],
-    day
-      ? ['Recorded', `${day} (UTC)`]
-      : ['Processed', recordedAt && `${recordedAt.slice(0, 10)} (UTC; the stamps are no dates)`],
+    day ? ['Recorded', `${day} (UTC)`] : ['Processed', recordedAt && `${recordedAt.slice(0, 10)} (UTC)`],
   ]
   return facts.filter((fact): fact is [string, string] => !!fact[1])
 }

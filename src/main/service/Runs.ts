@@ -116,13 +116,14 @@ export class Runs {
         source,
         settings,
         drawing,
+        findings: request.settings?.given ? [] : basis.findings,
         platform: rig.platform,
         reference: reference && { ...reference, label: shownPath(reference.label) },
         chosenRadar,
         session: { store, rigId: rig.id, operator, notes, rerunOf, truth },
       })
       const speed = choice.kind === 'recording' || choice.kind === 'session' ? choice.speed : null
-      return this.#launch({ ...plan, speed, autoFinish: request.autoFinish ?? true }, rig)
+      return this.#launch({ ...plan, speed, autoFinish: request.autoFinish ?? true }, rig, source)
     } catch (error) {
       await source.close?.()
       throw error
@@ -149,8 +150,8 @@ export class Runs {
     }
   }
 
-  #launch(plan: RunPlan & { recorder: Recorder }, rig: Rig): RunState {
-    const { source, recorder } = plan
+  #launch(plan: RunPlan & { recorder: Recorder }, rig: Rig, source: SensorSource): RunState {
+    const { recorder } = plan
     const changed = () => this.#emit('run.state', active.state())
     const run = new Run(plan, {
       changed,
@@ -165,7 +166,7 @@ export class Runs {
       mode: plan.reference ? 'verify' : 'calibrate',
       rig,
       settings: run.settings,
-      origin: source.origin,
+      origin: plan.source.origin,
       speed: run.speed,
       links: run.links,
       storageProblem: recorder.problem,

@@ -1,7 +1,7 @@
 import { hasLimits, type Acceptance } from '../../shared/acceptance.ts'
 import type { ByAxis, Fleet, FleetUnit, UnitStatus } from '../../shared/fleet.ts'
 import type { Rig } from '../../shared/rig.ts'
-import type { SessionSummary } from '../../shared/session.ts'
+import { isDatedByProcessing, type SessionSummary } from '../../shared/session.ts'
 import { mountOf, statusesOf } from '../engine/calibration/estimate.ts'
 import * as so3 from '../engine/lie/so3.ts'
 import * as mat3 from '../engine/math/mat3.ts'
@@ -36,14 +36,23 @@ export function fleets(store: SessionStore, name?: string): Fleet[] {
     .flatMap((family) => {
       const finished = family.flatMap(({ id }) => sessions.get(id) ?? []).filter(({ verdict }) => verdict)
       const series = [...Map.groupBy(finished, seriesOf).values()]
-      return (series.length > 0 ? series : [[]]).map((runs) => fleetOf(store, family, runs))
+      const isAllPractice = finished.every(({ origin }) => origin.simulated)
+      return (series.length > 0 ? series : [[]]).map((runs) => {
+        // A real unit lacks nothing for having no simulated result.
+        const listsAll = isAllPractice || !runs[0]?.origin.simulated
+        return fleetOf(
+          store,
+          family.filter(({ id }) => listsAll || runs.some(({ rig }) => rig.id === id)),
+          runs,
+        )
+      })
     })
     .sort((a, b) => byName(a.name, b.name) || byName(a.radar ?? '', b.radar ?? ''))
 }
 
 function fleetOf(store: SessionStore, rigs: Rig[], runs: SessionSummary[]): Fleet {
   const runsByRig = Map.groupBy(runs, ({ rig }) => rig.id)
-  const found = rigs.map((rig) => unitOf(store, rig, runsByRig.get(rig.id) ?? []))
+  const found = rigs.map((rig) => unitOf(store, rig, newestFirst(runsByRig.get(rig.id) ?? [])))
   const passed = ({ session }: Unit) => session?.verdict === 'pass'
   const mounts = (units: Unit[]) => units.flatMap(({ estimate }) => (estimate ? mountOf(estimate) : []))
   const average = meanMount(mounts(found.filter(passed)))
@@ -64,6 +73,17 @@ function fleetOf(store: SessionStore, rigs: Rig[], runs: SessionSummary[]): Flee
     units,
     spread: spreadOf(units.filter(passed).map(({ differences }) => differences)),
   }
+}
+
+/**
+ * A day of processing cannot be ranked against a day of recording, so where there is one, the order of storing
+ * decides. A re-run keeps the place of its original.
+ */
+function newestFirst(runs: SessionSummary[]): SessionSummary[] {
+  if (!runs.some(({ origin }) => isDatedByProcessing(origin))) return runs
+  const firstId = ({ recordedAt }: SessionSummary) =>
+    Math.min(...runs.filter((run) => run.recordedAt === recordedAt).map(({ id }) => id))
+  return runs.toSorted((a, b) => firstId(b) - firstId(a) || b.id - a.id)
 }
 
 /** `runs` are newest first. A verify run counts only if the mount has moved, or if there is nothing else. */

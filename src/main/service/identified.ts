@@ -1,4 +1,5 @@
 import { shownPath, withShownPaths } from '../../shared/paths.ts'
+import type { Finding } from '../engine/Finding.ts'
 import type { SensorEvent } from '../engine/samples.ts'
 import type { SensorSource, StreamOrigin } from '../sources/SensorSource.ts'
 
@@ -8,12 +9,15 @@ const isDate = ({ timeS }: SensorEvent): boolean => timeS >= 1e9 && timeS <= 4e9
 const shown = (stream: StreamOrigin | null): StreamOrigin | null =>
   stream && { ...stream, name: shownPath(stream.name), clock: withShownPaths(stream.clock) }
 
-/** A recording as results name it: with the date that its stamps give, and without an upload's temporary folder. */
-export function identified(source: SensorSource): SensorSource {
-  if (source.origin.kind !== 'recording') return source
+/**
+ * A source as results name it: a recording with the date that its stamps give, and without an upload's temporary
+ * folder. `added` are findings about the run's settings.
+ */
+export function identified(source: SensorSource, added: readonly Finding[] = []): SensorSource {
   const firstDateS: Partial<Record<SensorEvent['kind'], number>> = {}
   return {
     get origin() {
+      if (source.origin.kind !== 'recording') return source.origin
       const { location, imu, radar } = source.origin
       const dateS = firstDateS.imu ?? firstDateS.scan
       return {
@@ -25,7 +29,10 @@ export function identified(source: SensorSource): SensorSource {
       }
     },
     get findings() {
-      return source.findings.map((finding) => ({ ...finding, message: withShownPaths(finding.message) }))
+      return [...source.findings, ...added].map((finding) => ({
+        ...finding,
+        message: withShownPaths(finding.message),
+      }))
     },
     async *read(signal) {
       for await (const batch of source.read(signal)) {

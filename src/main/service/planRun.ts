@@ -1,7 +1,8 @@
 import { hasLimits, statesAMount, type Drawing } from '../../shared/acceptance.ts'
-import type { Rig, RigDraft } from '../../shared/rig.ts'
+import type { RigDraft } from '../../shared/rig.ts'
 import type { Reference } from '../../shared/session.ts'
 import type { CalibrationSettings, Platform } from '../engine/calibration/settings.ts'
+import type { Finding } from '../engine/Finding.ts'
 import type { Mount } from '../engine/Mount.ts'
 import { Recorder } from '../sessions/Recorder.ts'
 import type { SessionStore } from '../sessions/SessionStore.ts'
@@ -15,25 +16,42 @@ import type { RunPlan } from './Run.ts'
 export interface Basis {
   settings: CalibrationSettings
   drawing: Drawing | null
+  /** About settings that could not be applied; the result carries them. */
+  findings?: Finding[]
 }
 
 export const drawingOf = (nominal?: Drawing['nominal'], limits?: Drawing['limits']): Drawing | null =>
   nominal && statesAMount(nominal) ? { nominal, ...(hasLimits(limits) && { limits }) } : null
 
-/** A rig's settings for one of its radars. The nominal mount is also the guess. */
-export function basisOf(store: SessionStore, rig: RigDraft, radar: string | null): Basis {
-  const { nominal, given } = mountsOf(store, rig, radar)
+/**
+ * A rig's settings for one of its radars. The nominal mount is also the guess. With `isOneOfEach`, the radar is one
+ * of several that are all being calibrated.
+ */
+export function basisOf(
+  store: SessionStore,
+  rig: RigDraft,
+  radar: string | null,
+  isOneOfEach = false,
+): Basis {
+  const named = rig.radars?.find(({ name }) => name === radar)
+  const own = named ?? (radar === null || (!isOneOfEach && describes(store, rig, radar)) ? rig : undefined)
   const { tolerances, matcher, limits } = rig
-  return { settings: { tolerances, guess: nominal, given, matcher }, drawing: drawingOf(nominal, limits) }
+  const isLeftOut = !own && (statesAMount(rig.nominal) || Object.keys(rig.given ?? {}).length > 0)
+  const message =
+    `The rig's nominal mount and measured axes describe one radar, and were not used for ${radar ?? ''}. ` +
+    'No limit was judged. Give this radar values of its own.'
+  return {
+    settings: { tolerances, guess: own?.nominal, given: own?.given, matcher },
+    drawing: drawingOf(own?.nominal, limits),
+    findings: isLeftOut ? [{ code: 'other-radar', severity: 'warning', message }] : [],
+  }
 }
 
-/** The rig's own nominal mount and measured axes describe one radar: the first that it was run with. */
-function mountsOf(store: SessionStore, rig: RigDraft, radar: string | null): Pick<Rig, 'nominal' | 'given'> {
-  if (radar === null) return rig
-  if (rig.radars?.length) return rig.radars.find(({ name }) => name === radar) ?? {}
-  const earlier = rig.id === undefined ? [] : store.list(rig.id).sort((a, b) => a.id - b.id)
+/** The rig's own nominal mount and measured axes are those of the first radar that it was run with. */
+function describes(store: SessionStore, { id, radars = [] }: RigDraft, radar: string): boolean {
+  const earlier = id === undefined ? [] : store.list(id).sort((a, b) => a.id - b.id)
   const first = earlier.find(({ chosenRadar }) => chosenRadar !== null)?.chosenRadar ?? radar
-  return first === radar ? rig : {}
+  return radars.length === 0 && first === radar
 }
 
 /** A re-run starts from what its original had. */
@@ -65,7 +83,7 @@ export function planRun(
 ): PlannedRun & { recorder: Recorder }
 export function planRun(order: RunOrder): PlannedRun
 export function planRun({ settings, drawing, platform, session, ...order }: RunOrder): PlannedRun {
-  const source = identified(order.source)
+  const source = identified(order.source, order.findings)
   const original = session?.rerunOf === undefined ? undefined : session.store.setup(session.rerunOf)
   const reference = order.reference ?? original?.reference ?? null
   const recorder =

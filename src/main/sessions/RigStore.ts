@@ -76,12 +76,11 @@ export class RigStore {
 
   delete(id: number): void {
     this.#db.transaction(() => {
-      const { name, model } = this.get(id)
+      const { name } = this.get(id)
       if (this.#db.all('SELECT 1 FROM sessions WHERE rig_id = ? LIMIT 1', id).length > 0) {
         throw new UserError(`"${name}" still has sessions. Delete those first.`)
       }
       this.#db.run('DELETE FROM rigs WHERE id = ?', id)
-      if (model !== undefined) this.models.deleteIfUnused(model)
     })
   }
 

@@ -64,6 +64,7 @@ export async function importSession(
     const present = store.idOf(setup.uuid)
     if (present !== undefined) return { id: present, alreadyHere: true }
     const knownRigs = store.rigs.list()
+    const isNewModel = rig.model !== undefined && !store.rigs.models.find(rig.model)
     const rigId = store.rigs.findOrAdd({ ...rig, live: undefined }).id
     // It takes its own identity last, so that an import that was killed can be repeated.
     const { id, release } = store.create(rigId, { ...setup, uuid: randomUUID() })
@@ -74,6 +75,7 @@ export async function importSession(
     } catch (error) {
       store.delete(id)
       if (!knownRigs.some((known) => known.id === rigId)) store.rigs.delete(rigId)
+      if (isNewModel) store.rigs.models.deleteIfUnused(rig.model ?? '')
       throw error
     }
   } finally {

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { shownPath } from '../../shared/paths.ts'
 import { chooseFiles, type FilePurpose } from '../state/files.ts'
 import TextField from './TextField.vue'
 
@@ -17,7 +18,13 @@ async function browse(): Promise<void> {
 </script>
 
 <template>
-  <TextField :model-value="model" :label :hint :needs @update:model-value="model = $event || undefined">
+  <TextField
+    :model-value="model && shownPath(model)"
+    :label
+    :hint
+    :needs
+    @update:model-value="model = $event || undefined"
+  >
     <button type="button" class="button" :aria-label="`Browse for ${label}`" @click="browse">Browse…</button>
   </TextField>
 </template>

@@ -62,6 +62,7 @@ export function reworded<T>(value: T): T {
   const holder = value as Record<string, unknown>
   for (const [key, part] of Object.entries(holder)) {
     if (typeof part === 'string' && WORDED.has(key)) holder[key] = inWindowWords(part)
+    else if (typeof part === 'string' && key === 'label') holder[key] = withShownPaths(part)
     else if (key === 'notes' && Array.isArray(part))
       holder[key] = part.map((note) => inWindowWords(String(note)))
     else reworded(part)

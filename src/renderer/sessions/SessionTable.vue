@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import type { SessionSummary } from '../../shared/session.ts'
+import { isDatedByProcessing, type SessionSummary } from '../../shared/session.ts'
 import SimulatedMark from '../components/SimulatedMark.vue'
 import StatusMark from '../components/StatusMark.vue'
 import { clock, dateTime } from '../display/format.ts'
@@ -53,7 +53,10 @@ const kindOf = ({ mode, rerunOf, chosenRadar }: SessionSummary): string =>
           </div>
           <p class="hint truncate">{{ kindOf(session) }}</p>
         </td>
-        <td>{{ dateTime(session.recordedAt) }}</td>
+        <td>
+          {{ dateTime(session.recordedAt) }}
+          <p v-if="isDatedByProcessing(session.origin)" class="hint">When it was processed</p>
+        </td>
         <td class="figures">{{ clock(session.durationS) }}</td>
       </tr>
     </tbody>

@@ -14,10 +14,11 @@ interface Column {
 
 const OUTCOMES = { holds: 'holds', moved: 'MOVED', undetermined: 'cannot tell', 'not-compared': '–' }
 
-function amount(axis: number, value: number | null | undefined, sign = (value ?? 0) < 0 ? '−' : '+'): string {
+function amount(axis: number, value: number | null | undefined, plus = '+'): string {
   if (typeof value !== 'number') return '–'
   const { name, perSi } = unitOf(axis)
-  return `${sign}${fixed(Math.abs(value) * perSi, axis < 6 ? 2 : 1)}${axis < 3 ? '' : ' '}${name}`
+  const digits = fixed(value * perSi, axis < 3 ? 2 : 1)
+  return `${Number(digits) > 0 ? plus : ''}${digits.replace('-', '−')}${axis < 3 ? '' : ' '}${name}`
 }
 
 /** The result less the nominal mount, the calibration that was checked and the last result: those that there are. */

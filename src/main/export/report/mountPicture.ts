@@ -12,9 +12,9 @@ import { html, type Markup } from './markup.ts'
 type Point = readonly [x: number, y: number]
 type Placed = Pick<Mount, 'rotation' | 'translationM'>
 
-const [WIDTH, HEIGHT] = [220, 190]
+const [WIDTH, HEIGHT] = [190, 180]
 /** In the picture's units: the lever arm, an axis, and the radar's beam. */
-const [LEVER, AXIS, BEAM] = [66, 30, 46]
+const [LEVER, AXIS, BEAM] = [76, 28, 46]
 const BEAM_SPREAD = 0.3
 
 /** Three views as on a drawing, with the nominal mount dashed. None where part of the mount is only the prior. */

@@ -1,6 +1,7 @@
 import { UserError } from '../../../shared/UserError.ts'
 import type { ExportSubject } from '../formats.ts'
 import { cautions } from '../heading.ts'
+import { identityLines } from '../identity.ts'
 import { oneLine } from '../text.ts'
 import { writeTum } from '../tum.ts'
 
@@ -12,8 +13,7 @@ export function writeTrajectory(subject: ExportSubject): string {
   }
   // No blank line after the comments: some readers of TUM take it for a row.
   return (
-    cautions(subject)
-      .map((line) => `# ${oneLine(line)}\n`)
-      .join('') + writeTum(subject.trajectory)
+    [...cautions(subject), ...identityLines(subject)].map((line) => `# ${oneLine(line)}\n`).join('') +
+    writeTum(subject.trajectory)
   )
 }
