@@ -146,7 +146,6 @@ describe('named, and never passed', () => {
     ['doppler-zero', 'fail', () => scaleDoppler(events, 0)],
     ['doppler-wrap', 'fail', simulated({ vigour: 2.5, radar: { dopplerWrapMps: 0.5 } })],
     ['doppler-sign', 'fail', () => editPoints(events, ([x, y, z]) => [x, -y, z])],
-    ['clock-reset', 'fail', () => editImu(events, ({ timeS }) => ({ timeS: timeS % 12 }))],
     ['frozen-clock', 'fail', () => editScans(events, () => ({ timeS: 0 }))],
     ['flat-radar', 'incomplete', simulated({ radar: { flat: true } })],
     ['coarse-doppler', 'incomplete', simulated({ vigour: 0.5, radar: { dopplerStepMps: 1 } })],

@@ -25,7 +25,7 @@ export function checklist(
 }
 
 const imuRows = (imu: ImuSummary): Row[] => [
-  ['imu-rate', 'IMU rate', `${imu.rateHz.toFixed(0)} Hz`, ['imu-slow', 'imu-stamps']],
+  ['imu-rate', 'IMU rate', `${imu.rateHz.toFixed(0)} Hz`, ['imu-slow', 'imu-stamps', 'two-publishers']],
   [
     'imu-gaps',
     'IMU gaps',
@@ -42,18 +42,18 @@ const imuRows = (imu: ImuSummary): Row[] => [
     'gyro',
     'Turn rate',
     `${imu.rmsRateRadS.toFixed(2)} rad/s`,
-    ['gyro-units', 'imu-inconsistent', 'imu-saturated'],
+    ['gyro-units', 'gyro-sign', 'imu-inconsistent', 'imu-saturated'],
   ],
 ]
 
 const radarRows = (radar: RadarSummary): Row[] => [
-  ['radar-rate', 'Radar rate', `${radar.rateHz.toFixed(1)} Hz`, ['radar-stamps']],
-  ['points', 'Points per scan', radar.medianPointsPerScan.toFixed(0), ['few-points']],
+  ['radar-rate', 'Radar rate', `${radar.rateHz.toFixed(1)} Hz`, ['radar-stamps', 'two-publishers']],
+  ['points', 'Points per scan', radar.medianPointsPerScan.toFixed(0), ['few-points', 'range-units']],
   [
     'doppler',
     'Doppler step',
     radar.dopplerStepMps > 0 ? `${radar.dopplerStepMps.toFixed(3)} m/s` : 'none seen',
-    ['doppler-zero', 'doppler-wrap', 'doppler-sign', 'coarse-doppler'],
+    ['doppler-zero', 'doppler-wrap', 'doppler-sign', 'doppler-units', 'coarse-doppler'],
   ],
   ['elevation', 'Elevation', radar.hasElevation ? 'measured' : 'missing', ['flat-radar']],
 ]

@@ -1,10 +1,10 @@
 import type { Finding } from '../Finding.ts'
-import { differences, mean, median, spread, spreadIndices } from '../math/statistics.ts'
+import { differences, mean, median, spread } from '../math/statistics.ts'
 import * as vec3 from '../math/vec3.ts'
 import type { Vec3 } from '../math/vec3.ts'
 import { BEARING_STRIDE } from '../radar/bearings.ts'
 import { dopplerResidual, inlierGateMps, inliersOf } from '../radar/egoVelocity.ts'
-import { POINT_STRIDE, pointCount, type RadarScan } from '../samples.ts'
+import { POINT_STRIDE, type RadarScan } from '../samples.ts'
 
 export interface DopplerScale {
   /** 0 when the values do not come in steps. */
@@ -36,46 +36,6 @@ export function dopplerScaleOf(scans: readonly RadarScan[]): DopplerScale {
     stepMps: isStepped ? mean(gaps.filter((gap) => Math.abs(gap - usual) <= 0.2 * usual)) / 1e4 : 0,
     ...extremes,
   }
-}
-
-/**
- * Whether ranges grow where Doppler is positive (1), shrink (−1), or cannot be followed (0). This needs
- * neither the IMU nor the mount, so it tells a reversed sign from a mirrored axis, in planar motion too.
- */
-export function dopplerSignFromRanges(scans: readonly RadarScan[]): -1 | 0 | 1 {
-  let [balance, scatter] = [0, 0]
-  for (const k of spreadIndices(scans.length, 250)) {
-    const later = scans.slice(k + 1, k + 20).find((scan) => scan.timeS - scans[k]!.timeS > 0.18)
-    if (!later || later.timeS - scans[k]!.timeS > 0.6) continue
-    const vote = followRanges(scans[k]!, later)
-    balance += vote
-    scatter += vote * vote
-  }
-  if (balance * balance <= 36 * scatter) return 0
-  return balance > 0 ? 1 : -1
-}
-
-/** Pairs of points whose change of range matches their Doppler, less those that match its opposite. */
-function followRanges(earlier: RadarScan, later: RadarScan): number {
-  const stepS = later.timeS - earlier.timeS
-  const targets = (scan: RadarScan): { direction: Vec3; rangeM: number; doppler: number }[] =>
-    spreadIndices(pointCount(scan), 80).map((i) => {
-      const point = vec3.at(scan.points, i * POINT_STRIDE)
-      const doppler = scan.points[i * POINT_STRIDE + 3]!
-      return { direction: vec3.normalize(point), rangeM: vec3.norm(point), doppler }
-    })
-  const candidates = targets(later)
-  let vote = 0
-  for (const a of targets(earlier)) {
-    if (!(Math.abs(a.doppler) * stepS > 0.04)) continue
-    for (const b of candidates) {
-      const expectedM = ((a.doppler + b.doppler) / 2) * stepS
-      const share = (b.rangeM - a.rangeM) / expectedM
-      if (!(Math.abs(Math.abs(share) - 1) < 0.5) || !(Math.abs(b.doppler) * stepS > 0.04)) continue
-      if (a.doppler * b.doppler > 0 && vec3.dot(a.direction, b.direction) > 0.95) vote += Math.sign(share)
-    }
-  }
-  return vote
 }
 
 interface MovingScan {
@@ -146,15 +106,4 @@ function fillsSpan(scans: readonly MovingScan[], spanMps: number, stepMps: numbe
     }
   }
   return total > 1000 && Math.min(low, high) > 0.14 * total && fitting < 0.6 * total
-}
-
-/** A radar without elevation reports every point in one plane, z = 0. */
-export function hasElevation(scans: readonly RadarScan[]): boolean {
-  let [raised, total] = [0, 0]
-  for (const { points } of spread(scans, 300)) {
-    for (let o = 0; o < points.length; o += POINT_STRIDE, total++) {
-      if (Math.abs(points[o + 2]!) > 1e-3 * Math.hypot(points[o]!, points[o + 1]!)) raised++
-    }
-  }
-  return total === 0 || raised > 0.02 * total
 }

@@ -3,7 +3,10 @@ import { ImuTrack } from '../inertial/ImuTrack.ts'
 import { mean, median, quantile, rms, spread, spreadIndices } from '../math/statistics.ts'
 import { GRAVITY_MPS2, radians } from '../math/units.ts'
 import * as vec3 from '../math/vec3.ts'
+import type { Vec3 } from '../math/vec3.ts'
+import type { Sweep } from '../radar/Sweep.ts'
 import type { ImuSeries } from '../samples.ts'
+import { checkGyroAxes } from './gyroAxes.ts'
 
 /** Factors that turn the recorded values into rad/s and m/s². */
 export interface ImuScales {
@@ -13,25 +16,30 @@ export interface ImuScales {
 
 export interface ImuUnits {
   scales: ImuScales
+  /** −1 for each gyro axis that was negated, and is put right. */
+  gyroSigns: Vec3
   track: ImuTrack
   imu: ImuSeries
   gravityMps2: number
   findings: Finding[]
 }
 
+/** Past the range of any gyro in rad/s, so readings above it are in deg/s. */
+export const MAX_RATE_RAD_S = 35
+
 /** Long enough for accelerations to average out, short enough for gyro bias not to matter. */
 const AVERAGING_S = 6
 
-const ACCEL_UNITS = [
+export const ACCEL_UNITS = [
   { name: 'g', scale: GRAVITY_MPS2 },
   { name: 'thousandths of g', scale: GRAVITY_MPS2 / 1000 },
 ]
 
 /**
  * Gravity is the yardstick for both sensors: with the gyro in the right unit, the specific force keeps
- * one direction in the world, and its mean is 9.81 m/s².
+ * one direction in the world, and its mean is 9.81 m/s². A radar's `sweeps`, if any, sharpen the check of signs.
  */
-export function settleImuUnits(recorded: ImuSeries): ImuUnits {
+export function settleImuUnits(recorded: ImuSeries, sweeps: readonly Sweep[]): ImuUnits {
   const findings: Finding[] = []
   const scales = { gyro: 1, accel: 1 }
   const rates = magnitudes(recorded.gyroRadS)
@@ -40,11 +48,13 @@ export function settleImuUnits(recorded: ImuSeries): ImuUnits {
   let steady = steadyForce(track, recorded)
 
   const isFast = rms(rates) > 3 && quantile(rates, 0.99) > 10
-  if (isFast || steady < 0.85 * force) {
+  // Turning the wrong way scatters gravity just as turning too fast does.
+  let axes = isFast ? null : checkGyroAxes(track, 1, sweeps)
+  if (isFast || (!axes && steady < 0.85 * force)) {
     const slower = scaled(recorded, { gyro: radians(1), accel: 1 })
     const slowerSteady = steadyForce(new ImuTrack(slower), slower)
     const gain = (slowerSteady - steady) / force
-    const isImpossible = quantile(rates, 0.9) > 35
+    const isImpossible = quantile(rates, 0.9) > MAX_RATE_RAD_S
     if (isImpossible || (slowerSteady > 0.8 * force && gain > (isFast ? -0.02 : 0.1) && rms(rates) > 0.2)) {
       scales.gyro = radians(1)
       steady = slowerSteady
@@ -56,6 +66,13 @@ export function settleImuUnits(recorded: ImuSeries): ImuUnits {
           'Set its driver to rad/s before you use this calibration.',
       })
     }
+    if (isFast || scales.gyro !== 1) axes = checkGyroAxes(track, scales.gyro, sweeps)
+  }
+  const gyroSigns = axes?.signs ?? [1, 1, 1]
+  if (axes) {
+    findings.push(axes.finding)
+    const turned = scaled(recorded, scales, gyroSigns)
+    steady = axes.signs ? steadyForce(new ImuTrack(turned), turned) : force
   }
 
   const isGravity = (scale: number): boolean => Math.abs((steady * scale) / GRAVITY_MPS2 - 1) < 0.2
@@ -69,12 +86,12 @@ export function settleImuUnits(recorded: ImuSeries): ImuUnits {
         `The accelerometer is in ${unit.name}, and was converted to m/s². ` +
         'Set its driver to m/s² before you use this calibration.',
     })
-  } else if (!isGravity(1)) findings.push(missingGravity(steady, force))
+  } else if (!isGravity(1) && axes?.finding.severity !== 'error') findings.push(missingGravity(steady, force))
 
-  const isChanged = scales.gyro !== 1 || scales.accel !== 1
-  const imu = isChanged ? scaled(recorded, scales) : recorded
+  const isChanged = scales.gyro !== 1 || scales.accel !== 1 || gyroSigns.includes(-1)
+  const imu = isChanged ? scaled(recorded, scales, gyroSigns) : recorded
   if (isChanged) track = new ImuTrack(imu)
-  return { scales, imu, track, gravityMps2: steady * scales.accel, findings }
+  return { scales, gyroSigns, imu, track, gravityMps2: steady * scales.accel, findings }
 }
 
 function missingGravity(steady: number, force: number): Finding {
@@ -109,8 +126,8 @@ function steadyForce(track: ImuTrack, imu: ImuSeries): number {
   return median(timesS.map((t) => vec3.norm(track.steadyForceMps2(t, unseen(t) < 0.1 ? AVERAGING_S : 0.5))))
 }
 
-const scaled = (imu: ImuSeries, scales: ImuScales): ImuSeries => ({
+const scaled = (imu: ImuSeries, scales: ImuScales, gyroSigns: Vec3 = [1, 1, 1]): ImuSeries => ({
   timeS: imu.timeS,
-  gyroRadS: imu.gyroRadS.map((value) => value * scales.gyro),
+  gyroRadS: imu.gyroRadS.map((value, o) => value * scales.gyro * gyroSigns[o % 3]!),
   accelMps2: imu.accelMps2.map((value) => value * scales.accel),
 })

@@ -1,45 +1,56 @@
 import type { Finding } from '../Finding.ts'
 import { pickImu, type ImuSeries, type RadarScan } from '../samples.ts'
-import type { StreamSummary } from './Inspection.ts'
-import {
-  cadenceOf,
-  evenOut,
-  longestUnbroken,
-  looksLikeLostPackets,
-  order,
-  rising,
-  roughness,
-  type Cadence,
-  type Ordering,
-} from './stamps.ts'
+import { order, type Ordering } from './order.ts'
+import { cadenceOf, evenOut, looksLikeLostPackets, rising, roughness, type Cadence } from './stamps.ts'
+import { twoPublishers } from './twoSensors.ts'
+import { spanInWords } from './wording.ts'
 
-const MIN_IMU_GAP_S = 0.05
-/** The fit cannot carry its states across more; a clock that is set in mid-run jumps by years. */
-const MAX_IMU_GAP_S = 600
+export const MIN_IMU_GAP_S = 0.05
 const MIN_RADAR_GAP_S = 0.5
 
-export interface Timeline<Stream> {
-  /** With strictly rising stamps. */
+/** A stream after a step of the diagnosis, and what that step found. */
+export interface Checked<Stream> {
   stream: Stream
-  cadence: Cadence
   findings: Finding[]
 }
 
-export function repairImuTimeline(raw: ImuSeries): Timeline<ImuSeries> {
+/** Its stream has strictly rising stamps. */
+export type Timeline<Stream> = Checked<Stream> & { cadence: Cadence }
+
+export const stampsOf = (scans: readonly RadarScan[]): Float64Array =>
+  Float64Array.from(scans, (scan) => scan.timeS)
+
+export function orderImu(raw: ImuSeries): Checked<ImuSeries> {
   const { gyroRadS: gyro, accelMps2: accel } = raw
-  const ordering = order(
-    raw.timeS,
-    (i) => sizeAt(gyro, i) + sizeAt(accel, i) < 1e6,
-    (a, b) =>
+  const ordering = order({
+    timesS: raw.timeS,
+    minStepS: MIN_IMU_GAP_S / 2,
+    isUsable: (i) => sizeAt(gyro, i) + sizeAt(accel, i) < 1e6,
+    isSame: (a, b) =>
       [0, 1, 2].every((j) => gyro[3 * a + j] === gyro[3 * b + j] && accel[3 * a + j] === accel[3 * b + j]),
-  )
-  const findings = orderFindings('IMU', 'samples', ordering)
-  let imu = ordering.indices ? pickImu(raw, ordering.indices) : raw
-  const unbroken = longestUnbroken(imu.timeS, MAX_IMU_GAP_S)
-  if (unbroken) {
-    imu = pickImu(imu, unbroken)
-    findings.push(clockJump(imu.timeS))
-  }
+  })
+  const stream = ordering.indices ? pickImu(raw, ordering.indices) : raw
+  return { stream, findings: orderFindings('IMU', 'samples', ordering) }
+}
+
+export function orderScans(raw: readonly RadarScan[]): Checked<readonly RadarScan[]> {
+  const ordering = order({
+    timesS: stampsOf(raw),
+    minStepS: 0,
+    isUsable: () => true,
+    isSame: (a, b) => {
+      const [first, second] = [raw[a]!.points, raw[b]!.points]
+      return first.length === second.length && first.every((value, i) => Object.is(value, second[i]))
+    },
+  })
+  const stream = ordering.indices?.map((i) => raw[i]!) ?? raw
+  return { stream, findings: orderFindings('radar', 'scans', ordering) }
+}
+
+/** For samples in order, on one clock. */
+export function repairImuTimeline(ordered: ImuSeries): Timeline<ImuSeries> {
+  const findings: Finding[] = []
+  let imu = ordered
   const cadence = cadenceOf(imu.timeS, MIN_IMU_GAP_S)
   if (cadence.unevenShare > 0.02 && cadence.periodS > 0) {
     const timeS = evenOut(imu.timeS, cadence)
@@ -61,50 +72,24 @@ export function repairImuTimeline(raw: ImuSeries): Timeline<ImuSeries> {
         'Check the cable and the load on the recording computer.',
     })
   }
-  return { stream: imu === raw ? raw : pickImu(imu, rising(imu.timeS)), cadence, findings }
+  const isRising = imu.timeS.every((timeS, i) => i === 0 || timeS > imu.timeS[i - 1]!)
+  return { stream: isRising ? imu : pickImu(imu, rising(imu.timeS)), cadence, findings }
 }
 
 const sizeAt = (vectors: Float64Array, i: number): number =>
   Math.abs(vectors[3 * i]!) + Math.abs(vectors[3 * i + 1]!) + Math.abs(vectors[3 * i + 2]!)
 
-export function repairRadarTimeline(raw: readonly RadarScan[]): Timeline<RadarScan[]> {
-  const timesOf = (scans: readonly RadarScan[]): Float64Array =>
-    Float64Array.from(scans, (scan) => scan.timeS)
-  const ordering = order(
-    timesOf(raw),
-    () => true,
-    (a, b) => {
-      const [first, second] = [raw[a]!.points, raw[b]!.points]
-      return first.length === second.length && first.every((value, i) => Object.is(value, second[i]))
-    },
-  )
-  const findings = orderFindings('radar', 'scans', ordering)
-  let scans = ordering.indices?.map((i) => raw[i]!) ?? raw
-  const cadence = cadenceOf(timesOf(scans), MIN_RADAR_GAP_S)
+export function repairRadarTimeline(ordered: readonly RadarScan[]): Timeline<RadarScan[]> {
+  const findings: Finding[] = []
+  let scans = ordered
+  const cadence = cadenceOf(stampsOf(scans), MIN_RADAR_GAP_S)
   // Radars skip frames, so only bunching shows that the stamps are wrong. Mere jitter is left to the fit.
   if (cadence.bunchedShare > 0.15) {
-    const timeS = evenOut(timesOf(scans), cadence)
+    const timeS = evenOut(stampsOf(scans), cadence)
     scans = scans.map((scan, i) => ({ ...scan, timeS: timeS[i]! }))
     findings.push(evenedOut('radar', cadence))
   }
-  return { stream: rising(timesOf(scans)).map((i) => scans[i]!), cadence, findings }
-}
-
-/** A pause that only the radar has, and by which its stream outlasts the IMU's, is one of its stamps alone. */
-export function findRadarClockJump(imu: StreamSummary, radar: StreamSummary): Finding[] {
-  const jumpS = radar.longestGapS - imu.longestGapS
-  if (jumpS < 1 || Math.abs(radar.durationS - imu.durationS - jumpS) > jumpS / 4) return []
-  const message =
-    `The radar's clock seems to jump ahead by ${jumpS.toFixed(0)} s while the IMU's does not, so a time offset ` +
-    'holds on one side of the jump only. Stamp both from one clock, and record again before you rely on it.'
-  return [{ code: 'clock-jump', severity: 'warning', message }]
-}
-
-function clockJump(keptS: Float64Array): Finding {
-  const message =
-    `The IMU's clock jumps ahead by more than ${MAX_IMU_GAP_S / 60} minutes, so only the longest part of the recording ` +
-    `(${(keptS.at(-1)! - keptS[0]!).toFixed(0)} s) was used. Let the computer set its clock before you record.`
-  return { code: 'clock-jump', severity: 'warning', message }
+  return { stream: rising(stampsOf(scans)).map((i) => scans[i]!), cadence, findings }
 }
 
 function evenedOut(sensor: string, { periodS }: Cadence): Finding {
@@ -119,11 +104,9 @@ function evenedOut(sensor: string, { periodS }: Cadence): Finding {
 }
 
 function orderFindings(sensor: string, entries: string, ordering: Ordering): Finding[] {
-  if (ordering.clockReset) {
-    const message =
-      `The ${sensor}'s clock jumps back, so two parts of the recording claim the same times. ` +
-      'Cut the recording at the restart, or record again.'
-    return [{ code: 'clock-reset', severity: 'error', message }]
+  if (ordering.secondClockS > 0) {
+    const sign = `the stamps take turns between two clocks that are ${spanInWords(ordering.secondClockS)} apart`
+    return [twoPublishers(sensor, sign)]
   }
   const done = [
     ordering.reordered > 0 && `${ordering.reordered} out of order were sorted`,
