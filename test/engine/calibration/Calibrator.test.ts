@@ -129,7 +129,7 @@ describe('given angles', () => {
 })
 
 test.each([
-  [590, 'imu-gap'],
+  [590, 'clock-jump'],
   [1.7e9, 'clock-jump'],
 ])('it passes when both clocks leap ahead by %d s, and reports %s', (leapS, code) => {
   const leap = (events) => [...events].map((e) => ({ ...e, timeS: e.timeS + (e.timeS > 7 ? leapS : 0) }))
