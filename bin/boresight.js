@@ -4,9 +4,9 @@ import { existsSync } from 'node:fs'
 import module from 'node:module'
 import { dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import { passSignalsTo } from './signals.js'
 
 const HANDED_OVER = 'BORESIGHT_HANDED_OVER'
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP']
 
 /** better-sqlite3 needs Node-API 10, and compressed recordings need zstd: Node 22.15 has both. */
 const isRecentNode = Number(process.versions.napi) >= 10 && 'zstd' in process.versions
@@ -28,9 +28,7 @@ async function handOver(binary) {
     stdio: ['inherit', 'inherit', 'inherit', 'ipc'],
     env: { ...process.env, [HANDED_OVER]: '1' },
   })
-  const passOn = (signal) => child.kill(signal)
-  const release = () => SIGNALS.forEach((signal) => process.off(signal, passOn))
-  SIGNALS.forEach((signal) => process.on(signal, passOn))
+  const release = passSignalsTo(child)
   child.on('exit', (status, signal) => {
     release()
     process.exitCode = status ?? 1

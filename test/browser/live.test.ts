@@ -1,6 +1,7 @@
 import { join } from 'node:path'
 import { describe, expect, it } from 'vitest'
 import { simulate } from '../../src/main/engine/simulation/simulate.ts'
+import { Autopilot } from '../sources/live/support/Autopilot.ts'
 import { MockBridge } from '../sources/live/support/MockBridge.ts'
 import { cloudMessage, imuMessage, TI_CLOUD } from '../sources/support/messages.ts'
 import { audit } from './audit.ts'
@@ -8,6 +9,7 @@ import { expectText, useBrowser } from './fixture.ts'
 import { field, follow, heading, nameRig, press, region, verdict } from './user.ts'
 
 const open = useBrowser()
+const AT_REST = { gyroRadS: [0, 0, 0], accelMps2: [0, 0, -9.81] }
 const CLOUD = 'sensor_msgs/PointCloud2'
 
 /** A bridge with two radar topics, of which /front carries a hand-held rig in real time. */
@@ -82,5 +84,20 @@ describe('live sensors', () => {
     await press(page, 'Connect and check')
     await expectText(page.getByRole('alert'), /missing\.cfg/)
     await audit(page, 'source-serial')
+
+    await field(radar, 'Link').selectOption({ label: 'ROS, through foxglove_bridge' })
+    await field(imu, 'Link').selectOption({ label: 'MAVLink (UDP or TCP)' })
+    await field(imu, 'Connection').selectOption({ label: 'UDP: this computer calls the autopilot' })
+    const autopilot = new Autopilot()
+    const timer = setInterval(() => autopilot.send(AT_REST, Date.now() / 1000), 10)
+    onTestFinished(() => {
+      clearInterval(timer)
+      autopilot.close()
+    })
+    await field(imu, 'Address and port').fill((await autopilot.onNetwork('udpout')).replace('udpout:', ''))
+    await audit(page, 'source-network')
+    await press(page, 'Connect and check')
+    await expectText(links, /IMU on udpout:127\.0\.0\.1[\s\S]*/)
+    await expectText(links, /Connected[\s\S]*Connected/)
   })
 })

@@ -1,4 +1,5 @@
 import { expect, test, vi } from 'vitest'
+import { passSignalsTo } from '../../bin/signals.js'
 import { openSqlite } from '../../src/main/sqlite.ts'
 import { connect, serve, until } from '../support/app.ts'
 import { runCli } from '../support/cli.ts'
@@ -32,4 +33,26 @@ test('with nothing to hand over to, opening a database is a message and not a cr
     .mockReturnValue({ ...process.versions, napi: '9', node: '20.20.2' })
   expect(() => openSqlite(':memory:')).toThrow(/need Node 22\.14 or later, and this is Node 20\.20\.2/)
   versions.mockRestore()
+})
+
+test.each([
+  ['linux', [['SIGINT']]],
+  ['win32', []],
+])('on %s, the launcher outlives Ctrl-C and passes on %j', (platform, calls) => {
+  const child = { kill: vi.fn() }
+  const release = passSignalsTo(child, platform)
+  process.listeners('SIGINT').at(-1)('SIGINT')
+  release()
+  expect(child.kill.mock.calls).toEqual(calls)
+})
+
+test('on a Linux that is too old for SQLite, it says so and gives a way out', async () => {
+  const words = 'libc.so.6: version GLIBC_2.33 not found'
+  const oldLinux = `process.dlopen = () => { throw Object.assign(new Error('${words}'), { code: 'ERR_DLOPEN_FAILED' }) }`
+  const options = { node: [process.execPath, '--import', `data:text/javascript,${oldLinux}`] }
+  const { status, stderr } = await runCli(['sessions'], options)
+  expect(status).toBe(1)
+  expect(stderr).toMatch(/^boresight: Sessions and .*glibc 2\.34.*node-gyp rebuild.*without --save/)
+  const serial = await runCli(['calibrate', '--radar-link', 'ti:none', '--imu-link', 'csv:neither'], options)
+  expect(serial.stderr).toContain('The library for serial ports cannot be loaded')
 })

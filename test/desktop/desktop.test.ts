@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { beforeAll, expect, test, vi } from 'vitest'
+import { desktopDoor } from '../../src/main/desktop/desktopDoor.ts'
 import { secureApp } from '../../src/main/desktop/security.ts'
 import { startDesktop } from '../../src/main/desktop/startDesktop.ts'
 import { Client } from '../../src/shared/Client.ts'
@@ -99,6 +100,23 @@ test("files come and go through the system's dialogs", async () => {
   expect(await client.call('export.save', request)).toEqual({ kind: 'cancelled' })
   expect(await client.call('export.save', request)).toEqual({ kind: 'saved', path: filePath })
   expect(readFileSync(filePath, 'utf8')).toContain('verdict')
+})
+
+test('a dialog begins where the last one ended, also after a restart', async () => {
+  const folder = scratchFolder()
+  dialog.showOpenDialog.mockResolvedValue({ filePaths: [join(folder, 'flight.bag')] })
+  await client.call('files.choose', { purpose: 'recording' })
+  dialog.showOpenDialog.mockResolvedValue({ filePaths: [] })
+  const { handlers } = desktopDoor(window)
+  for (const purpose of ['recording', 'recording', 'calibration']) {
+    await handlers['files.choose']({ purpose })
+    expect(dialog.showOpenDialog.mock.lastCall[1].defaultPath).toBe(folder)
+  }
+})
+
+test.runIf(process.platform === 'linux')('Chromium is allowed to speak', () => {
+  expect(app.commandLine.appendSwitch).toHaveBeenCalledWith('enable-speech-dispatcher')
+  expect(app.commandLine.appendSwitch).toHaveBeenCalledBefore(app.whenReady)
 })
 
 test('the menu and a second instance reach the page; the second instance itself quits', async () => {

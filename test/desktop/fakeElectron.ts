@@ -1,18 +1,20 @@
 import { EventEmitter } from 'node:events'
-import { tmpdir } from 'node:os'
 import { vi } from 'vitest'
+import { scratchFolder } from '../support/cli.ts'
 
 // As much of Electron as the desktop door touches. Messages between the two sides are cloned, as IPC does.
 
 export const windows = []
+const folder = scratchFolder()
 
 export const app = Object.assign(new EventEmitter(), {
   isPackaged: true,
   requestSingleInstanceLock: vi.fn(() => true),
-  commandLine: { hasSwitch: vi.fn(() => false) },
+  commandLine: { hasSwitch: vi.fn(() => false), appendSwitch: vi.fn() },
   enableSandbox: vi.fn(),
   whenReady: vi.fn(async () => undefined),
-  getPath: tmpdir,
+  getPath: () => folder,
+  setPath: vi.fn(),
   setAboutPanelOptions: vi.fn(),
   quit: vi.fn(),
   exit: vi.fn(),
@@ -27,7 +29,11 @@ export const ipcRenderer = Object.assign(new EventEmitter(), {
   },
 })
 
+/** What a test wants the page to do. */
+export const page = { load: vi.fn((url) => url), evaluate: vi.fn() }
+
 export class BrowserWindow extends EventEmitter {
+  static getAllWindows = () => windows.slice(-1)
   webContents = Object.assign(new EventEmitter(), {
     mainFrame: { url: '' },
     getURL: () => this.webContents.mainFrame.url,
@@ -36,8 +42,9 @@ export class BrowserWindow extends EventEmitter {
     ),
     isDestroyed: () => false,
     setWindowOpenHandler: vi.fn(),
+    executeJavaScript: page.evaluate,
   })
-  loadURL = async (url) => (this.webContents.mainFrame.url = url)
+  loadURL = async (url) => (this.webContents.mainFrame.url = page.load(url))
   isDestroyed = () => false
   isMinimized = () => false
   focus = vi.fn()
@@ -53,7 +60,12 @@ export class BrowserWindow extends EventEmitter {
 
 export const contextBridge = { exposeInMainWorld: vi.fn() }
 export const webUtils = { getPathForFile: vi.fn() }
-export const dialog = { showOpenDialog: vi.fn(), showSaveDialog: vi.fn(), showMessageBox: vi.fn() }
+export const dialog = {
+  showOpenDialog: vi.fn(),
+  showSaveDialog: vi.fn(),
+  showMessageBox: vi.fn(),
+  showErrorBox: vi.fn(),
+}
 export const Menu = { buildFromTemplate: (template) => template, setApplicationMenu: vi.fn() }
 export const nativeTheme = { shouldUseDarkColors: false }
 export const powerSaveBlocker = { start: vi.fn(() => 7), stop: vi.fn() }

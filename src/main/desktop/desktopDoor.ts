@@ -2,6 +2,7 @@ import { join } from 'node:path'
 import { app, dialog, type BrowserWindow, type OpenDialogOptions } from 'electron'
 import type { Args } from '../../shared/contract.ts'
 import type { Door } from '../service/Service.ts'
+import { LastFolders } from './LastFolders.ts'
 
 const only = (name: string, ...extensions: string[]) => [
   { name, extensions },
@@ -20,6 +21,7 @@ const DIALOGS: Record<Args<'files.choose'>['purpose'], OpenDialogOptions> = {
       'mcap',
       'db3',
       'zstd',
+      'ulg',
       'csv',
       'tsv',
       'txt',
@@ -43,17 +45,26 @@ const DIALOGS: Record<Args<'files.choose'>['purpose'], OpenDialogOptions> = {
 }
 
 /** The page never names a place for a new file: the user does, in the system's own dialog. */
-export const desktopDoor = (window: BrowserWindow): Door => ({
+export const desktopDoor = (
+  window: BrowserWindow,
+  folders = new LastFolders(join(app.getPath('userData'), 'folders.json')),
+): Door => ({
   name: 'desktop',
   handlers: {
-    'files.choose': async ({ purpose }) => (await dialog.showOpenDialog(window, DIALOGS[purpose])).filePaths,
+    async 'files.choose'({ purpose }) {
+      const options = { ...DIALOGS[purpose], defaultPath: folders.get(purpose) }
+      const { filePaths } = await dialog.showOpenDialog(window, options)
+      folders.remember(purpose, filePaths[0])
+      return filePaths
+    },
   },
   async deliver(fileName, write) {
     const { canceled, filePath } = await dialog.showSaveDialog(window, {
-      defaultPath: join(app.getPath('documents'), fileName),
+      defaultPath: join(folders.get('save') ?? app.getPath('documents'), fileName),
       properties: ['createDirectory', 'showOverwriteConfirmation'],
     })
     if (canceled) return { kind: 'cancelled' }
+    folders.remember('save', filePath)
     await write(filePath)
     return { kind: 'saved', path: filePath }
   },

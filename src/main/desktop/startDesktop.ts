@@ -1,21 +1,74 @@
-import { existsSync } from 'node:fs'
-import { resolve } from 'node:path'
+import { randomUUID } from 'node:crypto'
+import { mkdirSync } from 'node:fs'
+import { rm } from 'node:fs/promises'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
 import { app, BrowserWindow, dialog, ipcMain, Menu, nativeTheme, powerSaveBlocker } from 'electron'
 import { IPC_CHANNEL } from '../../shared/messages.ts'
+import { messageOf } from '../../shared/UserError.ts'
 import { PATHS } from '../paths.ts'
 import type { Connection } from '../service/Connection.ts'
 import { Service } from '../service/Service.ts'
 import { homeFolder } from '../sessions/home.ts'
 import { VERSION } from '../version.ts'
 import { desktopDoor } from './desktopDoor.ts'
+import { ownArguments, pathsToOpen } from './launchArguments.ts'
 import { menuTemplate } from './menu.ts'
 import { isFromPage, PAGE_URL, secureApp, secureSession, WEB_PREFERENCES } from './security.ts'
+import { smokeTest } from './smokeTest.ts'
 
+const isSmokeTest = () => ownArguments().includes('--smoke')
+
+/** Never rejects: with no terminal to look at, a start that fails must show why. */
 export async function startDesktop(): Promise<void> {
-  if (!app.requestSingleInstanceLock({ paths: pathsIn(process.argv) })) {
+  if (isSmokeTest()) return startSmokeTest()
+  if (!app.requestSingleInstanceLock({ paths: pathsToOpen() })) {
     app.quit()
     return
   }
+  try {
+    await openWindow(homeFolder(), () => app.exit())
+  } catch (error) {
+    failToStart(messageOf(error))
+  }
+}
+
+function failToStart(reason: string): void {
+  const message = `${reason}\n\nThe command "boresight serve" gives the same app in a browser.`
+  console.error(`Boresight cannot start: ${message}`)
+  if (!isSmokeTest()) dialog.showErrorBox('Boresight cannot start', message)
+  app.exit(1)
+}
+
+/** In a folder of its own, so that it touches no session and can run beside the user's window. */
+async function startSmokeTest(): Promise<void> {
+  const folder = join(tmpdir(), `boresight-smoke-${randomUUID()}`)
+  let status = 1
+  const exit = () => {
+    // Windows keeps files that Chromium has open.
+    void rm(folder, { recursive: true, force: true })
+      .finally(() => app.exit(status))
+      .catch(() => undefined)
+  }
+  try {
+    mkdirSync(folder, { mode: 0o700 })
+    app.setPath('userData', folder)
+    const { webContents } = await openWindow(folder, exit)
+    console.log(`Smoke test: ${await smokeTest((script) => webContents.executeJavaScript(script))}.`)
+    status = 0
+  } catch (error) {
+    console.error(`The smoke test did not pass: ${messageOf(error)}`)
+  }
+  // The window's own question, whether to close during a run, has nobody to answer it.
+  const [window] = BrowserWindow.getAllWindows()
+  if (window) window.destroy()
+  else exit()
+}
+
+/** `exit` is called when the window has closed and all is stored. */
+async function openWindow(home: string, exit: () => void): Promise<BrowserWindow> {
+  // Without this, Chromium on Linux has no voices for the spoken guidance.
+  if (process.platform === 'linux') app.commandLine.appendSwitch('enable-speech-dispatcher')
   secureApp()
   await app.whenReady()
   secureSession()
@@ -30,7 +83,7 @@ export async function startDesktop(): Promise<void> {
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#10151c' : '#ffffff',
     webPreferences: WEB_PREFERENCES,
   })
-  const service = new Service(homeFolder(), desktopDoor(window))
+  const service = new Service(home, desktopDoor(window))
   carry(window, service)
   guardRun(window, service)
   app.setAboutPanelOptions({
@@ -49,21 +102,15 @@ export async function startDesktop(): Promise<void> {
   // Closing the window and choosing Quit both end here; `window-all-closed` misses the second.
   app.on('will-quit', (event) => {
     event.preventDefault()
-    void service.close().finally(() => app.exit())
+    void service.close().finally(exit)
   })
   await window.loadURL(PAGE_URL)
+  return window
 }
-
-/** Unpackaged, the first argument is the app's own folder. */
-const pathsIn = (argv: string[]): string[] =>
-  argv
-    .slice(app.isPackaged ? 1 : 2)
-    .filter((argument) => !argument.startsWith('-') && existsSync(argument))
-    .map((argument) => resolve(argument))
 
 function carry({ webContents: contents }: BrowserWindow, service: Service): void {
   let connection: Connection | undefined
-  let toOpen = pathsIn(process.argv)
+  let toOpen = pathsToOpen()
   const connect = () => {
     const own: Connection = service.connect((message) => {
       if (connection === own && !contents.isDestroyed()) contents.send(IPC_CHANNEL, message)
@@ -83,7 +130,10 @@ function carry({ webContents: contents }: BrowserWindow, service: Service): void
     if (connection) service.disconnect(connection)
     const hadStarted = connection !== undefined
     connection = undefined
-    if (hadStarted && reason !== 'clean-exit') contents.reload()
+    if (reason === 'clean-exit') return
+    if (hadStarted) contents.reload()
+    else
+      failToStart(`The window's process ended (${reason}). Starting Boresight with --disable-gpu may help.`)
   })
 }
 

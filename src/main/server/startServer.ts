@@ -1,12 +1,15 @@
 import { randomBytes } from 'node:crypto'
 import { once } from 'node:events'
 import { createReadStream } from 'node:fs'
+import { access } from 'node:fs/promises'
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http'
 import type { AddressInfo } from 'node:net'
+import { resolve } from 'node:path'
 import { pipeline } from 'node:stream/promises'
 import { WebSocketServer, type WebSocket } from 'ws'
 import { MAX_MESSAGE_BYTES, SOCKET_PATH } from '../../shared/messages.ts'
 import { messageOf, UserError } from '../../shared/UserError.ts'
+import { fileError } from '../files.ts'
 import { PATHS } from '../paths.ts'
 import { readPageFile, SAFE_HEADERS } from '../service/pageFiles.ts'
 import { Service } from '../service/Service.ts'
@@ -27,6 +30,8 @@ export interface ServerOptions {
   /** 0 takes any free port. */
   port?: number
   pageFolder?: string
+  /** Opened in the first page, as if dropped on it. */
+  files?: string[]
 }
 
 export interface RunningServer {
@@ -40,7 +45,11 @@ export async function startServer({
   home,
   port,
   pageFolder = PATHS.renderer,
+  files = [],
 }: ServerOptions): Promise<RunningServer> {
+  for (const path of files)
+    await access(path).catch((error: unknown) => Promise.reject(fileError('open', path, error)))
+  const toOpen = files.map((path) => resolve(path))
   const token = randomBytes(16).toString('hex')
   const transfers = new Transfers()
   const service = new Service(home, {
@@ -86,7 +95,7 @@ export async function startServer({
   server.on('upgrade', (request, stream, head) => {
     stream.on('error', () => stream.destroy())
     if (admit(request, token, true) === `/${SOCKET_PATH}`) {
-      sockets.handleUpgrade(request, stream, head, (socket) => carry(socket, service))
+      sockets.handleUpgrade(request, stream, head, (socket) => carry(socket, service, toOpen))
     } else stream.end('HTTP/1.1 403 Forbidden\r\nConnection: close\r\n\r\n', () => stream.destroy())
   })
   const boundPort = await (port === undefined
@@ -118,7 +127,7 @@ async function listen(server: Server, port: number): Promise<number> {
   return (server.address() as AddressInfo).port
 }
 
-function carry(socket: WebSocket, service: Service): void {
+function carry(socket: WebSocket, service: Service, toOpen: string[]): void {
   const connection = service.connect((message) => {
     const isUpdate = message.type === 'event' && message.name === 'run.update'
     if (socket.bufferedAmount > STUCK_PAGE_BYTES) socket.terminate()
@@ -126,6 +135,8 @@ function carry(socket: WebSocket, service: Service): void {
   })
   socket.on('message', (data: Buffer) => {
     if (!connection.receive(parseJson(data))) socket.close(POLICY_VIOLATION, 'Not a Boresight message')
+    // The page's first message shows that it is listening.
+    else if (toOpen.length > 0) connection.send({ type: 'event', name: 'open', payload: toOpen.splice(0) })
   })
   // ws closes the socket itself after an error, such as a message over the limit.
   socket.on('error', () => undefined)

@@ -1,7 +1,7 @@
 import { readdir, realpath } from 'node:fs/promises'
 import { join } from 'node:path'
 import type { SerialPortInfo } from '../../../shared/liveSchema.ts'
-import { messageOf } from '../../../shared/UserError.ts'
+import { messageOf, UserError } from '../../../shared/UserError.ts'
 import { printable } from '../wording.ts'
 import { LinkError, type Connection } from './Connection.ts'
 import { Line, type Receive, type Write } from './Line.ts'
@@ -72,7 +72,13 @@ export class Port extends Line {
   }
 
   async open(connection: Connection, receive: Receive): Promise<Write> {
-    const { SerialPort } = await import('serialport')
+    const { SerialPort } = await import('serialport').catch((cause: unknown) => {
+      throw new UserError(
+        `The library for serial ports cannot be loaded on this system (${printable(messageOf(cause).split('\n')[0] ?? '')}). ` +
+          'On Linux it needs glibc 2.28. Use another computer, or reach the sensors through a ROS bridge.',
+        { cause },
+      )
+    })
     const port = new SerialPort({ path: this.#path, baudRate: this.baud, autoOpen: false })
     connection.onEnd(() => opening.then(() => new Promise((closed) => port.close(closed))))
     const opening = new Promise<Error | null>((opened) => port.open(opened))
