@@ -261,8 +261,8 @@ test.each([
   expect(findings).toEqual([
     { code: 'flat-radar', severity: 'warning', message: expect.stringContaining(words) },
   ])
-  expect(vec3.dot(radar.flatNormal, mat3.column(rotation, 2))).toBeCloseTo(1, 6)
-  expect(vec3.dot(radar.flatNormal, vec3.at(radar.sweeps[9].scan.points))).toBeCloseTo(0, 4)
+  expect(vec3.dot(radar.planeNormal, mat3.column(rotation, 2))).toBeCloseTo(1, 6)
+  expect(vec3.dot(radar.planeNormal, vec3.at(radar.sweeps[9].scan.points))).toBeCloseTo(0, 4)
 })
 
 test("several radars share one diagnosis of the IMU, and one's fault is not another's", () => {

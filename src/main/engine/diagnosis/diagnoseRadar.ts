@@ -20,7 +20,9 @@ export interface SoundRadar {
   correct: (scan: RadarScan) => RadarScan
   isFlat: boolean
   /** Of the plane through the radar in which all of a flat radar's points lie. */
-  flatNormal: Vec3 | null
+  planeNormal: Vec3 | null
+  /** How far along that normal the points were recorded, before they were moved back. */
+  planeOffsetM: number
   /** The recorded Doppler's sign as the ranges show it; a reversed one has been put right here. */
   dopplerSign: 'confirmed' | 'reversed' | 'unknown'
   /** The same as 1, −1 or 0. */
@@ -73,7 +75,8 @@ export function diagnoseRadar(
     scale,
     correct,
     isFlat: plane !== null,
-    flatNormal: plane?.normal ?? null,
+    planeNormal: plane?.normal ?? null,
+    planeOffsetM: (plane?.offsetM ?? 0) * units.lengthScale,
     dopplerSign: signFromRanges === 0 ? 'unknown' : signFromRanges > 0 ? 'confirmed' : 'reversed',
     signFromRanges,
     dopplerScaleSigma: units.sigma,

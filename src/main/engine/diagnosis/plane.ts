@@ -5,7 +5,7 @@ import * as vec3 from '../math/vec3.ts'
 import type { Vec3 } from '../math/vec3.ts'
 import { POINT_STRIDE, pointCount, type RadarScan } from '../samples.ts'
 
-/** The points p with normal · p = offsetM. */
+/** The points p with normal · p = offsetM. The normal's largest component is positive. */
 export interface Plane {
   normal: Vec3
   offsetM: number
@@ -42,6 +42,6 @@ export function planeOf(scans: readonly RadarScan[]): Plane | null {
     .reduce((total, d) => mat3.add(total, mat3.outer(d, d)), mat3.ZERO)
   const eigen = new EigenvalueDecomposition(Matrix.from1DArray(3, 3, [...scatter]), { assumeSymmetric: true })
   const thinnest = vec3.at(eigen.eigenvectorMatrix.getColumn(0))
-  const tilted = across(thinnest[2] < 0 ? vec3.scale(thinnest, -1) : thinnest)
+  const tilted = across(vec3.scale(thinnest, Math.max(...thinnest) < -Math.min(...thinnest) ? -1 : 1))
   return holds(tilted, ROUNDING_M) ? tilted : null
 }
