@@ -3,7 +3,7 @@ type Stream = { type: string } | null | undefined
 /** Going by the stream's type, which sessions have stored from the first release. */
 const AXES_BY_TYPE = [
   [/^ti-uart$/, 'right-forward-up'],
-  [/^(mavlink$|HIGHRES_IMU|SCALED_IMU|RAW_IMU|px4_msgs\/)/, 'forward-right-down'],
+  [/^(mavlink$|HIGHRES_IMU|SCALED_IMU|RAW_IMU|px4_msgs\/|ulog )/, 'forward-right-down'],
 ] as const
 
 /**

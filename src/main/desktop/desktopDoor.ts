@@ -19,6 +19,7 @@ const DIALOGS: Record<Args<'files.choose'>['purpose'], OpenDialogOptions> = {
       'bag',
       'active',
       'mcap',
+      'ulg',
       'db3',
       'zstd',
       'ulg',
