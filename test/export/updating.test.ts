@@ -129,6 +129,14 @@ describe('a URDF', () => {
     expect(() => planFor(robot, fromTable('radar_right'))).toThrow(/--radar-frame/)
   })
 
+  it("prefers the IMU's own link to a base_link that its driver names, and says so", () => {
+    const subject = subjectWith()
+    subject.origin.imu.frameId = 'base_link'
+    expect(updated(ROBOT, {}, subject)).toBe(updated(ROBOT))
+    expect(plan(ROBOT, {}, subject).warnings.join()).toContain('name the frame base_link, not imu')
+    expect(exportCalibration('urdf', subject, { imuInKit: [1, 0, 0, 0, 0, 0] })).toContain('"imu_link"')
+  })
+
   it("takes the IMU's pose from the user only if the file has none", () => {
     const options = { kitFrame: 'box', imuInKit: [0, 0.02, 0, 3.14159, 0, 1] }
     const without = updated(ROBOT.replaceAll('"imu"', '"other"'), options)

@@ -16,9 +16,11 @@ export function checkImuInKit(values: readonly number[]): void {
 
 /** Both sensors in the frame that they hang from. That is the IMU's own, unless a format or the user wants another. */
 export function inParent(subject: ExportSubject, options: ExportOptions, formatsParent?: string) {
-  const { imu, radar } = framesOf(subject, options)
+  const { imu: named, radar } = framesOf(subject, options)
   const { kitFrame, imuInKit } = options
-  const parent = frameName(kitFrame, formatsParent ?? (imuInKit ? 'base_link' : imu))
+  const parent = frameName(kitFrame, formatsParent ?? (imuInKit ? 'base_link' : named))
+  // A driver that stamps the IMU with the parent's frame leaves it without a name of its own.
+  const imu = named === parent && imuInKit ? frameName(options.imuFrame, 'imu_link') : named
   const hangsFromImu = parent === imu && !imuInKit && !formatsParent
   if (!hangsFromImu) requireDistinct([parent, imu, radar])
   if (imuInKit) checkImuInKit(imuInKit)

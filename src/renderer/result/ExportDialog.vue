@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { Check, Copy, Download, FilePen } from '@lucide/vue'
-import { computed, ref, watch } from 'vue'
+import { computed, onBeforeUnmount, ref, watch } from 'vue'
 import { EXPORT_OPTIONS, FORMAT_NAMES, FORMATS } from '../../main/export/formats.ts'
 import type { Saved } from '../../shared/contract.ts'
 import type { Session } from '../../shared/session.ts'
@@ -47,6 +47,16 @@ const updateRequest = computed(() => {
 })
 const { data: preview, task: previewing } = useQuery('export.preview', () => request.value, 100)
 const { data: update, task: planning, reload } = useQuery('update.preview', () => updateRequest.value, 200)
+
+// An upload is gone by the next time.
+onBeforeUnmount(() => update.value?.isUpload && delete choices.path)
+
+/** Leaves room for the change: a control is hidden while it is empty and the file has no use for it. */
+const shownKeys = computed(() => {
+  if (format.value || planning.error) return keys.value
+  const used = update.value?.used ?? []
+  return keys.value.filter((key) => used.includes(key) || choices[key] !== undefined)
+})
 
 const acting = useTask()
 /** After its first line, a refusal has the values to paste. */
@@ -130,13 +140,13 @@ async function save(): Promise<void> {
           v-model="choices.path"
           label="File to update"
           purpose="calibration"
-          hint="A URDF or xacro file, an Autoware sensor kit, or the configuration of rio, EKF-RIO-TC or aaucns_rio. Only the mount's values change, and a backup is kept."
+          hint="URDF, xacro, Autoware sensor kit, rio, EKF-RIO-TC or aaucns_rio. Only the mount's values change."
         />
-        <ExportFields :model-value="choices" :session :keys />
+        <ExportFields :model-value="choices" :session :keys="shownKeys" />
         <CallOut v-if="problem" severity="error" role="alert">{{ problem[0] }}</CallOut>
         <CallOut v-if="done" role="status">{{ done }}</CallOut>
         <CallOut v-for="warning in warnings" :key="warning" severity="warning">{{ warning }}</CallOut>
-        <UpdatePreview v-if="update" class="preview" :update />
+        <UpdatePreview v-if="update" class="preview whole" :update />
         <ReportPreview v-else-if="preview?.fileName.endsWith('.html')" class="preview" :html="preview.text" />
         <pre
           v-else
@@ -199,6 +209,9 @@ async function save(): Promise<void> {
   border: 1px solid var(--line);
   border-radius: var(--radius);
   background: var(--raised);
+}
+.whole {
+  flex: 1 0 auto;
 }
 pre {
   padding: 0.75rem 1rem;

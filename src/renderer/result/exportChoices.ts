@@ -33,7 +33,7 @@ export function useChoices({ rig, chosenRadar, origin }: Session): Choices {
   const key = JSON.stringify([rig.name, chosenRadar, origin.radar?.type, origin.imu?.type])
   const stored = remembered(`export-choices ${key}`)
   const choices = reactive<Choices>(parsed(stored.value))
-  watch(choices, () => (stored.value = JSON.stringify(choices)))
+  watch(choices, () => (stored.value = JSON.stringify(choices)), { flush: 'sync' })
   return choices
 }
 

@@ -10,6 +10,8 @@ const NAMED_LIKE = { radar: /radar|mmwave/i, imu: /(?<![a-z])imu|imu(?![a-z])/i 
 /** Words that tell no sensor from another. */
 const COMMON = /^(radar|imu|ti|mmwave|link|base|frame|points?|scan|pcl|cloud|data|raw|csv|sensor|platform)$/
 const SIDES = /^(left|right|front|rear|back|cent(er|re)|top|bottom)$/
+/** Many drivers stamp their messages with one of these, wherever the sensor sits. */
+const OF_THE_ROBOT = /(^|\/)(base_link|base_footprint|base|body|odom|map|world)$/
 const MAX_LISTED = 20
 
 const ownWords = (name: string): string[] =>
@@ -41,9 +43,10 @@ export function guessFrame(
   // Drivers left at their defaults often stamp both sensors with one frame.
   const isOwn = bareFrame(origin?.radar?.frameId) !== bareFrame(origin?.imu?.frameId)
   const stamped = frames.find((frame) => isOwn && recorded !== '' && bareFrame(frame) === recorded)
-  if (stamped !== undefined) return stamped
-  const names = [recorded, shortName(stream)].filter((name) => ownWords(name).length > 0)
   const likely = frames.filter((frame) => NAMED_LIKE[sensor].test(frame))
+  const isVague = OF_THE_ROBOT.test(recorded) && (sensor === 'radar' || likely.length > 0)
+  if (stamped !== undefined && !isVague) return stamped
+  const names = [recorded, shortName(stream)].filter((name) => ownWords(name).length > 0)
   const fitting =
     likely.length === 1
       ? likely.filter((frame) => !names.some((name) => onOtherSides(name, frame)))
@@ -69,4 +72,13 @@ export function findFrame(
     ? `has no frame named ${wanted}`
     : `does not show which frame is the ${SENSOR_NAMES[sensor]}'s`
   throw new UserError(`${file} ${problem}. It has ${names || 'no joints'}. Name one with --${sensor}-frame.`)
+}
+
+/** tf2 finds a sensor's pose by the frame that its messages name, and by no other. */
+export function stampWarnings(sensor: Sensor, frame: string, origin: SourceOrigin): string[] {
+  const recorded = bareFrame(origin[sensor]?.frameId)
+  if (recorded === '' || recorded === bareFrame(frame)) return []
+  return [
+    `The ${SENSOR_NAMES[sensor]}'s messages name the frame ${recorded}, not ${frame}. Have its driver name ${frame}.`,
+  ]
 }

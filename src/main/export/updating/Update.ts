@@ -34,10 +34,10 @@ const SURPRISING = { deg: 30, m: 0.5 }
 
 /** How far an entry moves, and a warning if that is far enough to be the wrong entry or other axes. */
 export function describeMove(name: string, before: Pose | undefined, after: Pose) {
-  if (!before) return { summary: `${name} is set.`, warnings: [] }
+  if (!before) return { summary: `The pose of ${name} is set.`, warnings: [] }
   const [deg, m] = [degrees(norm(difference(after.R, before.R))), norm(sub(after.p, before.p))]
-  const summary = `${name} turns by ${deg.toFixed(2)}° and moves by ${(100 * m).toFixed(1)} cm.`
-  const check = `${name} changes a great deal. Check that it is this radar's, and that the robot's driver has the same axes.`
+  const summary = `The pose of ${name} turns by ${deg.toFixed(2)}° and moves by ${(100 * m).toFixed(1)} cm.`
+  const check = `The pose of ${name} changes a great deal. Check that it is this radar, and that the robot's driver has the same axes.`
   return { summary, warnings: deg > SURPRISING.deg || m > SURPRISING.m ? [check] : [] }
 }
 

@@ -116,7 +116,7 @@ function setMount(format: Odometry, entry: Mapping, entrant: Entrant, update: Up
   if (entry.has(SWAP_KEY) && isOn(entry, SWAP_KEY) !== swapped)
     update.edits.push(...entry.set(SWAP_KEY, String(swapped)))
   const before = old && oldXyzw?.some(Boolean) ? { R: fromQuaternion(oldXyzw), p: at(old) } : undefined
-  const move = describeMove(entry.name || 'The radar', before, { R: fromQuaternion(xyzw), p: lever })
+  const move = describeMove(entry.name || 'the radar', before, { R: fromQuaternion(xyzw), p: lever })
   const [theirs, ours] = [entry.text('topic_radar_scan'), entrant.subject.origin.radar]
   const isAnother =
     theirs &&

@@ -2,7 +2,7 @@ import { UserError } from '../../../shared/UserError.ts'
 import * as se3 from '../../engine/lie/se3.ts'
 import type { Pose } from '../../engine/lie/se3.ts'
 import type { FormatName } from '../formats.ts'
-import { findFrame, guessFrame } from '../frames/findFrame.ts'
+import { findFrame, guessFrame, stampWarnings } from '../frames/findFrame.ts'
 import { FrameTree, poseOfSix, sixOfPose, type Joint } from '../frames/FrameTree.ts'
 import { bareFrame } from '../names.ts'
 import { checkImuInKit } from '../parentFrame.ts'
@@ -73,9 +73,17 @@ export function updateTree<J extends Joint>(
         `${summary} It hangs from ${joint.parent}, and is placed against ${imu}.`,
         offsetNote(entrant.subject),
       )
-      update.warnings.push(...axesDoubts(entrant.subject, entrant.options), ...warnings)
+      const { origin } = entrant.subject
+      update.warnings.push(
+        ...axesDoubts(entrant.subject, entrant.options),
+        ...warnings,
+        ...stampWarnings('radar', radar, origin),
+        ...(given ? [] : stampWarnings('imu', imu, origin)),
+      )
       if (riders.length > 0)
-        update.summary.push(`With ${radar} move: ${riders.map(({ child }) => child).join(', ')}.`)
+        update.summary.push(
+          `What hangs from ${radar} moves with it: ${riders.map(({ child }) => child).join(', ')}.`,
+        )
       placed.push({ joint, pose })
       tree = new FrameTree(
         tree.file,
