@@ -39,8 +39,15 @@ const source = z.discriminatedUnion('kind', [
 
 const reference = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('session'), id }),
-  /** `radar` and `imu` pick one where the file holds several. */
-  z.strictObject({ kind: z.literal('file'), path: name, radar: name.optional(), imu: name.optional() }),
+  /** `radar` and `imu` pick one where the file holds several. The turns are those of an export, undone. */
+  z.strictObject({
+    kind: z.literal('file'),
+    path: name,
+    radar: name.optional(),
+    imu: name.optional(),
+    turnRadar: z.boolean().optional(),
+    turnImu: z.boolean().optional(),
+  }),
 ])
 
 const exportOptions = z

@@ -70,9 +70,10 @@ describe('the practice rig', () => {
     await audit(page, 'export')
     const file = await download(page, () => byKeyboard(page, 'Save calibration.yaml'))
     const yaml = parse(file.bytes.toString())
-    expect(file.name).toBe('calibration.yaml')
+    expect(file.name).toMatch(/^Practice.*-calibration\.yaml$/)
     expect(yaml).toMatchObject({ verdict: 'pass', simulated: true })
     await expectText(region(page, 'The mount'), `${Math.abs(yaml.rotation.rollPitchYawDeg[2]).toFixed(2)}°`)
+    await page.keyboard.press('Escape')
     expect(await page.evaluate(() => document.activeElement.innerText)).toBe('Export…')
   })
 

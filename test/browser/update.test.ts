@@ -31,7 +31,7 @@ it("updates a robot's description in place, after showing the change, and rememb
   expect(await button(page, 'Update the file').isDisabled()).toBe(true)
   await audit(page, 'update-refused')
   await field(page, 'Radar frame').fill('radar')
-  await expectText(region(page, 'Changes'), /hangs from bracket.*Line 16/s)
+  await expectText(region(page, 'Changes'), /Line 16.*hangs from bracket/s)
   await audit(page, 'update')
 
   // Only the change that was shown is made.

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs'
+import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { beforeAll, expect, test, vi } from 'vitest'
 import { desktopDoor } from '../../src/main/desktop/desktopDoor.ts'
@@ -117,6 +117,27 @@ test('a dialog begins where the last one ended, also after a restart', async () 
 test.runIf(process.platform === 'linux')('Chromium is allowed to speak', () => {
   expect(app.commandLine.appendSwitch).toHaveBeenCalledWith('enable-speech-dispatcher')
   expect(app.commandLine.appendSwitch).toHaveBeenCalledBefore(app.whenReady)
+})
+
+test("saving over somebody else's file asks, offers to update it, and keeps it", async () => {
+  const request = { id: recordSession(openStore(home)), format: 'urdf', confirmed: true }
+  const filePath = join(scratchFolder(), 'robot.urdf')
+  writeFileSync(filePath, '<robot/>')
+  const saveAnswering = (label) => {
+    dialog.showSaveDialog.mockResolvedValueOnce({ canceled: false, filePath })
+    dialog.showMessageBox.mockImplementationOnce(async (_, { buttons }) => ({
+      response: buttons.indexOf(label),
+    }))
+    return client.call('export.save', request)
+  }
+  expect(await saveAnswering('Cancel')).toEqual({ kind: 'cancelled' })
+  expect(await saveAnswering('Update it…')).toEqual({ kind: 'update', path: filePath })
+  expect(await saveAnswering('Replace it')).toEqual({
+    kind: 'saved',
+    path: filePath,
+    backup: `${filePath}.bak`,
+  })
+  expect(readFileSync(`${filePath}.bak`, 'utf8')).toBe('<robot/>')
 })
 
 test('the menu and a second instance reach the page; the second instance itself quits', async () => {

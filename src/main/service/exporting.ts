@@ -2,7 +2,7 @@ import { basename } from 'node:path'
 import type { Args, Saved } from '../../shared/contract.ts'
 import { UserError } from '../../shared/UserError.ts'
 import { renderExport } from '../export/exportCalibration.ts'
-import { EXPORT_OPTIONS, FORMATS, type ExportSubject } from '../export/formats.ts'
+import { FORMATS, type ExportSubject } from '../export/formats.ts'
 import { exportFileName } from '../export/identity.ts'
 import { readSmallFile } from '../export/reading/readCalibration.ts'
 import { lossAt, saveFile } from '../export/saving.ts'
@@ -19,34 +19,18 @@ function requireConfirmed({ result }: ExportSubject, confirmed = false): void {
   throw new UserError('This calibration did not pass. Confirm that you want to export it all the same.')
 }
 
-/** The dialog's controls in place of flags, and a file's name in place of an upload's path. */
-function inDialogsWords<T>(work: () => T, upload?: string): T {
-  try {
-    return work()
-  } catch (error) {
-    if (!(error instanceof UserError)) throw error
-    const message = Object.values(EXPORT_OPTIONS)
-      .reduce((text, { flag, label }) => text.replaceAll(flag, `“${label}”`), error.message)
-      .replace('with --raw-axes', 'by clearing the boxes that turn them')
-    throw new UserError(upload ? message.replaceAll(upload, () => basename(upload)) : message, error)
-  }
-}
-
 /** What the export dialog asks for. */
 export function exportHandlers(sessions: Sessions, door: Door): ExportHandlers {
   function render({ id, format, options }: Args<'export.preview'>) {
     const subject = sessions.exportSubject(id)
-    const written = inDialogsWords(() => renderExport(format, subject, options))
+    const written = renderExport(format, subject, options)
     return { subject, ...written, fileName: exportFileName(subject, FORMATS[format].fileName) }
   }
 
   function planFor({ id, path, options = {} }: Args<'update.preview'>) {
     const subject = sessions.exportSubject(id)
     const isUpload = door.isUpload?.(path) ?? false
-    const plan = inDialogsWords(
-      () => planUpdate(readSmallFile(path), path, [{ subject, options }]),
-      isUpload ? path : undefined,
-    )
+    const plan = planUpdate(readSmallFile(path), path, [{ subject, options }])
     return { subject, plan, isUpload }
   }
 

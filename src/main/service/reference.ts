@@ -1,5 +1,6 @@
 import type { ReferenceChoice } from '../../shared/contract.ts'
 import type { Reference } from '../../shared/session.ts'
+import { UserError } from '../../shared/UserError.ts'
 import { readCalibrationFile, type ReadOptions } from '../export/reading/readCalibration.ts'
 import { cautions } from '../export/heading.ts'
 import type { SourceOrigin } from '../sources/SensorSource.ts'
@@ -7,7 +8,15 @@ import { asReference } from './differences.ts'
 import type { Sessions } from './Sessions.ts'
 
 export function readReference(sessions: Sessions, choice: ReferenceChoice, origin?: SourceOrigin): Reference {
-  if (choice.kind === 'file') return readFileReference(choice, origin)
+  if (choice.kind === 'file') {
+    try {
+      return readFileReference(choice, origin)
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error
+      // The page has one control for each sensor, whether the file names frames or keys.
+      throw new UserError(error.message.replace(/--(radar|imu)-frame/, '--file-$1'), error)
+    }
+  }
   const subject = sessions.exportSubject(choice.id)
   return { label: `Session ${choice.id}`, mount: asReference(subject.result), notes: cautions(subject) }
 }

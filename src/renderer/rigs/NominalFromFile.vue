@@ -6,6 +6,7 @@ import CallOut from '../components/CallOut.vue'
 import TaskStatus from '../components/TaskStatus.vue'
 import { useQuery } from '../composables/useQuery.ts'
 import { nominalOf } from '../display/nominal.ts'
+import FileAxesField from '../setup/FileAxesField.vue'
 import FileChoiceFields, { type FileChoice } from '../setup/FileChoiceFields.vue'
 import { chooseFiles } from '../state/files.ts'
 
@@ -28,6 +29,7 @@ async function browse(): Promise<void> {
     </div>
     <TaskStatus :task />
     <FileChoiceFields v-if="file && (task.error || file.radar || file.imu)" v-model="file" />
+    <FileAxesField v-if="file" v-model="file" />
     <CallOut v-for="note in reference?.notes" :key="note" severity="warning">{{ note }}</CallOut>
   </div>
 </template>

@@ -9,6 +9,7 @@ import { useQuery, useStored } from '../composables/useQuery.ts'
 import { baseName, dateTime } from '../display/format.ts'
 import { chooseFiles } from '../state/files.ts'
 import { setup } from '../state/setup.ts'
+import FileAxesField from './FileAxesField.vue'
 import FileChoiceFields from './FileChoiceFields.vue'
 
 const isUsable = defineModel<boolean>('usable')
@@ -72,6 +73,7 @@ async function browse(): Promise<void> {
     </div>
     <TaskStatus :task />
     <FileChoiceFields v-if="file && (task.error || file.radar || file.imu)" :model-value="file" />
+    <FileAxesField v-if="file" :model-value="file" automatic />
     <template v-if="reference">
       <p v-if="file" class="muted">
         Taking x as ahead and z as up, its radar {{ describeMount(reference.mount).rotation }}.

@@ -8,7 +8,7 @@ export function remembered(key: string): Ref<string> {
   } catch {
     return value
   }
-  watch(value, (now) => localStorage.setItem(key, now))
+  watch(value, (now) => localStorage.setItem(key, now), { flush: 'sync' })
   return value
 }
 

@@ -1,0 +1,33 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import SelectField from '../components/SelectField.vue'
+import type { FileChoice } from './FileChoiceFields.vue'
+
+const CHOICES = [
+  { label: 'Take the file as it stands', value: { turnRadar: false, turnImu: false } },
+  { label: "Turn it to a TI radar's own axes", value: { turnRadar: true, turnImu: false } },
+  { label: "Turn it to an autopilot's own axes", value: { turnRadar: false, turnImu: true } },
+  { label: 'Turn it to both', value: { turnRadar: true, turnImu: true } },
+]
+
+/** It edits the choice in place. With `automatic`, the run's source decides unless the user does. */
+defineProps<{ automatic?: boolean }>()
+const file = defineModel<FileChoice>({ required: true })
+const turns = computed({
+  get: () =>
+    CHOICES.find(
+      ({ value }) => value.turnRadar === file.value.turnRadar && value.turnImu === file.value.turnImu,
+    )?.value,
+  set: (value) => Object.assign(file.value, { turnRadar: value?.turnRadar, turnImu: value?.turnImu }),
+})
+</script>
+
+<template>
+  <SelectField
+    v-model="turns"
+    label="Axes of a file for ROS"
+    :choices="automatic ? CHOICES : CHOICES.slice(1)"
+    :none="automatic ? 'Automatic' : CHOICES[0]?.label"
+    hint="A TI radar's serial port and MAVLink have other axes than their ROS drivers publish."
+  />
+</template>
