@@ -45,5 +45,6 @@ export const recordingRequestSchema = z
     radarConfig: nameSchema,
     messageDefinition: nameSchema,
     partial: z.boolean(),
+    eachRadar: z.boolean(),
   } satisfies Record<keyof RecordingRequest, z.ZodType>)
   .partial() satisfies z.ZodType<RecordingRequest>

@@ -13,7 +13,7 @@ import { positive, quantity } from './arguments.ts'
 /** What commander makes of the flags below. */
 export type RecordingOptions = Omit<
   RecordingRequest,
-  'path' | 'partial' | 'imuFile' | 'radarFile' | 'imuRateHz' | 'radarRateHz'
+  'path' | 'partial' | 'eachRadar' | 'imuFile' | 'radarFile' | 'imuRateHz' | 'radarRateHz'
 > & { imu?: string; radar?: string; imuRate?: number; radarRate?: number }
 
 const mappingParser =
@@ -33,7 +33,7 @@ const mappingParser =
 const options = () => [
   new Option('--imu <file>', "the IMU's own file"),
   new Option('--radar <file>', "the radar's own file"),
-  new Option('--imu-topic <name>', 'which IMU, if there are several'),
+  new Option('--imu-topic <name>', 'which IMU, if there are several; GYRO+ACCEL for one on two topics'),
   new Option('--radar-topic <name>', 'which radar, if there are several'),
   new Option('--trigger-topic <name>', 'time each scan by the trigger with its sequence number'),
   new Option('--stamps <clock>', 'which times of ROS messages to use').choices(STAMP_CHOICES),
@@ -54,10 +54,7 @@ const options = () => [
     .conflicts('radarTimeUnit'),
   new Option('--decimal <mark>', 'the decimal mark in CSV files').choices(DECIMAL_MARKS),
   new Option('--radar-config <file>', 'the .cfg of a raw TI capture'),
-  new Option(
-    '--message-definition <file>',
-    'the .msg of a radar message type that the recording does not define',
-  ),
+  new Option('--message-definition <file>', 'the .msg of a message type that the recording does not define'),
 ]
 
 /** Adds the flags that say how to read a recording. The command declares its own `[recording]` argument. */

@@ -1,12 +1,17 @@
 import type { SensorEvent } from '../engine/samples.ts'
 import type { Notes } from './Notes.ts'
-import type { Candidate, Sensor } from './RecordingRequest.ts'
+import type { Candidate, Sensor, TimeUnit } from './RecordingRequest.ts'
 import type { StreamOrigin } from './SensorSource.ts'
 
 export interface Stream extends Candidate {
   sensor: Sensor
   /** Another view of a sensor that is on offer already, or tracked objects: read only when asked for. */
   secondary?: boolean
+  /** Where `name` is not simply a topic's: the one or two (gyro, then accelerometer) that are read. */
+  topics?: { name: string; type: string; timeUnit?: TimeUnit }[]
+  frameId?: string
+  /** Other publishers share its topic, so only messages with its `frameId` are read. */
+  shared?: boolean
   /** For a table: roughly how long it lasts, and the unit of its times if that was inferred. */
   span?: { seconds: number; guessedUnit?: string }
 }
@@ -15,7 +20,7 @@ export type PerSensor<T> = Partial<Record<Sensor, T>>
 
 export interface Reader {
   /** Complete once reading has ended. */
-  origins(): PerSensor<StreamOrigin>
+  origins(): PerSensor<StreamOrigin> & { moreRadars?: StreamOrigin[] }
   /** Opens its files when first asked for a batch, and closes them however it ends. */
   batches:
     | AsyncIterable<{ events: SensorEvent[]; progress: number }>
@@ -29,5 +34,6 @@ export interface Input {
   streams: Stream[]
   /** A sentence on what it holds, for when a sensor is not among it. */
   contents: string
-  reader(chosen: PerSensor<Stream>, notes: Notes): Reader
+  /** The scans of `moreRadars` carry `radar`, counted from 1. */
+  reader(chosen: PerSensor<Stream>, notes: Notes, moreRadars?: Stream[]): Reader
 }

@@ -33,6 +33,7 @@ export interface RecordingRequest {
   /** These two replace that sensor's part of `path`, and may be files of any supported kind. */
   imuFile?: string
   radarFile?: string
+  /** `TOPIC@FRAME` is one of a topic's publishers; `GYRO+ACCEL` is an IMU on two topics. */
   imuTopic?: string
   radarTopic?: string
   triggerTopic?: string
@@ -48,10 +49,12 @@ export interface RecordingRequest {
   decimal?: (typeof DECIMAL_MARKS)[number]
   /** The `.cfg` with which a raw TI capture was made. */
   radarConfig?: string
-  /** A ROS `.msg` file for a radar message type that the recording does not define. */
+  /** A ROS `.msg` file for a message type that the recording does not define. */
   messageDefinition?: string
   /** For a look at the data: one sensor alone is fine, and of several the first is taken. */
   partial?: boolean
+  /** Where there are several radars to choose from, all are read. Their scans carry `radar`. */
+  eachRadar?: boolean
 }
 
 /** A stream that is, or may be, a radar or an IMU. */

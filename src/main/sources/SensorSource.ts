@@ -5,6 +5,8 @@ import type { SensorEvent } from '../engine/samples.ts'
 export interface StreamOrigin {
   /** The topic, file or port. */
   name: string
+  /** Among several radars, a short name that no other has: the topic, or the file's name without its ending. */
+  label?: string
   /** The message type or layout. */
   type: string
   /** In words, which clock its times are on: the time offset is between the two streams' clocks. */
@@ -31,6 +33,8 @@ export interface SourceOrigin {
   recordedAt?: string
   imu: StreamOrigin | null
   radar: StreamOrigin | null
+  /** Only where there are several: by `RadarScan.radar`. The first is `radar`. */
+  radars?: StreamOrigin[]
 }
 
 export interface SensorBatch {

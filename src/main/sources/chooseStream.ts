@@ -1,5 +1,6 @@
 import { UserError } from '../../shared/UserError.ts'
 import type { Stream } from './Input.ts'
+import { LIMITS } from './limits.ts'
 import type { Notes } from './Notes.ts'
 import type { RecordingRequest, Sensor, SensorSurvey } from './RecordingRequest.ts'
 import { listOf, printable, SENSOR_NAMES } from './wording.ts'
@@ -15,7 +16,7 @@ export interface Offer {
 export function surveyOffer(
   { sensor, streams }: Offer,
   request: RecordingRequest,
-): SensorSurvey & { choices: Stream[] } {
+): Omit<SensorSurvey, 'choices'> & { choices: Stream[] } {
   const usable = streams.filter(({ problem }) => !problem)
   const candidates = [...usable, ...streams.filter(({ problem }) => problem)]
   const topic = request[`${sensor}Topic`]
@@ -37,7 +38,7 @@ function missing({ sensor, location, streams, contents }: Offer, topic: string |
       `${location} has no ${name} data on "${printable(topic)}". ${contents} Correct --${sensor}-topic.`,
     )
   }
-  if (streams.length > 0) {
+  if (sensor === 'radar' && streams.length > 0) {
     return new UserError(
       `${location} has only tracked objects (${listOf(streams.map((stream) => stream.name))}), whose velocities ` +
         "are not Doppler. Record the radar's detections, or if these are, choose them with --radar-topic NAME.",
@@ -46,6 +47,18 @@ function missing({ sensor, location, streams, contents }: Offer, topic: string |
   return new UserError(
     `${location} has no ${name} data. ${contents} Calibration needs both sensors: record them together, ` +
       `or name the ${name}'s file with --${sensor} FILE.`,
+  )
+}
+
+/** With `request.eachRadar`, all the radars among which the user would have to choose. */
+export function chooseRadars(offer: Offer, request: RecordingRequest, notes: Notes): Stream[] {
+  const { needs, choices } = surveyOffer(offer, request)
+  if (!request.eachRadar || needs !== 'choice') return [chooseStream(offer, request, notes) ?? []].flat()
+  if (choices.length <= LIMITS.radars) return choices
+  throw new UserError(
+    `${offer.location} has ${choices.length} radars, and at most ${LIMITS.radars} are calibrated together. ` +
+      `Choose one at a time with ${flagFor('radar', choices)}.`,
+    { kind: 'usage' },
   )
 }
 
@@ -69,7 +82,10 @@ export function chooseStream(offer: Offer, request: RecordingRequest, notes: Not
     return undefined
   }
   if (needs === 'choice') {
-    const several = `${location} has ${choices.length} ${SENSOR_NAMES[sensor]}s: ${listOf(choices.map(({ name }) => name))}.`
+    const shared = choices.filter((stream) => stream.shared)
+    const several =
+      `${location} has ${choices.length} ${SENSOR_NAMES[sensor]}s: ${listOf(choices.map(({ name }) => name))}.` +
+      (shared.length > 0 ? ' Two publishers or more share one topic; the names end in their frames.' : '')
     if (!request.partial)
       throw new UserError(`${several} Choose one with ${flagFor(sensor, choices)}.`, { kind: 'usage' })
     notes.add(

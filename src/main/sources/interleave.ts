@@ -1,43 +1,42 @@
+import { lateness } from '../engine/diagnosis/clockSteps.ts'
 import type { SensorEvent } from '../engine/samples.ts'
 import type { Reader } from './Input.ts'
 
-/** Streams that start further apart than this are on different clocks, and are lined up by their starts. */
-const SAME_CLOCK_S = 60
-
-/** Two readers' events in order of time, so that a replay shows both sensors side by side. */
+/** Several readers' events in order of time, so that a replay shows the sensors side by side. */
 export async function* interleave(
-  readers: [Reader, Reader],
+  readers: Reader['batches'][],
 ): AsyncGenerator<{ events: SensorEvent[]; progress: number }> {
-  const lane = ({ batches }: Reader) => ({
+  if (readers.length === 1) return yield* readers[0] ?? []
+  const lanes = readers.map((batches) => ({
     iterator: Symbol.asyncIterator in batches ? batches[Symbol.asyncIterator]() : batches[Symbol.iterator](),
     events: [] as SensorEvent[],
     next: 0,
     progress: 0,
     done: false,
-  })
-  const [a, b] = [lane(readers[0]), lane(readers[1])]
-  let shiftS: number | undefined
+    lateS: NaN,
+  }))
+  const findStarved = () => lanes.find(({ done, next, events }) => !done && next === events.length)
+  let startS: number | undefined
   try {
-    while (!a.done || !b.done) {
-      const starved = !a.done && a.next === a.events.length ? a : b
+    for (let starved = findStarved(); starved; starved = findStarved()) {
       const batch = await starved.iterator.next()
       Object.assign(starved, { next: 0 }, batch.done ? { events: [], progress: 1, done: true } : batch.value)
+      const firstS = starved.events[0]?.timeS
+      if (firstS !== undefined && Number.isNaN(starved.lateS))
+        starved.lateS = lateness((startS ??= firstS), firstS)
       const events: SensorEvent[] = []
-      for (;;) {
-        const [first, second] = [a.events[a.next], b.events[b.next]]
-        if ((!first && !a.done) || (!second && !b.done)) break
-        const apartS = first && second ? second.timeS - first.timeS : undefined
-        if (apartS !== undefined) shiftS ??= Math.abs(apartS) > SAME_CLOCK_S ? apartS : 0
-        const from = (apartS === undefined ? first : apartS >= (shiftS ?? 0)) ? a : b
+      while (!findStarved()) {
+        const timeOf = (lane: typeof starved) =>
+          (lane.events[lane.next]?.timeS ?? Infinity) - (lane.lateS || 0)
+        const from = lanes.reduce((best, lane) => (best.done || timeOf(lane) < timeOf(best) ? lane : best))
         const event = from.events[from.next]
         if (!event) break
         from.next++
         events.push(event)
       }
-      yield { events, progress: (a.progress + b.progress) / 2 }
+      yield { events, progress: lanes.reduce((sum, { progress }) => sum + progress, 0) / lanes.length }
     }
   } finally {
-    await a.iterator.return?.()
-    await b.iterator.return?.()
+    for (const { iterator } of lanes) await iterator.return?.()
   }
 }

@@ -20,6 +20,7 @@ export const LIMITS = {
   unsortedCells: 5_000_000,
   nesting: 32,
   topics: 10_000,
+  radars: 8,
   imuRateHz: 20_000,
   scanRateHz: 1_000,
 } as const

@@ -1,10 +1,11 @@
+import { parse } from 'node:path'
 import { setImmediate } from 'node:timers/promises'
 import type { CallOptions } from '../../shared/Caller.ts'
 import { UserError } from '../../shared/UserError.ts'
 import { sweepTempFolders } from '../tempFolders.ts'
 import { checkSpans } from './checkSpans.ts'
-import { chooseStream, surveyOffer, type Offer } from './chooseStream.ts'
-import type { Input, PerSensor, Reader } from './Input.ts'
+import { chooseRadars, chooseStream, surveyOffer, type Offer } from './chooseStream.ts'
+import type { Input, Reader, Stream } from './Input.ts'
 import { interleave } from './interleave.ts'
 import { Notes } from './Notes.ts'
 import { openInputs } from './openInputs.ts'
@@ -13,8 +14,6 @@ import { RateGuard } from './RateGuard.ts'
 import type { RecordingRequest, RecordingSurvey, Sensor } from './RecordingRequest.ts'
 import type { SensorBatch, SensorSource, StreamOrigin } from './SensorSource.ts'
 import { printable, SENSOR_NAMES } from './wording.ts'
-
-const SENSORS = ['imu', 'radar'] as const
 
 const formatOf = (inputs: Input[]) => [...new Set(inputs.map(({ format }) => format))].join('+')
 
@@ -62,22 +61,34 @@ export async function surveyRecording(
 
 async function* readThrough(
   batches: Reader['batches'],
-  ended: (seen: Set<string>) => void,
+  ended: (seen: Set<number>) => void,
   signal?: AbortSignal,
 ): AsyncGenerator<SensorBatch> {
-  const guard = new RateGuard()
-  const seen = new Set<Sensor>()
+  /** By radar, and −1 for the IMU. */
+  const guards = new Map<number, RateGuard>()
   for await (const batch of batches) {
     // Files are read synchronously; this lets a request to cancel arrive.
     await setImmediate()
     if (signal?.aborted) return
     for (const event of batch.events) {
-      guard.check(event)
-      seen.add(event.kind === 'imu' ? 'imu' : 'radar')
+      const sensor = event.kind === 'imu' ? -1 : (event.radar ?? 0)
+      if (!guards.has(sensor)) guards.set(sensor, new RateGuard())
+      guards.get(sensor)?.check(event)
     }
     yield batch
   }
-  ended(seen)
+  ended(new Set(guards.keys()))
+}
+
+/** A reader counts its own radars; `places` are theirs among all. */
+async function* numbered(batches: Reader['batches'], places: number[]) {
+  for await (const batch of batches) {
+    for (const event of batch.events) {
+      const place = event.kind === 'scan' && places[event.radar ?? 0]
+      if (place) event.radar = place
+    }
+    yield batch
+  }
 }
 
 /**
@@ -87,49 +98,72 @@ async function* readThrough(
 export async function openRecording(request: RecordingRequest, options?: CallOptions): Promise<SensorSource> {
   const { inputs, offers } = await lookAt(request, options)
   const notes = new Notes()
-  const chosen = {
-    imu: chooseStream(offers.imu, request, notes),
-    radar: chooseStream(offers.radar, request, notes),
-  }
-  checkSpans(chosen)
+  const imu = chooseStream(offers.imu, request, notes)
+  const radars = chooseRadars(offers.radar, request, notes)
+  for (const radar of radars) checkSpans({ imu, radar })
   const parts = inputs.flatMap((input) => {
-    const own = SENSORS.filter((sensor) => input.streams.some((stream) => stream === chosen[sensor]))
-    return own.length > 0
-      ? [{ input, streams: Object.fromEntries(own.map((sensor) => [sensor, chosen[sensor]])) }]
-      : []
+    const own = radars.filter((radar) => input.streams.includes(radar))
+    const chosen = { imu: input.streams.find((stream) => stream === imu), radar: own[0] }
+    if (!chosen.imu && !chosen.radar) return []
+    return [
+      {
+        input,
+        reader: input.reader(chosen, notes, own.slice(1)),
+        places: own.map((radar) => radars.indexOf(radar)),
+      },
+    ]
   })
-  const readers = parts.map(({ input, streams }) => input.reader(streams, notes))
   const location = request.path ?? [request.imuFile, request.radarFile].filter(Boolean).join(' + ')
   const faults = () =>
     notes.findings.flatMap(({ severity, message }) => (severity === 'info' ? [] : [message]))
-  const [first, second] = readers
-  if (!first) {
+  if (parts.length === 0) {
     const { contents } = request.imuFile === undefined ? offers.radar : offers.imu
     throw new UserError(faults().join(' ') || `${location} has no radar or IMU data. ${contents}`)
   }
-  const ended = (seen: Set<string>) => {
-    const silent = SENSORS.find((sensor) => chosen[sensor] && !seen.has(sensor))
-    if (silent && (!request.partial || seen.size === 0)) {
-      const problem = `No ${SENSOR_NAMES[silent]} data could be read from ${printable(chosen[silent]?.name ?? '')}.`
-      throw new UserError(`${problem} ${faults().join(' ') || 'Check the recording.'}`)
-    }
+  const ended = (seen: Set<number>) => {
+    const lack = ({ sensor, name }: Stream) =>
+      `No ${SENSOR_NAMES[sensor]} data could be read from ${printable(name)}.`
+    const silentRadars = radars.filter((_, i) => !seen.has(i))
+    const silent = imu && !seen.has(-1) ? imu : silentRadars.length === radars.length && radars[0]
+    if (silent && (!request.partial || seen.size === 0))
+      throw new UserError(`${lack(silent)} ${faults().join(' ') || 'Check the recording.'}`)
+    if (silent) return
+    for (const radar of silentRadars)
+      notes.add('unusable-radar', 'warning', `${lack(radar)} The other radars are used.`)
   }
+  const labels = radars.map(({ name, select }) => select.radarTopic ?? parse(name).name)
+  const labelled = (origin: StreamOrigin, i: number): StreamOrigin =>
+    radars.length > 1
+      ? {
+          ...origin,
+          label: new Set(labels).size === labels.length ? labels[i] : `${labels[i] ?? ''}-${i + 1}`,
+        }
+      : origin
   return {
     get origin() {
-      const origins: PerSensor<StreamOrigin>[] = readers.map((reader) => reader.origins())
-      const [imu = null, radar = null] = SENSORS.map((sensor) => origins.find((all) => all[sensor])?.[sensor])
+      const all: StreamOrigin[] = []
+      for (const { reader, places } of parts) {
+        const { radar, moreRadars = [] } = reader.origins()
+        ;[radar ?? [], moreRadars]
+          .flat()
+          .forEach((origin, i) => (all[places[i] ?? 0] = labelled(origin, places[i] ?? 0)))
+      }
       return {
         kind: 'recording' as const,
         format: formatOf(parts.map(({ input }) => input)),
         location,
         simulated: parts.some(({ input }) => input.simulated),
-        imu,
-        radar,
+        imu: parts.map(({ reader }) => reader.origins().imu).find(Boolean) ?? null,
+        radar: all[0] ?? null,
+        ...(all.length > 1 && { radars: all }),
       }
     },
     get findings() {
       return notes.findings
     },
-    read: (signal) => readThrough(second ? interleave([first, second]) : first.batches, ended, signal),
+    read(signal) {
+      const lanes = parts.map(({ reader, places }) => numbered(reader.batches, places))
+      return readThrough(interleave(lanes), ended, signal)
+    },
   }
 }

@@ -1,8 +1,11 @@
 import type { Notes } from '../Notes.ts'
+import type { Sensor } from '../RecordingRequest.ts'
 import type { Schema } from '../ros/definitions.ts'
 
 export interface Topic extends Schema {
   name: string
+  /** Where neither name nor type tells. */
+  role?: Sensor
 }
 
 export interface LoggedMessage {
@@ -16,7 +19,7 @@ export interface MessageBatch {
   progress: number
 }
 
-/** A ROS 1 bag, an MCAP file or a rosbag2 recording. It holds nothing open between reads. */
+/** A ROS 1 bag, an MCAP file, a rosbag2 recording, a ULog or a topic's printout. It holds nothing open between reads. */
 export interface MessageLog {
   format: string
   /** Those known to have no messages are left out. */

@@ -1,138 +1,162 @@
+import { basename } from 'node:path'
 import { UserError } from '../../../shared/UserError.ts'
+import type { SensorEvent } from '../../engine/samples.ts'
 import type { Input, PerSensor, Reader, Stream } from '../Input.ts'
 import { LimitError } from '../limits.ts'
 import { Notes } from '../Notes.ts'
 import type { Pace } from '../Pace.ts'
 import type { RecordingRequest } from '../RecordingRequest.ts'
 import { readDefinitionFile } from '../ros/definitionFile.ts'
+import { IMU_EVIDENCE, imuStreams } from '../ros/imuStreams.ts'
 import { messageDecoder, type MessageDecoder } from '../ros/messageDecoder.ts'
-import { pointTable } from '../ros/pointTable.ts'
+import { RadarProbe } from '../ros/RadarProbe.ts'
 import { RosSensors } from '../ros/RosSensors.ts'
 import {
   describeTopics,
   distinctTopics,
   markSecondary,
-  radarStream,
   topicRole,
+  topicsNamed,
+  topicsOf,
   topicStream,
   type TopicRole,
 } from '../ros/topics.ts'
-import { headerOf, MalformedMessage } from '../ros/values.ts'
+import { MalformedMessage } from '../ros/values.ts'
 import { printable } from '../wording.ts'
 import type { MessageLog, Topic } from './MessageLog.ts'
 
-/** A topic with this many messages that are not point lists is not a radar. */
+/** A topic with this many messages that cannot be read is no sensor. */
 const MAX_MALFORMED = 20
+/** Once a topic has shown what it is, further evidence is awaited for this long in the recording. */
+const EVIDENCE_S = 10
 
 interface Probe {
   topic: Topic
   role: TopicRole
   decode?: MessageDecoder
   problem?: string
-  fields?: string[]
-  frameId?: string
-  empty: number
-  malformed: number
+  radar: RadarProbe
+  /** An IMU's first ones. */
+  messages: unknown[]
+  malformed: string[]
+}
+
+/** The user's `.msg` file is for the type that it is named after; failing that, for the chosen IMU's or the radars'. */
+function withDefinition(topic: Topic, topics: Topic[], request: RecordingRequest): Topic {
+  const path = request.messageDefinition
+  if (path === undefined || /^(sensor|std)_msgs/.test(topic.type)) return topic
+  const isNamed = ({ type }: Topic) => type.split('/').at(-1) === basename(path, '.msg')
+  const isLacking = !topic.definition && topicsNamed(request.imuTopic).includes(topic.name)
+  const isMeant = topics.some(isNamed) ? isNamed(topic) : isLacking || topicRole(topic, request) === 'radar'
+  return isMeant ? { ...topic, definition: readDefinitionFile(path), definitionEncoding: 'msg' } : topic
 }
 
 async function prepare(topic: Topic, role: TopicRole, request: RecordingRequest): Promise<Probe> {
-  const probe = { topic, role, empty: 0, malformed: 0 }
-  const supplied =
-    role === 'radar' && !topic.type.startsWith('sensor_msgs') ? request.messageDefinition : undefined
-  const schema =
-    supplied === undefined
-      ? topic
-      : { ...topic, definition: readDefinitionFile(supplied), definitionEncoding: 'msg' }
+  const probe = { topic, role, radar: new RadarProbe(topic, request), messages: [], malformed: [] }
   try {
-    return { ...probe, decode: await messageDecoder(schema) }
+    return { ...probe, decode: await messageDecoder(topic) }
   } catch (error) {
     if (!(error instanceof UserError)) throw error
     return { ...probe, problem: `${printable(topic.name)} cannot be read. ${error.message}` }
   }
 }
 
-/** Reads on until each topic has shown its frame, and each radar its fields: a radar at rest may send empty scans for a while. */
-async function findFields(log: MessageLog, probes: Map<string, Probe>, pace: Pace): Promise<void> {
+function lookAt(probe: Probe, bytes: Uint8Array): void {
+  try {
+    const message = probe.decode?.(bytes)
+    if (probe.role === 'imu') probe.messages.push(message)
+    else probe.radar.push(message)
+  } catch (error) {
+    if (error instanceof LimitError)
+      probe.problem = `${printable(probe.topic.name)} cannot be read. ${error.message}`
+    else if (error instanceof MalformedMessage) probe.malformed.push(error.message)
+    else throw error
+  }
+}
+
+/** Reads on until each topic has shown what it holds. */
+async function firstLook(log: MessageLog, probes: Map<string, Probe>, pace: Pace): Promise<void> {
   const wanted = new Set(
     [...probes].flatMap(([name, { role, decode }]) => (role !== 'trigger' && decode ? [name] : [])),
   )
   if (wanted.size === 0) return
+  const shownS = new Map<string, number>()
   for await (const { messages, progress } of log.read(wanted, new Notes())) {
-    for (const { topic, bytes } of messages) {
+    for (const { topic, bytes, receiveS } of messages) {
       const probe = probes.get(topic)
-      if (!probe?.decode || !wanted.has(topic)) continue
-      try {
-        const message = probe.decode(bytes)
-        probe.frameId ??= headerOf(message).frameId
-        if (probe.role === 'imu') wanted.delete(topic)
-        else {
-          const { fields, count } = pointTable(message)
-          if (count > 0) probe.fields = fields
-          else probe.empty++
-        }
-      } catch (error) {
-        if (error instanceof LimitError)
-          probe.problem = `${printable(topic)} cannot be read. ${error.message}`
-        else if (error instanceof MalformedMessage) probe.malformed++
-        else throw error
-      }
-      if (probe.fields || probe.problem || probe.malformed >= MAX_MALFORMED + probe.empty)
-        wanted.delete(topic)
+      if (!probe || !wanted.has(topic)) continue
+      lookAt(probe, bytes)
+      const { radar, malformed } = probe
+      if (!shownS.has(topic) && (probe.messages.length > 0 || radar.hasPoints)) shownS.set(topic, receiveS)
+      const isDone = probe.problem ?? (radar.isDone || probe.messages.length >= IMU_EVIDENCE)
+      if (isDone || malformed.length >= MAX_MALFORMED + radar.empty) wanted.delete(topic)
     }
+    const nowS = messages.at(-1)?.receiveS ?? -Infinity
+    for (const [topic, sinceS] of shownS) if (nowS > sinceS + EVIDENCE_S) wanted.delete(topic)
     if (wanted.size === 0) return
     await pace(progress)
   }
 }
 
-function streamsOf(
-  { topic, role, fields, problem, empty, malformed }: Probe,
-  request: RecordingRequest,
-): Stream[] {
-  if (role === 'trigger') return []
-  const { name, type } = topic
-  const stream = topicStream(role, topic)
-  if (role === 'imu' || problem) return [{ ...stream, problem }]
-  if (fields) return [radarStream(topic, fields, request)]
-  if (empty + malformed === 0) return []
-  const reason =
-    empty > 0
-      ? `Every scan on ${printable(name)} is empty. Lower the radar's detection (CFAR) threshold, turn off ` +
-        'clutter removal, and record again near walls or other fixed things.'
-      : `The messages on ${printable(name)} are not radar points as ${printable(type)} defines them. Choose ` +
-        'another topic with --radar-topic NAME, or give the right definition with --message-definition FILE.msg.'
-  return [{ ...stream, problem: reason }]
+const notAsDefined = ({ topic: { name, type }, role, malformed }: Probe): string =>
+  `The messages on ${printable(name)} are not ${role === 'imu' ? "an IMU's" : 'radar points'} as ${printable(type)} ` +
+  `defines them (${malformed[0] ?? ''}). Choose another topic with --${role}-topic NAME, or give the right ` +
+  'definition with --message-definition FILE.msg.'
+
+function radarStreams(probe: Probe): Stream[] {
+  const { topic, radar, problem, malformed } = probe
+  const stream = topicStream('radar', topic)
+  if (problem) return [{ ...stream, problem }]
+  if (radar.hasPoints || radar.empty + malformed.length === 0) return radar.streams()
+  const empty =
+    `Every scan on ${printable(topic.name)} is empty. Lower the radar's detection (CFAR) threshold, turn off ` +
+    'clutter removal, and record again near walls or other fixed things.'
+  return [{ ...stream, problem: radar.empty > 0 ? empty : notAsDefined(probe) }]
 }
 
 function logReader(
   log: MessageLog,
   probes: Map<string, Probe>,
-  chosen: PerSensor<Stream>,
+  choices: PerSensor<Stream>[],
   request: RecordingRequest,
   notes: Notes,
 ): Reader {
-  const withFrame = (stream?: Stream) => stream && { ...stream, frameId: probes.get(stream.name)?.frameId }
-  const sensors = new RosSensors(
-    { imu: withFrame(chosen.imu), radar: withFrame(chosen.radar) },
-    request,
-    notes,
-  )
-  const decoders = new Map<string, MessageDecoder>()
-  for (const [name, { role, decode }] of probes) {
-    const needed = role === 'trigger' ? chosen.radar !== undefined : name === chosen[role]?.name
-    if (needed && decode) decoders.set(name, decode)
-  }
-  async function* batches() {
-    for await (const { messages, progress } of log.read(new Set(decoders.keys()), notes)) {
-      for (const { topic, receiveS, bytes } of messages) {
-        sensors.push(topic, receiveS, () => decoders.get(topic)?.(bytes))
-      }
-      yield { events: sensors.take(), progress }
+  const triggers = [...probes].flatMap(([name, { role }]) => (role === 'trigger' ? [name] : []))
+  const feeds = choices.map((chosen) => {
+    const own = [chosen.imu ?? [], chosen.radar ?? []]
+      .flat()
+      .flatMap(topicsOf)
+      .map(({ name }) => name)
+    return {
+      sensors: new RosSensors(chosen, request, notes),
+      topics: chosen.radar ? [...own, ...triggers] : own,
     }
-    sensors.flush()
-    yield { events: sensors.take(), progress: 1 }
+  })
+  const take = (): SensorEvent[] =>
+    feeds.flatMap(({ sensors }, radar) =>
+      sensors.take().map((event) => (radar > 0 ? { ...event, radar } : event)),
+    )
+  async function* batches() {
+    const wanted = new Set(feeds.flatMap(({ topics }) => topics).filter((name) => probes.get(name)?.decode))
+    for await (const { messages, progress } of log.read(wanted, notes)) {
+      const events: SensorEvent[] = []
+      for (const { topic, receiveS, bytes } of messages) {
+        for (const { sensors, topics } of feeds) {
+          if (topics.includes(topic)) sensors.push(topic, receiveS, () => probes.get(topic)?.decode?.(bytes))
+        }
+        // Several radars' scans stay in the order recorded.
+        if (feeds.length > 1) events.push(...take())
+      }
+      yield { events: events.concat(take()), progress }
+    }
+    for (const { sensors } of feeds) sensors.flush()
+    yield { events: take(), progress: 1 }
   }
   return {
-    origins: () => ({ imu: sensors.origin('imu'), radar: sensors.origin('radar') }),
+    origins() {
+      const [radar, ...moreRadars] = feeds.flatMap(({ sensors }) => sensors.origin('radar') ?? [])
+      return { imu: feeds[0]?.sensors.origin('imu'), radar, moreRadars }
+    },
     batches: batches(),
   }
 }
@@ -140,16 +164,27 @@ function logReader(
 export async function logInput(log: MessageLog, request: RecordingRequest, pace: Pace): Promise<Input> {
   const topics = distinctTopics(log.topics)
   const probes = new Map<string, Probe>()
-  for (const topic of topics) {
+  for (const topic of topics.map((one) => withDefinition(one, topics, request))) {
     const role = topicRole(topic, request)
     if (role) probes.set(topic.name, await prepare(topic, role, request))
   }
-  await findFields(log, probes, pace)
+  await firstLook(log, probes, pace)
+  const having = (role: TopicRole) => [...probes.values()].filter((probe) => probe.role === role)
+  const imus = having('imu').map((probe) => {
+    const isUnread = probe.messages.length === 0 && probe.malformed.length > 0
+    return { ...probe, problem: probe.problem ?? (isUnread ? notAsDefined(probe) : undefined) }
+  })
+  const radarOf = (stream: Stream) => probes.get(topicsOf(stream)[0]?.name ?? '')?.radar
+  const seeTheSame = (a: Stream, b: Stream) => radarOf(a)?.seesTheSameAs(radarOf(b)) ?? false
   const held = describeTopics(topics) ?? 'It holds no messages.'
   return {
     format: log.format,
-    streams: markSecondary([...probes.values()].flatMap((probe) => streamsOf(probe, request))),
+    streams: [
+      ...imuStreams(imus, request),
+      ...markSecondary(having('radar').flatMap(radarStreams), seeTheSame),
+    ],
     contents: log.cutOff ? `${held} It is cut off or damaged: copy it again if you can.` : held,
-    reader: (chosen, notes) => logReader(log, probes, chosen, request, notes),
+    reader: (chosen, notes, moreRadars = []) =>
+      logReader(log, probes, [chosen, ...moreRadars.map((radar) => ({ radar }))], request, notes),
   }
 }

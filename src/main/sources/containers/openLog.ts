@@ -34,6 +34,8 @@ async function openFile(path: string, pace: Pace, name = path): Promise<MessageL
   const kind = fileKind(path, name)
   if (kind === 'ros1-bag') return (await import('./ros1Bag.ts')).openRos1Bag(path, name, pace)
   if (kind === 'mcap') return (await import('./mcap.ts')).openMcap(path, name, pace)
+  if (kind === 'ulog') return (await import('./ulog.ts')).openUlog(path, name, pace)
+  if (kind === 'topic-echo') return (await import('./topicEcho.ts')).openTopicEcho(path, name)
   if (kind === 'sqlite') return openDatabase(path, name, pace)
   if (kind !== 'zstd' || path !== name) return undefined
   const { openCopiedLog, unpackedCopy } = await import('./copiedLog.ts')

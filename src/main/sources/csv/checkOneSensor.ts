@@ -1,18 +1,11 @@
 import { UserError } from '../../../shared/UserError.ts'
+import { takeTurns } from '../fields/takeTurns.ts'
 import type { Sensor } from '../RecordingRequest.ts'
 import { listOf, printable } from '../wording.ts'
 import { isValue } from './cells.ts'
 import type { Row } from './rows.ts'
 import { columnIn, type Scope } from './scopes.ts'
 import type { Table } from './Table.ts'
-
-const MAX_SENSORS = 8
-
-/** A few names that keep coming back, unlike a count of rows or frames. */
-function takeTurns(names: string[]): boolean {
-  const count = new Set(names).size
-  return count <= MAX_SENSORS && names.filter((name, i) => name !== names[i - 1]).length > 2 * count
-}
 
 /** Refuses rows that a column shows to be from several sensors. The message continues "In FILE, ". */
 export function checkOneSensor(table: Table, rows: Row[], scope: Scope, sensor: Sensor): void {

@@ -1,5 +1,6 @@
 import { basename, dirname, join } from 'node:path'
 import { UserError } from '../../../shared/UserError.ts'
+import { attempt } from '../attempt.ts'
 import { imuLayout } from '../fields/imuLayout.ts'
 import { radarLayout } from '../fields/radarLayout.ts'
 import { readTextFile } from '../files/text.ts'
@@ -7,6 +8,7 @@ import type { Input, Stream } from '../Input.ts'
 import type { RecordingRequest, Sensor } from '../RecordingRequest.ts'
 import { listOf } from '../wording.ts'
 import { imuTable } from './imuTable.ts'
+import { joinedRows } from './joinedTables.ts'
 import { radarTable } from './radarTable.ts'
 import { messagePrefix, scopesOf, type Scope } from './scopes.ts'
 import { openTable, type Table } from './Table.ts'
@@ -27,15 +29,6 @@ interface Match {
   sensor: Sensor
   scope: Scope
   settle: (table: Table) => TableSensor
-}
-
-function attempt<T>(work: () => T): T | UserError {
-  try {
-    return work()
-  } catch (error) {
-    if (error instanceof UserError) return error
-    throw error
-  }
 }
 
 /** The table's own columns if they make the sensor; else each topic's that do; else why not. */
@@ -126,6 +119,8 @@ export function csvInputs(path: string, request: RecordingRequest, only?: Sensor
   const inputs = results
     .flatMap(({ matches }) => (matches instanceof UserError ? [] : matches))
     .map(({ sensor, scope, settle }) => {
+      const joined = sensor === 'imu' && joinedRows(table, scope, whole, request)
+      if (joined) return joined
       const found = attempt(() => settle(table))
       const thin = found instanceof UserError || (found.timing.evidence ?? Infinity) < MIN_EVIDENCE
       if (!thin || table.sampleShare === 1) return inputOf(table, sensor, scope, found)

@@ -1,4 +1,5 @@
 import { basename } from 'node:path'
+import { differences, sum } from '../../engine/math/statistics.ts'
 import type { SensorEvent } from '../../engine/samples.ts'
 import type { Reader, Stream } from '../Input.ts'
 import type { Notes } from '../Notes.ts'
@@ -53,11 +54,14 @@ export function tableReader(table: Table, stream: Stream, sensor: TableSensor, n
   return { origins: () => ({ [stream.sensor]: origin }), batches: batches() }
 }
 
+const MAX_STEP_S = 5
+
 /** Scaled up from the sample. */
 export function spanOf(table: Table, { timing, format }: TableSensor): Stream['span'] {
   const rows = sampleRows(table, format)
   if (!timing.column || isShuffled(rows)) return undefined
   const seconds = rows.map(({ cells }) => cells).map(timing.clock())
-  const covered = (seconds.at(-1) ?? 0) - (seconds[0] ?? 0)
+  // A step of the clock is no time that has passed.
+  const covered = sum(differences(Float64Array.from(seconds)).filter((stepS) => Math.abs(stepS) < MAX_STEP_S))
   return covered > 0 ? { seconds: covered / table.sampleShare, guessedUnit: timing.guessedUnit } : undefined
 }

@@ -11,7 +11,7 @@ import type { Table } from './Table.ts'
 /** By `Label.key`, the best first: a sensor's own stamp before the time at which it was logged. */
 const HEADER_STAMP = 'headerstamp'
 const TIMES =
-  't sampletimefine timefine sensortime devicetime timestamp stamp time ts times unixtime epoch datetime utc ' +
+  't sampletimefine timefine sensortime devicetime timestamp stamp time ts times utime unixtime epoch datetime utc ' +
   'utctime elapsed elapsedtime secondselapsed timeelapsed reltime zeit zeitstempel temps tiempo ' +
   'seconds sec secs millis ms micros us ns nanos date'
 const COUNTERS = 'packetcounter samplecounter counter count sample samplenumber sampleindex index idx n seq'
@@ -19,7 +19,7 @@ const COUNTERS = 'packetcounter samplecounter counter count sample samplenumber 
 /** Names that state their unit. Xsens counts in ticks of 0.1 ms, but its DOT in microseconds. */
 const IMPLIED: Record<string, TimeUnit> = {
   ...{ sampletimefine: '0.1ms', timefine: '0.1ms', secondselapsed: 's', seconds: 's', sec: 's', secs: 's' },
-  ...{ millis: 'ms', ms: 'ms', micros: 'us', us: 'us', ns: 'ns', nanos: 'ns' },
+  ...{ millis: 'ms', ms: 'ms', micros: 'us', utime: 'us', us: 'us', ns: 'ns', nanos: 'ns' },
 }
 
 /** A column, or two, that may hold the time. */

@@ -96,7 +96,9 @@ function judge(
   const [unitFlag, rateFlag] = [`--${sensor}-time-unit`, `--${sensor}-rate HZ`]
   if (column.counter) return `${name} only counts. State the rate with ${rateFlag}.`
   const step = typicalStep(times)
-  const named = column.unit && isTooSlow(step, column.unit, sensor) ? undefined : column.unit
+  // Xsens's ticks share their name with its DOT's microseconds.
+  const than = column.customary && column.unit === '0.1ms' ? 'usual' : 'possible'
+  const named = column.unit && isTooSlow(step, column.unit, sensor, than) ? undefined : column.unit
   const contradicted = column.unit && !named && !column.customary
   const unit = column.composite
     ? 's'

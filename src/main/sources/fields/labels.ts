@@ -80,11 +80,11 @@ const wordsOf = (name: string) =>
 /** Reads the unit from `x (m)`, `x [m]`, `x in m`, `x_m`, `gyro_x_deg_s` and the like. `acc[x]` has none. */
 export function parseLabel(text: string): Label {
   const label = (words: string[], unit?: string) => ({ text, words, key: words.join(''), unit })
-  // An element of a vector, as PX4 names it: `gyro_rad[0]`.
-  const [, vector, element] = /^(\w*[a-z]\w*)\[([012])\]$/i.exec(text.slice(0, 300)) ?? []
+  // An element of a vector, as in PX4's `gyro_rad[0]`.
+  const [, vector, element] = /^([\w.]*[a-z]\w*)\[([012])\]$/i.exec(text.slice(0, 300)) ?? []
   if (vector) {
     const { words, unit } = parseLabel(vector)
-    if (unit) return label([...words, 'xyz'.charAt(Number(element))], unit)
+    return label([...words, 'xyz'.charAt(Number(element))], unit)
   }
   const bracketed = /^(.*?)[([]([^()[\]]*[^\d()[\]][^()[\]]*)[)\]]\s*$/.exec(text.slice(0, 300))
   if (bracketed && !/^[xyz]$/i.test(bracketed[2] ?? ''))

@@ -21,8 +21,12 @@ export function typicalStep(times: readonly number[]): number {
   return median(times.slice(stride).map((time, i) => Math.abs(time - (times[i] ?? NaN)) / stride))
 }
 
-export const isTooSlow = (step: number, unit: TimeUnit, sensor: Sensor): boolean =>
-  step * 10 ** TIME_EXPONENTS[unit] * RATES_HZ[sensor].possible[0] > 1
+export const isTooSlow = (
+  step: number,
+  unit: TimeUnit,
+  sensor: Sensor,
+  than: 'usual' | 'possible' = 'possible',
+): boolean => step * 10 ** TIME_EXPONENTS[unit] * RATES_HZ[sensor][than][0] > 1
 
 /** The one unit in which these times of successive samples or scans make sense, if there is one. */
 export function inferTimeUnit(times: readonly number[], sensor: Sensor): TimeUnit | undefined {

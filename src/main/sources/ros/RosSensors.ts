@@ -1,47 +1,45 @@
 import { counted } from '../../../shared/figures.ts'
 import { UserError } from '../../../shared/UserError.ts'
-import { POINT_STRIDE, type ImuSample, type RadarScan, type SensorEvent } from '../../engine/samples.ts'
+import { POINT_STRIDE, type RadarScan, type SensorEvent } from '../../engine/samples.ts'
 import { parseLabel } from '../fields/labels.ts'
 import { radarLayout, readPoints, type RadarLayout } from '../fields/radarLayout.ts'
 import { ScanFinisher } from '../fields/ScanFinisher.ts'
-import type { PerSensor } from '../Input.ts'
+import type { PerSensor, Stream } from '../Input.ts'
 import { checkLimit, LimitError } from '../limits.ts'
 import type { Notes } from '../Notes.ts'
 import type { RecordingRequest, Sensor } from '../RecordingRequest.ts'
 import type { StreamOrigin } from '../SensorSource.ts'
 import { printable } from '../wording.ts'
 import { pointTable, type PointTable } from './pointTable.ts'
+import { Publishers } from './Publishers.ts'
+import { RosImu } from './RosImu.ts'
 import { StampedStream } from './StampedStream.ts'
+import { topicsOf } from './topics.ts'
 import type { Arrival } from './TriggerLog.ts'
-import { headerOf, MalformedMessage, member, vectorOf } from './values.ts'
+import { headerOf, MalformedMessage } from './values.ts'
 
-type RosOptions = Pick<RecordingRequest, 'stamps' | 'triggerTopic' | 'radarFields' | 'angleUnit'>
+type RosOptions = Pick<
+  RecordingRequest,
+  'stamps' | 'triggerTopic' | 'radarFields' | 'angleUnit' | 'imuFields'
+>
 
 /** With what a first look has shown, since a calibration file is read by it before any message is. */
-type SensorTopic = Pick<StreamOrigin, 'name' | 'type' | 'frameId' | 'fields'>
+type SensorTopic = Pick<Stream, 'name' | 'type' | 'frameId' | 'topics' | 'shared'> & { fields?: string[] }
 
 /** The points of a scan are published within microseconds of each other. */
 const POINT_GAP_S = 0.02
 
 const CLOCKS = { header: 'header stamps', trigger: 'trigger stamps', receive: 'receive times' }
 
-function imuSample(message: unknown): ImuSample {
-  const gyroRadS = vectorOf(member(message, 'angular_velocity'))
-  const accelMps2 = vectorOf(member(message, 'linear_acceleration'))
-  if (!gyroRadS.every(Number.isFinite) || !accelMps2.every(Number.isFinite)) {
-    throw new MalformedMessage('its angular_velocity or linear_acceleration is not a number')
-  }
-  return { kind: 'imu', timeS: 0, gyroRadS, accelMps2 }
-}
-
 /** Turns the messages of one IMU and one radar into sensor events, whether from a file or a bridge. */
 export class RosSensors {
   readonly #topics: PerSensor<SensorTopic>
   readonly #options: RosOptions
   readonly #notes: Notes
-  readonly #streams: { imu: StampedStream<ImuSample>; radar: StampedStream<RadarScan> }
+  readonly #imu: RosImu | undefined
+  readonly #scans: StampedStream<RadarScan>
   readonly #finisher: ScanFinisher
-  readonly #frameIds: PerSensor<string> = {}
+  readonly #publishers: PerSensor<Publishers> = {}
   #events: SensorEvent[] = []
   #radar: { fields: string[]; layout: RadarLayout } | undefined
   #gathering: { arrival: Arrival; last: { id: number; frame: number }; values: number[] } | undefined
@@ -51,14 +49,15 @@ export class RosSensors {
     this.#options = options
     this.#notes = notes
     const emit = (event: SensorEvent) => this.#events.push(event)
-    const [imu, radar] = [topics.imu?.name ?? '', topics.radar?.name ?? '']
+    const radar = topics.radar?.name ?? ''
     const stamps = options.stamps ?? (options.triggerTopic === undefined ? undefined : 'trigger')
     this.#finisher = new ScanFinisher(printable(radar), options.angleUnit, notes, emit)
-    this.#streams = {
-      imu: new StampedStream<ImuSample>('imu', imu, stamps === 'trigger' ? undefined : stamps, notes, emit),
-      radar: new StampedStream('radar', radar, stamps, notes, (scan) =>
-        this.#finisher.push(scan, this.#radar?.layout),
-      ),
+    this.#imu = topics.imu && new RosImu(topicsOf(topics.imu), options, notes, emit)
+    this.#scans = new StampedStream('radar', radar, stamps, notes, (scan) =>
+      this.#finisher.push(scan, this.#radar?.layout),
+    )
+    for (const sensor of ['imu', 'radar'] as const) {
+      if (topics[sensor]) this.#publishers[sensor] = new Publishers(sensor, topics[sensor], notes)
     }
   }
 
@@ -68,14 +67,13 @@ export class RosSensors {
       const message = decode()
       const { stampS, seq, frameId } = headerOf(message)
       const arrival = { stampS, seq, receiveS }
-      if (topic === this.#topics.imu?.name) {
-        this.#frameIds.imu ??= frameId
-        this.#streams.imu.push(imuSample(message), arrival)
-      } else if (topic === this.#topics.radar?.name) {
-        this.#frameIds.radar ??= frameId
-        this.#pushRadar(pointTable(message), arrival)
+      const { imu, radar } = this.#publishers
+      if (imu?.topics.includes(topic)) {
+        if (imu.admits(topic, frameId)) this.#imu?.push(topic, message, arrival)
+      } else if (radar?.topics.includes(topic)) {
+        if (radar.admits(topic, frameId)) this.#pushRadar(pointTable(message), arrival)
       } else if (topic === (this.#options.triggerTopic ?? topic)) {
-        this.#streams.radar.triggers.add(topic, arrival)
+        this.#scans.triggers.add(topic, arrival)
       }
     } catch (error) {
       if (!(error instanceof MalformedMessage)) throw error
@@ -97,21 +95,29 @@ export class RosSensors {
   /** At the end: makes ready all that is held back. */
   flush(): void {
     this.#endGathering()
-    this.#streams.imu.flush()
-    this.#streams.radar.flush()
+    this.#imu?.flush()
+    this.#scans.flush()
     this.#finisher.flush()
   }
 
   origin(sensor: Sensor): StreamOrigin | undefined {
     const topic = this.#topics[sensor]
     if (!topic) return undefined
-    const { clock = 'header', triggerTopic, overtaken } = this.#streams[sensor]
-    const frameId = this.#frameIds[sensor] ?? topic.frameId
+    const {
+      clock = 'header',
+      triggerTopic,
+      overtaken,
+    } = (sensor === 'imu' && this.#imu?.stamped) || this.#scans
+    const name = topicsOf(topic)
+      .map((one) => one.name)
+      .join('+')
+    const field = sensor === 'imu' && clock === 'header' ? this.#imu?.timeField : undefined
+    const frameId = this.#publishers[sensor]?.frameId
     const fields = sensor === 'radar' ? (this.#radar?.fields ?? topic.fields) : undefined
     return {
-      name: topic.name,
+      name,
       type: topic.type,
-      clock: `${CLOCKS[clock]} of ${triggerTopic ?? topic.name}`,
+      clock: `${field === undefined ? CLOCKS[clock] : `field "${field}"`} of ${triggerTopic ?? name}`,
       ...(frameId !== undefined && { frameId }),
       ...(!!fields?.length && { fields }),
       ...(triggerTopic !== undefined && { triggerTopic }),
@@ -139,7 +145,7 @@ export class RosSensors {
   #pushRadar({ fields, count, valueAt, single }: PointTable, arrival: Arrival): void {
     const points = count > 0 ? readPoints(this.#layoutOf(fields), count, valueAt) : new Float32Array()
     if (single) this.#gather(points, single, arrival)
-    else this.#streams.radar.push({ kind: 'scan', timeS: 0, points }, arrival)
+    else this.#scans.push({ kind: 'scan', timeS: 0, points }, arrival)
   }
 
   #gather(points: Float32Array, single: { id: number; frame: number }, arrival: Arrival): void {
@@ -162,6 +168,6 @@ export class RosSensors {
     if (!this.#gathering) return
     const { values, arrival } = this.#gathering
     this.#gathering = undefined
-    this.#streams.radar.push({ kind: 'scan', timeS: 0, points: Float32Array.from(values) }, arrival)
+    this.#scans.push({ kind: 'scan', timeS: 0, points: Float32Array.from(values) }, arrival)
   }
 }

@@ -7,7 +7,7 @@ import { VENDOR_DEFINITIONS } from './vendorDefinitions.ts'
 /** How a topic's messages are serialised. */
 export interface Schema {
   type: string
-  /** `ros1`, `cdr` or `json`. */
+  /** `ros1`, `cdr`, `json` or `ulog`. */
   encoding: string
   /** `.msg` or IDL text. Standard types and common radars' types may be left out, or the whole of it. */
   definition?: string

@@ -103,6 +103,7 @@ export async function messageDecoder(schema: Schema): Promise<MessageDecoder> {
     return decode(bytes)
   }
   if (encoding === 'json') return limited(decodeJson)
+  if (encoding === 'ulog') return (await import('./ulogDecoder.ts')).ulogDecoder(schema)
   if (encoding !== 'ros1' && encoding !== 'cdr') {
     throw new UserError(`${type} is encoded as "${printable(encoding)}". Record it as ROS 1, CDR or JSON.`)
   }

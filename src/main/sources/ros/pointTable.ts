@@ -30,6 +30,8 @@ const DATATYPES = new Map<unknown, [size: number, get: Getter]>([
 function bytesOf(data: unknown): Uint8Array {
   if (data instanceof Uint8Array) return data
   if (typeof data === 'string') return Buffer.from(data, 'base64')
+  if (Array.isArray(data) && data.at(-1) === '...')
+    throw new MalformedMessage('ros2 topic echo has shortened it; add --full-length')
   if (Array.isArray(data)) return Uint8Array.from(data, numberOf)
   throw new MalformedMessage('the cloud has no data')
 }

@@ -6,8 +6,18 @@ const all = (type: string, names: string) =>
 
 const TI_POINT = `uint16 point_id; ${all('float32', 'x y z range velocity')} uint16 doppler_bin; ${all('float32', 'bearing intensity')}`
 
-/** Wire layouts of common radars' messages, for rosbag2 up to Humble, which stores none. `;` ends a line. */
+const PX4_VECTOR = `${all('uint64', 'timestamp timestamp_sample')} uint32 device_id; ${all('float32', 'x y z temperature')} uint32 error_count`
+
+/** Wire layouts of common sensors' messages, for rosbag2 up to Humble, which stores none. `;` ends a line. */
 export const VENDOR_DEFINITIONS = new Map([
+  // Releases of PX4 differ in up to four last bytes, which are left unread like padding.
+  [
+    'px4_msgs/SensorCombined',
+    `uint64 timestamp; float32[3] gyro_rad; uint32 gyro_integral_dt; int32 accelerometer_timestamp_relative;
+     float32[3] accelerometer_m_s2; uint32 accelerometer_integral_dt`,
+  ],
+  ['px4_msgs/SensorGyro', PX4_VECTOR],
+  ['px4_msgs/SensorAccel', PX4_VECTOR],
   [
     'radar_msgs/RadarScan',
     `Header header; RadarReturn[] returns;

@@ -27,7 +27,8 @@ export interface TiFrame {
 function parseFrame(packet: Buffer): TiFrame | undefined {
   const frame = {
     frameNumber: packet.readUInt32LE(20),
-    subFrame: packet.readUInt32LE(36),
+    // The xWRL6432's demo has no sub-frames, and writes −1.
+    subFrame: Math.max(0, packet.readInt32LE(36)),
     cpuCycles: packet.readUInt32LE(24),
     sdk: packet.readUInt8(11),
   }
