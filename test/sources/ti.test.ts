@@ -94,7 +94,7 @@ describe('a capture', () => {
   })
 })
 
-test('a sub-frame number of −1, as the xWRL6432 writes it, is no later sub-frame', async () => {
+it('a sub-frame number of −1, as the xWRL6432 writes it, is no later sub-frame', async () => {
   const capture = Buffer.concat(scans.map((scan, i) => tiFrame(scan, i + 1, { subFrame: -1 })))
   const { scans: read, codes } = await look(fileWith(capture), { radarRateHz: 10 })
   expect([read.length, codes]).toEqual([scans.length, []])
