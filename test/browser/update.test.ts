@@ -64,6 +64,8 @@ it("updates a robot's description in place, after showing the change, and rememb
   await field(page, 'IMU in the parent').fill('10cm 0 0 180° 0 0')
   await expectText(region(page, 'Preview'), /xyz="0.1 0.0 0.0" rpy="3.14159/)
   await audit(page, 'export-urdf')
+  await page.setViewportSize({ width: 390, height: 800 })
+  await audit(page, 'export-narrow')
   await download(page, () => press(page, /^Save/))
   await expectText(page.getByRole('dialog').getByRole('status'), /in your downloads/)
 })

@@ -1,4 +1,4 @@
-import { Vector3 } from 'three'
+import { Matrix3, Vector3 } from 'three'
 import { describe, expect, it } from 'vitest'
 import { fromRollPitchYaw } from '../../src/main/engine/math/rotation.ts'
 import { exportCalibration, renderExport } from '../../src/main/export/exportCalibration.ts'
@@ -128,6 +128,24 @@ describe('raw axes', () => {
     expect(renderExport('rio', looking([1, 0, 0])).warnings.join()).toContain('only points near its y axis')
     expect(renderExport('rio', looking([1, 0, 0]), { radarFields: TI_FIELDS }).warnings).toEqual([])
   })
+})
+
+it("carries Boresight's own result between a rig's serial ports and its ROS drivers", () => {
+  const serial = from({ radar: TI, imu: AUTOPILOT })
+  const ros = from({
+    radar: RADARS["TI's ROS driver"][0],
+    imu: { ...IMUS['a ROS topic'][0], name: '/mavros/imu/data' },
+  })
+  const read = (subject, { origin }) =>
+    parseCalibration(Buffer.from(exportCalibration('boresight', subject)), 'file', { origin })
+  const carried = ({ rotation, translationM }, p) =>
+    p.applyMatrix3(new Matrix3(...rotation)).add(new Vector3(...translationM))
+  expectSame(carried(read(serial, ros), tiDriver(point())), mavros(inImu()))
+  expectSame(mavros(carried(read(ros, serial), reve(point()))), inImu())
+  expect([read(serial, ros).hasTimeOffset, read(serial, serial).notes]).toEqual([false, []])
+  const unknown = read(serial, from({ radar: RADARS['a table'][0], imu: AUTOPILOT }))
+  expectSame(carried(unknown, point()), inImu())
+  expect(unknown.notes.join()).toContain('will appear turned')
 })
 
 describe('a parent other than the IMU', () => {

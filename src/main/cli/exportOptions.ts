@@ -39,7 +39,7 @@ export function addExportOptions(command: Command): Command {
     .option(
       '--update <file>',
       "change only the mount's values in your own URDF or configuration; repeatable",
-      (file, earlier: string[] = []) => [...earlier, file],
+      (file, earlier: string[] | undefined) => [...(earlier ?? []), file],
     )
     .option('--dry-run', 'show what --update or --out would change, and write nothing')
     .option('-y, --yes', 'do not ask, and export even a result that did not pass')

@@ -56,7 +56,9 @@ async function referenceOf(flags: VerifyFlags, origin: SourceOrigin): Promise<Re
   if (/^\d+$/.test(against) && !existsSync(against)) {
     if ((fileRadar ?? fileImu) !== undefined && guessFrom === undefined)
       warn('warning: --file-radar and --file-imu have no effect on a session.')
-    return withSessions((sessions) => readReference(sessions, { kind: 'session', id: Number(against) }))
+    return withSessions((sessions) =>
+      readReference(sessions, { kind: 'session', id: Number(against) }, origin),
+    )
   }
   return readFileReference(fileChoiceOf(against, flags), origin)
 }

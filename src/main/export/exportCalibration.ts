@@ -59,7 +59,8 @@ export function renderExport(
   options: ExportOptions = {},
 ): Written {
   const { text, warnings } = WRITERS[format](subject, options)
-  return { text: sealed(text, FORMATS[format].language, { kind: format, grade: gradeOf(subject) }), warnings }
+  const kind = format === 'report' && subject.verification ? 'verification' : format
+  return { text: sealed(text, FORMATS[format].language, { kind, grade: gradeOf(subject) }), warnings }
 }
 
 export const exportCalibration = (

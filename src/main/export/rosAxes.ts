@@ -25,6 +25,8 @@ export const radarInImu = ({ result }: ExportSubject): Pose => ({
   p: result.translation.m,
 })
 
+export const toRosAxes = (mount: Pose, turns: Turns): Pose => turned(mount, ...matricesOf(turns))
+
 export function toRecordedAxes(mount: Pose, turns: Turns): Pose {
   const [radar, imu] = matricesOf(turns)
   return turned(mount, mat3.transpose(radar), mat3.transpose(imu))
@@ -35,7 +37,7 @@ export function inRosAxes(subject: ExportSubject, options: ExportOptions): Expor
   const turns = turnsOf(subject.origin, options)
   if (!turns.turnRadar && !turns.turnImu) return subject
   const [radar, imu] = matricesOf(turns)
-  const { R, p } = turned(radarInImu(subject), radar, imu)
+  const { R, p } = toRosAxes(radarInImu(subject), turns)
   const { rotation, translation, directions } = subject.result
   const result = {
     ...subject.result,

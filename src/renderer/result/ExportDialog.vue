@@ -53,7 +53,7 @@ onBeforeUnmount(() => update.value?.isUpload && delete choices.path)
 
 /** Leaves room for the change: a control is hidden while it is empty and the file has no use for it. */
 const shownKeys = computed(() => {
-  if (format.value || planning.error) return keys.value
+  if (format.value || (choices.path && !update.value)) return keys.value
   const used = update.value?.used ?? []
   return keys.value.filter((key) => used.includes(key) || choices[key] !== undefined)
 })
@@ -157,7 +157,7 @@ async function save(): Promise<void> {
       </div>
     </div>
     <template #actions>
-      <div class="row grow">
+      <div class="row grow marks">
         <SimulatedMark v-if="session.origin.simulated" />
         <label
           v-if="needsConfirmation"
@@ -236,6 +236,9 @@ pre {
     display: grid;
     grid-template-columns: 1fr 1fr;
     align-content: start;
+  }
+  .marks {
+    flex-basis: 100%;
   }
   .own {
     grid-column: 1 / -1;

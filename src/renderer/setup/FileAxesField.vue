@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import type { Turns } from '../../shared/axes.ts'
 import SelectField from '../components/SelectField.vue'
-import type { FileChoice } from './FileChoiceFields.vue'
 
 const CHOICES = [
   { label: 'Take the file as it stands', value: { turnRadar: false, turnImu: false } },
@@ -12,7 +12,7 @@ const CHOICES = [
 
 /** It edits the choice in place. With `automatic`, the run's source decides unless the user does. */
 defineProps<{ automatic?: boolean }>()
-const file = defineModel<FileChoice>({ required: true })
+const file = defineModel<Partial<Turns>>({ required: true })
 const turns = computed({
   get: () =>
     CHOICES.find(

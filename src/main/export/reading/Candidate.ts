@@ -31,8 +31,8 @@ export interface Candidate {
   read(): CalibrationFile
 }
 
-/** Looks for its format in one mapping of a file. */
-export type Recogniser = (mapping: Entry, options: ReadOptions) => Candidate[]
+/** Looks for its format in one mapping of a file. `turns` will be undone on another tool's mount. */
+export type Recogniser = (mapping: Entry, options: ReadOptions, turns: Turns) => Candidate[]
 
 export interface Placement {
   rotation: Mat3

@@ -5,6 +5,7 @@ import { scale } from '../../engine/math/vec3.ts'
 import { BORESIGHT_FORMAT, BORESIGHT_VERSION } from '../writers/boresight.ts'
 import { found, optionalNumber, type CalibrationFile, type Recogniser } from './Candidate.ts'
 import type { Entry } from './Entry.ts'
+import { forOtherSource, type Streams } from './otherSource.ts'
 
 const ROTATION_FORMS: Record<string, (entry: Entry) => Mat3> = {
   xyzw: (entry) => entry.quaternion(entry.numbers(4)),
@@ -13,11 +14,32 @@ const ROTATION_FORMS: Record<string, (entry: Entry) => Mat3> = {
 }
 
 /** Boresight's YAML, the JSON of `calibrate --json`, the simulator's truth, or the same keys typed by hand. */
-export const recogniseBoresight: Recogniser = (mapping) => {
+export const recogniseBoresight: Recogniser = (mapping, options) => {
   const ours =
     mapping.get('format').text === BORESIGHT_FORMAT ||
     Object.keys(ROTATION_FORMS).some((form) => mapping.get('rotation').has(form))
-  return ours ? [{ name: mapping.path, read: () => read(mapping) }] : []
+  function readForData(): CalibrationFile {
+    const { mount, notes } = forOtherSource(
+      read(mapping),
+      streamsOf(mapping.get('source')),
+      options.origin,
+      options,
+    )
+    return { ...mount, notes: [...mount.notes, ...notes] }
+  }
+  return ours ? [{ name: mapping.path, read: readForData }] : []
+}
+
+function streamsOf(source: Entry): Streams {
+  const stream = (entry: Entry) =>
+    entry.has('type')
+      ? {
+          name: entry.get('name').text,
+          type: entry.get('type').text,
+          fields: entry.get('fields').children.map(([, { text }]) => text),
+        }
+      : null
+  return { radar: stream(source.get('radar')), imu: stream(source.get('imu')) }
 }
 
 function read(file: Entry): CalibrationFile {

@@ -16,7 +16,8 @@ const SWAP_UNKNOWN =
   'velocity, it turned the axes by 90° about z first, and so will this mount appear turned.'
 
 /** The flat keys of rio, EKF-RIO-TC, aaucns_rio and ethz-asl/rio. */
-export const recogniseOdometry: Recogniser = (mapping, options) => {
+export const recogniseOdometry: Recogniser = (mapping, chosen, turns) => {
+  const options = { ...chosen, ...turns }
   const hasAny = (...prefixes: string[]): boolean => prefixes.some((prefix) => mapping.has(`${prefix}x`))
   const placement = (lever: string, rotation: string): Placement => ({
     rotation: mapping.quaternion(mapping.named(rotation, 'xyzw')),

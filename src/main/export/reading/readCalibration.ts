@@ -55,7 +55,7 @@ function interpret(text: string, file: string, options: ReadOptions): Calibratio
     turnRadar: options.turnRadar ?? stated.turnRadar,
     turnImu: options.turnImu ?? stated.turnImu,
   })
-  const mount = (isXml(text) ? readUrdf : readYaml)(text, file, { ...options, ...turns })
+  const mount = isXml(text) ? readUrdf(text, file, options) : readYaml(text, file, options, turns)
   const lengthM = norm(mount.translationM)
   if (lengthM <= LONGEST_LEVER_M) return mount.format === 'boresight' ? mount : turnedBack(mount, turns)
   throw new UserError(
@@ -63,10 +63,10 @@ function interpret(text: string, file: string, options: ReadOptions): Calibratio
   )
 }
 
-function readYaml(text: string, file: string, options: ReadOptions): CalibrationFile {
+function readYaml(text: string, file: string, options: ReadOptions, turns: Turns): CalibrationFile {
   // A binary file would only give a puzzling complaint about YAML's syntax.
   const mappings = /\0./s.test(text.slice(0, 4096)) ? [] : mappingsOf(text, file)
-  return choose(candidatesIn(mappings, options), file, options).read()
+  return choose(candidatesIn(mappings, options, turns), file, options).read()
 }
 
 /** Every other tool's file is in the axes of the ROS drivers. */
@@ -78,8 +78,10 @@ function turnedBack(mount: CalibrationFile, turns: Turns): CalibrationFile {
 }
 
 /** A mount at the top of a file is the file's subject: whatever lies deeper is only part of its record. */
-function candidatesIn(mappings: Entry[], options: ReadOptions): Candidate[] {
-  const all = mappings.flatMap((mapping) => RECOGNISERS.flatMap((recognise) => recognise(mapping, options)))
+function candidatesIn(mappings: Entry[], options: ReadOptions, turns: Turns): Candidate[] {
+  const all = mappings.flatMap((mapping) =>
+    RECOGNISERS.flatMap((recognise) => recognise(mapping, options, turns)),
+  )
   const top = all.filter(({ name }) => name === '')
   return top.length > 0 && !options.radar ? top : all
 }

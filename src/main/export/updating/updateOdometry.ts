@@ -113,7 +113,7 @@ function setMount(format: Odometry, entry: Mapping, entrant: Entrant, update: Up
   const sign = xyzw.reduce((dot, value, i) => dot + value * (oldXyzw?.[i] ?? 0), 0) < 0 ? -1 : 1
   const values = [...lever, ...xyzw.map((value) => sign * value)]
   update.edits.push(...keys.flatMap((key, i) => entry.setNumber(key, values[i] ?? 0)))
-  if (entry.has(SWAP_KEY) && isOn(entry, SWAP_KEY) !== swapped)
+  if (entry.text(SWAP_KEY) && isOn(entry, SWAP_KEY) !== swapped)
     update.edits.push(...entry.set(SWAP_KEY, String(swapped)))
   const before = old && oldXyzw?.some(Boolean) ? { R: fromQuaternion(oldXyzw), p: at(old) } : undefined
   const move = describeMove(entry.name || 'the radar', before, { R: fromQuaternion(xyzw), p: lever })
