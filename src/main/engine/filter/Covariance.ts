@@ -1,4 +1,5 @@
-import type { Blocks } from '../lie/blocks.ts'
+import { identity, type Blocks } from '../lie/blocks.ts'
+import type { Mat3 } from '../math/mat3.ts'
 
 /** Made anew for each scan, where a plain array costs far less than a typed one. */
 export type Vector = number[]
@@ -46,17 +47,20 @@ export class Covariance {
   /** Σ ← A·Σ·Aᵀ, given A's leading rows; its other rows are those of the identity. */
   transform(A: Blocks): void {
     const { size, values } = this
-    const product = this.#spare
+    const product = multiply(A, values, size, this.#spare)
     const changed = 3 * A.length
-    multiply(A, values, product, size, false)
-    for (let i = 0; i < changed; i++) {
-      for (let j = 0; j < size; j++) values[j * size + i] = product[i * size + j]!
+    values.fill(0, 0, changed * size)
+    for (let i = 0; i < changed; i++)
       for (let j = changed; j < size; j++) values[i * size + j] = product[i * size + j]!
-    }
-    multiply(A, values, product, size, true)
-    for (let i = 0; i < changed; i++) {
-      for (let j = 0; j <= i; j++) values[i * size + j] = values[j * size + i] = product[i * size + j]!
-    }
+    addTimesTransposed(product, size, A, values, size)
+    this.#mirror(changed)
+  }
+
+  /** Σ ← Σ + A·N·Aᵀ, with A as in `transform` and N no larger than Σ. Columns of A beyond N count for nothing. */
+  addTransformed(A: Blocks, { values, size }: Covariance): void {
+    const whole = 3 * A.length >= size ? A : A.concat(identity(size / 3).slice(A.length))
+    addTimesTransposed(multiply(whole, values, size, this.#spare), size, whole, this.values, this.size)
+    this.#mirror(3 * whole.length)
   }
 
   /** Adds a matrix no larger than this one to its leading entries. */
@@ -71,44 +75,61 @@ export class Covariance {
 
   /** Σ·c */
   times(c: Vector): Vector {
+    return this.timesEach([c])[0]!
+  }
+
+  /** Σ·c for each of some vectors of one length. They go three at a time, as measurements have three rows. */
+  timesEach(C: readonly Vector[]): Vector[] {
     const { size, values } = this
-    const out = zeros(size)
-    for (let i = 0; i < c.length; i++) {
-      const weight = c[i]!
-      if (weight !== 0) for (let j = 0; j < size; j++) out[j]! += weight * values[i * size + j]!
+    const spreads: Vector[] = []
+    // prettier-ignore
+    for (let k = 0; k < C.length; k += 3) {
+      const c0 = C[k]!, c1 = C[k + 1] ?? c0, c2 = C[k + 2] ?? c0
+      const out0 = zeros(size), out1 = zeros(size), out2 = zeros(size)
+      for (let i = 0; i < size; i++) {
+        let x = 0, y = 0, z = 0
+        for (let j = 0; j < c0.length; j++) {
+          const value = values[i * size + j]!
+          x += value * c0[j]!; y += value * c1[j]!; z += value * c2[j]!
+        }
+        out0[i] = x; out1[i] = y; out2[i] = z
+      }
+      spreads.push(out0, out1, out2)
     }
-    return out
+    spreads.length = C.length
+    return spreads
   }
 
   /** C·Σ·Cᵀ, row-major, for the given rows of C. */
-  project(C: readonly Vector[]): number[] {
+  project(C: readonly Vector[], spreads = this.timesEach(C)): number[] {
     const out = zeros(C.length ** 2)
-    C.forEach((row, i) => {
-      const spread = this.times(row)
-      for (let j = 0; j <= i; j++) out[i * C.length + j] = out[j * C.length + i] = dot(C[j]!, spread)
-    })
+    for (let i = 0; i < C.length; i++) {
+      for (let j = 0; j <= i; j++) out[i * C.length + j] = out[j * C.length + i] = dot(C[j]!, spreads[i]!)
+    }
     return out
   }
 
   /** Σ ← Σ − Σₖ aₖ·bₖᵀ. The sum must be symmetric. */
   subtractProducts(a: readonly Vector[], b: readonly Vector[]): void {
     const { size, values } = this
-    for (let k = 0; k < a.length; k++) {
-      const left = a[k]!
-      const right = b[k]!
+    const none = zeros(size)
+    // prettier-ignore
+    for (let k = 0; k < a.length; k += 3) {
+      const a0 = a[k]!, a1 = a[k + 1] ?? none, a2 = a[k + 2] ?? none
+      const b0 = b[k]!, b1 = b[k + 1] ?? none, b2 = b[k + 2] ?? none
       for (let i = 0; i < size; i++) {
-        const weight = left[i]!
-        for (let j = 0; j <= i; j++) values[i * size + j]! -= weight * right[j]!
+        const x = a0[i]!, y = a1[i]!, z = a2[i]!
+        for (let j = i; j < size; j++) values[i * size + j]! -= x * b0[j]! + y * b1[j]! + z * b2[j]!
       }
     }
-    for (let i = 0; i < size; i++) for (let j = 0; j < i; j++) values[j * size + i] = values[i * size + j]!
+    this.#mirror(size)
   }
 
   /** Appends the entries C·ε. */
   augment(C: readonly Vector[]): void {
     const old = this.size
-    const spreads = C.map((row) => this.times(row))
-    const corner = this.project(C)
+    const spreads = this.timesEach(C)
+    const corner = this.project(C, spreads)
     this.#reshape(old + C.length, old, 0)
     const { size, values } = this
     spreads.forEach((spread, i) => {
@@ -120,6 +141,13 @@ export class Covariance {
   /** Drops `count` entries, from `start` on. */
   marginalize(start: number, count: number): void {
     this.#reshape(this.size - count, start, count)
+  }
+
+  /** Copies the leading rows, right of the diagonal, to their columns. */
+  #mirror(rows: number): void {
+    const { size, values } = this
+    for (let i = 0; i < rows; i++)
+      for (let j = i + 1; j < size; j++) values[j * size + i] = values[i * size + j]!
   }
 
   #reshape(size: number, cutAt: number, cut: number): void {
@@ -142,27 +170,55 @@ export function dot(a: Vector, b: Vector): number {
   return total
 }
 
-/** The leading rows of out = A·source; with `triangle`, only as far as the diagonal blocks. */
-function multiply(A: Blocks, source: Float64Array, out: Float64Array, size: number, triangle: boolean): void {
+/** out = A·source, for a square source; all have `size` entries a row. */
+function multiply(A: Blocks, source: Float64Array, size: number, out: Float64Array): Float64Array {
   out.fill(0, 0, 3 * A.length * size)
   for (let i = 0; i < A.length; i++) {
     const row = A[i]!
-    const to = 3 * i * size
-    const columns = triangle ? 3 * i + 3 : size
-    for (let k = 0; k < row.length; k++) {
+    for (let k = 0; k < row.length && 3 * k < size; k++) {
       const block = row[k]
-      if (!block) continue
-      const from = 3 * k * size
-      // prettier-ignore
-      const m0 = block[0], m1 = block[1], m2 = block[2], m3 = block[3], m4 = block[4], m5 = block[5], m6 = block[6], m7 = block[7], m8 = block[8]
-      for (let j = 0; j < columns; j++) {
-        const x = source[from + j]!
-        const y = source[from + size + j]!
-        const z = source[from + 2 * size + j]!
-        out[to + j]! += m0 * x + m1 * y + m2 * z
-        out[to + size + j]! += m3 * x + m4 * y + m5 * z
-        out[to + 2 * size + j]! += m6 * x + m7 * y + m8 * z
-      }
+      if (block) addBlockTimes(block, source, 3 * k * size, size, 1, out, 3 * i * size, size, size)
     }
+  }
+  return out
+}
+
+/** out += A·productᵀ, which is symmetric, from the diagonal blocks rightwards. */
+function addTimesTransposed(
+  product: Float64Array,
+  width: number,
+  A: Blocks,
+  out: Float64Array,
+  size: number,
+): void {
+  for (let i = 0; i < A.length; i++) {
+    const row = A[i]!
+    for (let k = 0; k < row.length && 3 * k < width; k++) {
+      const block = row[k]
+      if (block)
+        addBlockTimes(
+          block,
+          product,
+          3 * (i * width + k),
+          1,
+          width,
+          out,
+          3 * i * (size + 1),
+          size,
+          3 * (A.length - i),
+        )
+    }
+  }
+}
+
+/** Adds m·x to `count` columns of three rows of `out`. Each x has its entries `apart`, and the next lies `next` on. */
+// prettier-ignore
+function addBlockTimes(m: Mat3, source: Float64Array, from: number, apart: number, next: number, out: Float64Array, to: number, size: number, count: number): void {
+  const m0 = m[0], m1 = m[1], m2 = m[2], m3 = m[3], m4 = m[4], m5 = m[5], m6 = m[6], m7 = m[7], m8 = m[8]
+  for (let o = to, end = to + count; o < end; o++, from += next) {
+    const x = source[from]!, y = source[from + apart]!, z = source[from + 2 * apart]!
+    out[o]! += m0 * x + m1 * y + m2 * z
+    out[o + size]! += m3 * x + m4 * y + m5 * z
+    out[o + 2 * size]! += m6 * x + m7 * y + m8 * z
   }
 }

@@ -2,12 +2,16 @@ import * as mat3 from '../math/mat3.ts'
 import * as vec3 from '../math/vec3.ts'
 import type { Vec3 } from '../math/vec3.ts'
 import { POINT_STRIDE } from '../samples.ts'
-import { varianceAlong, type PointNoise } from './pointNoise.ts'
+import { type PointNoise } from './pointNoise.ts'
 import { RadialRows } from './RadialRows.ts'
 
 /** Nearer returns are the antenna's own leakage, and have no direction to speak of. */
 const MIN_RANGE_M = 0.05
 const MAX_NOISE_SHARE = 0.25
+
+// One point and the derivative of its residual by it, refilled for each. Fractions make them arrays of doubles.
+const point: [number, number, number] = [0.5, 0.5, 0.5]
+const byPoint: [number, number, number] = [0.5, 0.5, 0.5]
 
 /** A scan's points as Doppler measurements. One instance serves scan after scan. */
 export class DopplerScan extends RadialRows {
@@ -34,13 +38,18 @@ export class DopplerScan extends RadialRows {
       this.rows = new Float64Array(8 * total)
       this.variances = new Float64Array(2 * total)
     }
+    const { rows } = this
     let count = 0
     for (let i = 0; i < total; i++) {
       const o = i * POINT_STRIDE
-      const range = Math.sqrt(points[o]! ** 2 + points[o + 1]! ** 2 + points[o + 2]! ** 2)
-      if (!Number.isFinite(range + points[o + 3]!) || range < MIN_RANGE_M) continue
-      for (let k = 0; k < 3; k++) this.rows[4 * count + k] = points[o + k]! / range
-      this.rows[4 * count + 3] = points[o + 3]!
+      // prettier-ignore
+      const x = points[o]!, y = points[o + 1]!, z = points[o + 2]!, doppler = points[o + 3]!
+      const range = Math.sqrt(x * x + y * y + z * z)
+      if (!Number.isFinite(range + doppler) || range < MIN_RANGE_M) continue
+      rows[4 * count] = x / range
+      rows[4 * count + 1] = y / range
+      rows[4 * count + 2] = z / range
+      rows[4 * count + 3] = doppler
       this.#ranges[count] = range
       this.indices[count++] = i
     }
@@ -56,8 +65,8 @@ export class DopplerScan extends RadialRows {
   /** Each point's own part of Dᵛ·R·Dᵛᵀ at the velocity u: Doppler noise, and point noise through Dᵛ₁. */
   weigh(u: Vec3): void {
     for (let i = 0; i < this.count; i++) {
-      this.variances[i] =
-        this.#dopplerVariance + varianceAlong(this.#pointNoise, this.point(i), this.#byPoint(i, u))
+      this.#focus(i, u)
+      this.variances[i] = this.#dopplerVariance + vec3.dot(byPoint, this.#pointNoise(point, byPoint))
     }
   }
 
@@ -68,14 +77,19 @@ export class DopplerScan extends RadialRows {
    */
   refineBearings(chosen: readonly number[], u: Vec3): void {
     if (!this.#outspreadsNoise(chosen)) return
-    for (const i of chosen) {
-      const [point, byPoint] = [this.point(i), this.#byPoint(i, u)]
+    const { rows } = this
+    for (let k = 0; k < chosen.length; k++) {
+      const i = chosen[k]!
+      this.#focus(i, u)
       const spread = this.#pointNoise(point, byPoint)
       const residual = this.residual(i, u)
       const variance = this.#dopplerVariance + vec3.dot(byPoint, spread)
-      const rho = vec3.normalize(vec3.addScaled(point, spread, -residual / variance))
-      for (let k = 0; k < 3; k++) this.rows[4 * i + k] = rho[k]!
-      this.rows[4 * i + 3] = residual - vec3.dot(rho, u)
+      const turned = vec3.addScaled(point, spread, -residual / variance)
+      const shrink = 1 / (vec3.norm(turned) || 1)
+      rows[4 * i] = shrink * turned[0]
+      rows[4 * i + 1] = shrink * turned[1]
+      rows[4 * i + 2] = shrink * turned[2]
+      rows[4 * i + 3] = residual - shrink * vec3.dot(turned, u)
     }
   }
 
@@ -87,15 +101,23 @@ export class DopplerScan extends RadialRows {
     if (!(largest > 0 && largest < Infinity)) return false
     const thinnest = mat3.column(inverse, [inverse[0], inverse[4], inverse[8]].indexOf(largest))
     let noise = 0
-    for (const i of chosen) {
-      noise += varianceAlong(this.#pointNoise, this.point(i), this.#byPoint(i, thinnest)) / this.variances[i]!
+    for (let k = 0; k < chosen.length; k++) {
+      const i = chosen[k]!
+      this.#focus(i, thinnest)
+      noise += vec3.dot(byPoint, this.#pointNoise(point, byPoint)) / this.variances[i]!
     }
     return noise < MAX_NOISE_SHARE * vec3.dot(thinnest, mat3.apply(W, thinnest))
   }
 
-  /** The derivative of a residual by its point. */
-  #byPoint(i: number, u: Vec3): Vec3 {
-    const rho = vec3.at(this.rows, 4 * i)
-    return vec3.scale(vec3.addScaled(u, rho, -vec3.dot(rho, u)), 1 / this.#ranges[i]!)
+  /** Fills `point`, and `byPoint` with (u − ρ·ρᵀ·u)/range. */
+  // prettier-ignore
+  #focus(i: number, u: Vec3): void {
+    const { rows } = this
+    const x = rows[4 * i]!, y = rows[4 * i + 1]!, z = rows[4 * i + 2]!
+    const range = this.#ranges[i]!, perRange = 1 / range
+    const along = x * u[0] + y * u[1] + z * u[2]
+    point[0] = x * range; byPoint[0] = (u[0] - along * x) * perRange
+    point[1] = y * range; byPoint[1] = (u[1] - along * y) * perRange
+    point[2] = z * range; byPoint[2] = (u[2] - along * z) * perRange
   }
 }

@@ -9,12 +9,12 @@ import type { Vec3 } from '../math/vec3.ts'
 import type { Mount } from '../Mount.ts'
 import { Covariance, dot, zeros, type Vector } from './Covariance.ts'
 import type { DopplerScan } from './DopplerScan.ts'
-import { CLONE_SIZE, CORE_SIZE, OFFSET_INDEX, STATE_SIZE, type ErrorModel } from './ErrorModel.ts'
+import { CLONE_SIZE, CORE_SIZE, OFFSET_INDEX, type ErrorModel } from './ErrorModel.ts'
 import { HeldDirections } from './HeldDirections.ts'
 import type { ImuInstant } from './ImuQueue.ts'
 import { combine, rowsOf } from './jacobianRows.ts'
 import type { MatchedRanges } from './MatchedRanges.ts'
-import { freeFall, Propagation, type ImuStep } from './Propagation.ts'
+import { freeFall, NOISE_SIZE, Propagation, type ImuStep } from './Propagation.ts'
 import { weighEvidence, type Belief, type Evidence } from './RadialRows.ts'
 import { radarAcceleration, radarVelocity, renormalize, type State } from './system.ts'
 import type { FilterNoise, FilterStart } from './tracking.ts'
@@ -30,6 +30,8 @@ const ACCELERATION_FLOOR_MPS2 = 0.03
 export interface Prediction extends Belief {
   /** Its derivative by the error, one row an axis. */
   rows: Vector[]
+  /** Σ times each row, where that is at hand. */
+  spreads?: Vector[]
 }
 
 export interface VelocityPrediction extends Prediction {
@@ -49,7 +51,7 @@ export class Filter {
   #state: State
   readonly #covariance = new Covariance(CORE_SIZE)
   readonly #propagation = new Propagation()
-  readonly #processNoise = new Covariance(STATE_SIZE)
+  readonly #processNoise = new Covariance(NOISE_SIZE)
   readonly #held: HeldDirections
 
   constructor({ state, sigma, mount, mountCovariance }: FilterStart, noise: FilterNoise, model: ErrorModel) {
@@ -111,11 +113,13 @@ export class Filter {
     const { state } = this
     const acceleration = radarAcceleration(state, imu)
     const rows = rowsOf(this.model.velocityMatrix(state, imu.gyro), aboveNoise(acceleration, imu, state.L.p))
+    const spreads = this.covariance.timesEach(rows)
     return {
       imu,
       rows,
+      spreads,
       mean: vec3.addScaled(radarVelocity(state, imu.gyro), acceleration, leadS),
-      covariance: mat3.add(mat3.at(this.covariance.project(rows)), this.#sharedNoise(imu)),
+      covariance: mat3.add(mat3.at(this.covariance.project(rows, spreads)), this.#sharedNoise(imu)),
     }
   }
 
@@ -133,7 +137,7 @@ export class Filter {
   #update(predicted: Prediction, evidence: Evidence): void {
     const { covariance } = this
     const { pull, information } = weighEvidence(evidence, predicted.covariance)
-    const spreads = predicted.rows.map((row) => covariance.times(row))
+    const spreads = predicted.spreads ?? covariance.timesEach(predicted.rows)
     const gains = [0, 3, 6].map((i) => combine(spreads, vec3.at(information, i)))
     covariance.subtractProducts(spreads, gains)
     this.correct(combine(spreads, pull))
@@ -185,8 +189,7 @@ export class Filter {
     this.#covariance.transform(this.model.stateMatrix({ before, after, gamma, inputMatrix }))
     propagation.writeNoise(this.#processNoise)
     this.#processNoise.transform(gamma)
-    this.#processNoise.transform(this.model.noiseMatrix(after))
-    this.#covariance.add(this.#processNoise)
+    this.#covariance.addTransformed(this.model.noiseMatrix(after), this.#processNoise)
     this.state = after
   }
 

@@ -1,9 +1,12 @@
 import { clamp } from '../math/statistics.ts'
 import * as vec3 from '../math/vec3.ts'
 import type { ImuSample } from '../samples.ts'
+import { zeros } from './Covariance.ts'
 import type { ImuStep } from './Propagation.ts'
 import type { ImuReading } from './system.ts'
 import type { FilterNoise } from './tracking.ts'
+
+const squaredByAxis = (...values: number[]) => Float64Array.from(values.flatMap((v) => [v * v, v * v, v * v]))
 
 /** Rates of change are taken over this long before and after an instant. */
 export const SMOOTHING_S = 0.025
@@ -13,6 +16,8 @@ const LONGEST_STEP_S = 0.02
 /** How fast the unseen rate (rad/s/√s) and force (m/s²/√s) may wander inside a gap; as in brisk hand-held motion. */
 const GYRO_WANDER = 2
 const ACCEL_WANDER = 6
+/** For each entry of `ImuStep.noise`. */
+const WANDER_SQUARED = squaredByAxis(GYRO_WANDER, ACCEL_WANDER, 0, 0)
 /** Beyond the range of any IMU used for navigation. */
 const MAX_RATE_RAD_S = 100
 const MAX_FORCE_MPS2 = 1000
@@ -39,11 +44,18 @@ export class ImuQueue {
   #end = 0
   #periodS = 0
   readonly #noise: FilterNoise
+  readonly #white: Float64Array
   readonly #value = new Float64Array(6)
 
   constructor(startS: number, noise: FilterNoise) {
     this.timeS = startS
     this.#noise = noise
+    this.#white = squaredByAxis(
+      noise.gyroDensity,
+      noise.accelDensity,
+      noise.gyroBiasWalk,
+      noise.accelBiasWalk,
+    )
   }
 
   get waiting(): number {
@@ -81,16 +93,12 @@ export class ImuQueue {
     const gapS = this.#gapAfter(o)
     const bridged = gapS <= LONGEST_BRIDGE_S
     const endS = Math.min(untilS, nextS, gapS > 0 && bridged ? this.timeS + LONGEST_STEP_S : Infinity)
-    const noise = this.#noise
     step.durationS = endS - this.timeS
     this.#interpolate(o, this.timeS + step.durationS / 2, step.reading)
-    for (let i = 0; i < 3; i++) {
-      // A random walk pinned at both ends of the gap has an integral of variance q²·T³/12.
-      step.noise[i] = noise.gyroDensity ** 2 + (GYRO_WANDER * gapS) ** 2 / 12
-      step.noise[3 + i] = noise.accelDensity ** 2 + (ACCEL_WANDER * gapS) ** 2 / 12
-      step.noise[6 + i] = noise.gyroBiasWalk ** 2
-      step.noise[9 + i] = noise.accelBiasWalk ** 2
-    }
+    // A random walk pinned at both ends of the gap has an integral of variance q²·T³/12.
+    const pinned = (gapS * gapS) / 12
+    const white = this.#white
+    for (let i = 0; i < 12; i++) step.noise[i] = white[i]! + WANDER_SQUARED[i]! * pinned
     this.timeS = endS
     if (endS === nextS) this.#cursor += STRIDE
     return bridged
@@ -137,12 +145,13 @@ export class ImuQueue {
 
   /** Beyond the first and last sample, their values hold. */
   #mean(fromS: number, toS: number): number[] {
-    const total = [0, 0, 0, 0, 0, 0]
+    const total = zeros(6)
     let o = this.#lastBefore(fromS)
     for (let timeS = fromS; timeS < toS; o += STRIDE) {
       const endS = o + STRIDE < this.#end ? Math.min(toS, this.#data[o + STRIDE]!) : toS
       const value = this.#interpolate(o, (timeS + endS) / 2, this.#value)
-      for (let i = 0; i < 6; i++) total[i]! += (value[i]! * (endS - timeS)) / (toS - fromS)
+      const share = (endS - timeS) / (toS - fromS)
+      for (let i = 0; i < 6; i++) total[i]! += value[i]! * share
       timeS = endS
     }
     return total

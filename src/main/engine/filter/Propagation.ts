@@ -4,7 +4,11 @@ import type { ExtendedPose } from '../lie/se23.ts'
 import * as mat3 from '../math/mat3.ts'
 import * as vec3 from '../math/vec3.ts'
 import type { Covariance } from './Covariance.ts'
+import { InputEffect } from './InputEffect.ts'
 import { GRAVITY, type State } from './system.ts'
+
+/** Noise enters the navigation error and the two real biases. */
+export const NOISE_SIZE = 15
 
 /** One step under constant readings. The caller refills and reuses it. */
 export class ImuStep {
@@ -26,6 +30,22 @@ export function freeFall(dt: number): Blocks {
   ]
 }
 
+// What one step works with. As constants of the module, these need no checks of type or bounds.
+const series = new RotationSeries()
+const gravity = Float64Array.from(GRAVITY)
+const omega = new Float64Array(3)
+const alpha = new Float64Array(3)
+const alphaGamma = new Float64Array(3)
+const beta = new Float64Array(3)
+const body = new Float64Array(9)
+const gamma1 = new Float64Array(9)
+const gamma2 = new Float64Array(9)
+const velocityByOmega = new Float64Array(9)
+const positionByOmega = new Float64Array(9)
+/** Γ⁻¹·B₁, by columns: the gyro's, and the accelerometer's from the velocity on. */
+const byGyro = new Float64Array(27)
+const byAccel = new Float64Array(27)
+
 /**
  * The per-sample path: the IMU steps between two scans, gathered into one, without allocating.
  *
@@ -39,42 +59,28 @@ export class Propagation {
   readonly #v = new Float64Array(3)
   readonly #p = new Float64Array(3)
   readonly #bias = new Float64Array(9)
-  /** Γ⁻¹·B₁ of the present step, and its sum over the steps: 9×9 by columns. */
-  readonly #B = new Float64Array(81)
-  readonly #sumB = new Float64Array(81)
-  /** The noise so far, by columns: navigation (its upper triangle), navigation with biases, biases. */
-  readonly #navigationNoise = new Float64Array(81)
-  readonly #crossNoise = new Float64Array(54)
-  readonly #biasNoise = new Float64Array(6)
-
-  readonly #series = new RotationSeries()
-  readonly #omega = new Float64Array(3)
-  readonly #alpha = new Float64Array(3)
-  readonly #alphaGamma = new Float64Array(3)
-  readonly #beta = new Float64Array(3)
-  readonly #body = new Float64Array(9)
-  readonly #gamma1 = new Float64Array(9)
-  readonly #gamma2 = new Float64Array(9)
-  readonly #velocityByOmega = new Float64Array(9)
-  readonly #positionByOmega = new Float64Array(9)
-  readonly #half = new Float64Array(9)
+  readonly #gyro = new InputEffect('gyro')
+  readonly #accel = new InputEffect('accel')
 
   restart({ T, b }: State): void {
+    for (let i = 0; i < 9; i++) this.#R[i] = T.R[i]!
+    for (let i = 0; i < 3; i++) {
+      this.#v[i] = T.v[i]!
+      this.#p[i] = T.p[i]!
+      for (let part = 0; part < 3; part++) this.#bias[3 * part + i] = b[part]![i]!
+    }
+    if (this.durationS === 0) return
     this.durationS = 0
-    this.#R.set(T.R)
-    this.#v.set(T.v)
-    this.#p.set(T.p)
-    for (let i = 0; i < 3; i++) this.#bias.set(b[i]!, 3 * i)
-    this.#sumB.fill(0)
-    this.#navigationNoise.fill(0)
-    this.#crossNoise.fill(0)
-    this.#biasNoise.fill(0)
+    this.#gyro.clear()
+    this.#accel.clear()
   }
 
   add(step: ImuStep): void {
+    this.#turn(step)
     this.#move(step)
     this.#fillInputMatrix(step)
-    this.#gatherNoise(step)
+    this.#gyro.add(byGyro, step)
+    this.#accel.add(byAccel, step)
   }
 
   get T(): ExtendedPose {
@@ -83,142 +89,102 @@ export class Propagation {
 
   /** How a steady error of the inputs (ω, a, ν) has moved the navigation error, before Γ: Γ⁻¹·B₁. */
   inputMatrix(): Blocks {
-    const B = this.#sumB
-    const block = (row: number, column: number): mat3.Mat3 => {
-      const o = 27 * column + 3 * row
-      return [
-        B[o]!,
-        B[o + 9]!,
-        B[o + 18]!,
-        B[o + 1]!,
-        B[o + 10]!,
-        B[o + 19]!,
-        B[o + 2]!,
-        B[o + 11]!,
-        B[o + 20]!,
-      ]
-    }
+    const turn = this.#gyro.block(0)
     return [
-      [block(0, 0), null, null],
-      [block(1, 0), block(1, 1), null],
-      [block(2, 0), block(2, 1), block(2, 2)],
+      [turn, null, null],
+      [this.#gyro.block(1), turn, null],
+      [this.#gyro.block(2), this.#accel.block(1), turn],
     ]
   }
 
   /** The noise of the navigation error before Γ (nine entries) and of the two real biases (six). */
-  writeNoise({ values, size }: Covariance): void {
-    values.fill(0)
-    for (let j = 0; j < 15; j++) {
-      for (let i = 0; i <= Math.min(j, 8); i++) {
-        const value = j < 9 ? this.#navigationNoise[9 * j + i]! : this.#crossNoise[9 * (j - 9) + i]!
-        values[i * size + j] = values[j * size + i] = value
-      }
-      if (j >= 9) values[j * size + j] = this.#biasNoise[j - 9]!
-    }
+  writeNoise(noise: Covariance): void {
+    noise.values.fill(0)
+    this.#gyro.addNoiseTo(noise)
+    this.#accel.addNoiseTo(noise)
   }
 
-  /** T ← exp(−g_N·δt)·T·exp((w − b)·δt), keeping the parts of the exponential's derivative in world axes. */
-  #move(step: ImuStep): void {
-    const dt = step.durationS
+  /** The parts of exp((w − b)·δt) and of its derivative, in world axes; and then R ← R·Γ₀. */
+  #turn({ reading, durationS: dt }: ImuStep): void {
     const R = this.#R
-    const body = this.#body
-    const alpha = this.#alpha
-    const alphaGamma = this.#alphaGamma
-    const beta = this.#beta
+    const bias = this.#bias
     for (let i = 0; i < 3; i++) {
-      this.#omega[i] = (step.reading[i]! - this.#bias[i]!) * dt
-      alpha[i] = (step.reading[3 + i]! - this.#bias[3 + i]!) * dt
+      omega[i] = (reading[i]! - bias[i]!) * dt
+      alpha[i] = (reading[3 + i]! - bias[3 + i]!) * dt
       alphaGamma[i] = alpha[i]! * dt
-      beta[i] = -this.#bias[6 + i]! * dt
+      beta[i] = -bias[6 + i]! * dt
     }
-    const series = this.#series.set(this.#omega)
-    const gamma1 = multiply(R, series.gamma(1, body), this.#gamma1)
-    const gamma2 = multiply(R, series.gamma(2, body), this.#gamma2)
-    multiply(R, series.addDerivative(1, alpha, clear(body)), this.#velocityByOmega)
+    series.set(omega)
+    multiply(R, series.gamma(1, body), gamma1)
+    multiply(R, series.gamma(2, body), gamma2)
+    multiply(R, series.addDerivative(1, alpha, clear(body)), velocityByOmega)
     series.addDerivative(1, beta, clear(body))
-    multiply(R, series.addDerivative(2, alphaGamma, body), this.#positionByOmega)
+    multiply(R, series.addDerivative(2, alphaGamma, body), positionByOmega)
     multiply(R, series.gamma(0, body), R)
+  }
 
+  /** The rest of T ← exp(−g_N·δt)·T·exp((w − b)·δt). */
+  #move({ durationS: dt }: ImuStep): void {
     for (let i = 0; i < 3; i++) {
-      let dv = GRAVITY[i]! * dt
-      let dp = (this.#v[i]! + dv / 2) * dt
-      for (let j = 0; j < 3; j++) {
-        dv += gamma1[3 * i + j]! * alpha[j]!
-        dp += gamma1[3 * i + j]! * beta[j]! + gamma2[3 * i + j]! * alphaGamma[j]!
-      }
-      this.#v[i]! += dv
-      this.#p[i]! += dp
+      const fall = gravity[i]! * dt
+      this.#p[i]! +=
+        (this.#v[i]! + fall / 2) * dt + rowTimes(gamma1, i, beta) + rowTimes(gamma2, i, alphaGamma)
+      this.#v[i]! += fall + rowTimes(gamma1, i, alpha)
     }
     this.durationS += dt
   }
 
   /** B₁ = −Γ·J_L(ẘ·δt)·Ad(D̂)·δt, written out by blocks and carried back to the start. */
-  #fillInputMatrix(step: ImuStep): void {
-    const dt = step.durationS
+  #fillInputMatrix({ durationS: dt }: ImuStep): void {
     const t = this.durationS
-    const B = this.#B
-    const gamma1 = this.#gamma1
-    for (let i = 0; i < 3; i++) {
-      const m = i === 2 ? 0 : i + 1
-      const n = 3 - i - m
-      // Velocity and position with the free fall since the start taken out.
-      const vm = this.#v[m]! - GRAVITY[m]! * t
-      const vn = this.#v[n]! - GRAVITY[n]! * t
-      const pm = this.#p[m]! - (vm + (GRAVITY[m]! * t) / 2) * t
-      const pn = this.#p[n]! - (vn + (GRAVITY[n]! * t) / 2) * t
-      for (let j = 0; j < 3; j++) {
-        const turn = gamma1[3 * i + j]!
-        const turnM = gamma1[3 * m + j]!
-        const turnN = gamma1[3 * n + j]!
-        const dv = this.#velocityByOmega[3 * i + j]!
-        const dp = this.#positionByOmega[3 * i + j]!
-        const o = 9 * j + i
-        B[o] = B[o + 30] = B[o + 60] = -dt * turn
-        B[o + 3] = -dt * (dv + vm * turnN - vn * turnM)
-        B[o + 6] = -dt * (dp - t * dv + pm * turnN - pn * turnM)
-        B[o + 33] = -dt * (dt * this.#gamma2[3 * i + j]! - t * turn)
-      }
-    }
-    const sumB = this.#sumB
-    for (let i = 0; i < 81; i++) sumB[i]! += B[i]!
-  }
-
-  /** B·Q·Bᵀ/δt, and what the biases' walk in earlier steps does in this one. */
-  #gatherNoise(step: ImuStep): void {
-    const B = this.#B
-    const half = this.#half
-    const cross = this.#crossNoise
-    const navigation = this.#navigationNoise
-    for (let k = 0; k < 6; k++) {
-      const walked = this.#biasNoise[k]!
-      const variance = walked + step.noise[k]! / step.durationS
-      // The accelerometer does not reach the attitude.
-      const first = k < 3 ? 0 : 3
-      for (let j = first; j < 9; j++) {
-        const b = B[9 * k + j]!
-        const h = (half[j] = cross[9 * k + j]! + (variance * b) / 2)
-        cross[9 * k + j]! += walked * b
-        for (let i = first; i <= j; i++) navigation[9 * j + i]! += half[i]! * b + B[9 * k + i]! * h
-      }
-      this.#biasNoise[k] = walked + step.noise[6 + k]! * step.durationS
+    const v = this.#v
+    const p = this.#p
+    const fall = gravity[2]! * t
+    // Velocity and position with the free fall since the start taken out.
+    // prettier-ignore
+    const vx = v[0]!, vy = v[1]!, vz = v[2]! - fall
+    // prettier-ignore
+    const px = p[0]! - vx * t, py = p[1]! - vy * t, pz = p[2]! - (vz + fall / 2) * t
+    for (let j = 0; j < 3; j++) {
+      const o = 9 * j
+      // prettier-ignore
+      const x = gamma1[j]!, y = gamma1[3 + j]!, z = gamma1[6 + j]!
+      // prettier-ignore
+      const dx = velocityByOmega[j]!, dy = velocityByOmega[3 + j]!, dz = velocityByOmega[6 + j]!
+      // Attitude by ω, which is also velocity by a.
+      byGyro[o] = byAccel[o] = -dt * x
+      byGyro[o + 1] = byAccel[o + 1] = -dt * y
+      byGyro[o + 2] = byAccel[o + 2] = -dt * z
+      // Velocity by ω, position by ω, and position by a.
+      byGyro[o + 3] = -dt * (dx + vy * z - vz * y)
+      byGyro[o + 4] = -dt * (dy + vz * x - vx * z)
+      byGyro[o + 5] = -dt * (dz + vx * y - vy * x)
+      byGyro[o + 6] = -dt * (positionByOmega[j]! - t * dx + py * z - pz * y)
+      byGyro[o + 7] = -dt * (positionByOmega[3 + j]! - t * dy + pz * x - px * z)
+      byGyro[o + 8] = -dt * (positionByOmega[6 + j]! - t * dz + px * y - py * x)
+      byAccel[o + 3] = -dt * (dt * gamma2[j]! - t * x)
+      byAccel[o + 4] = -dt * (dt * gamma2[3 + j]! - t * y)
+      byAccel[o + 5] = -dt * (dt * gamma2[6 + j]! - t * z)
     }
   }
 }
+
+const rowTimes = (m: Float64Array, row: number, v: Float64Array): number =>
+  m[3 * row]! * v[0]! + m[3 * row + 1]! * v[1]! + m[3 * row + 2]! * v[2]!
 
 /** out = a·b; `out` may be `a`. */
-function multiply(a: Float64Array, b: Float64Array, out: Float64Array): Float64Array {
+// prettier-ignore
+function multiply(a: Float64Array, b: Float64Array, out: Float64Array): void {
+  const b0 = b[0]!, b1 = b[1]!, b2 = b[2]!, b3 = b[3]!, b4 = b[4]!, b5 = b[5]!, b6 = b[6]!, b7 = b[7]!, b8 = b[8]!
   for (let i = 0; i < 9; i += 3) {
-    const x = a[i]!
-    const y = a[i + 1]!
-    const z = a[i + 2]!
-    out[i] = x * b[0]! + y * b[3]! + z * b[6]!
-    out[i + 1] = x * b[1]! + y * b[4]! + z * b[7]!
-    out[i + 2] = x * b[2]! + y * b[5]! + z * b[8]!
+    const x = a[i]!, y = a[i + 1]!, z = a[i + 2]!
+    out[i] = x * b0 + y * b3 + z * b6
+    out[i + 1] = x * b1 + y * b4 + z * b7
+    out[i + 2] = x * b2 + y * b5 + z * b8
   }
-  return out
 }
 
-function clear(matrix: Float64Array): Float64Array {
-  for (let i = 0; i < 9; i++) matrix[i] = 0
-  return matrix
+function clear(m: Float64Array): Float64Array {
+  m[0] = m[1] = m[2] = m[3] = m[4] = m[5] = m[6] = m[7] = m[8] = 0
+  return m
 }

@@ -38,7 +38,8 @@ export class RadialRows {
     const { rows, variances } = this
     // prettier-ignore
     let xx = 0, xy = 0, xz = 0, yy = 0, yz = 0, zz = 0, rx = 0, ry = 0, rz = 0
-    for (const i of chosen) {
+    for (let k = 0; k < chosen.length; k++) {
+      const i = chosen[k]!
       const x = rows[4 * i]!
       const y = rows[4 * i + 1]!
       const z = rows[4 * i + 2]!
@@ -68,7 +69,8 @@ export class RadialRows {
       const z = rows[4 * i + 2]!
       const spread =
         x * x * P[0] + y * y * P[4] + z * z * P[8] + 2 * (x * y * P[1] + x * z * P[2] + y * z * P[5])
-      const square = this.residual(i, mean) ** 2
+      const residual = this.residual(i, mean)
+      const square = residual * residual
       if (square <= GATE * (variances[i]! + spread)) inliers.push(i)
       cost += Math.min(GATE, square / variances[i]!)
     }

@@ -1,9 +1,7 @@
-import { DEFAULT_MATCHER, type MatcherName } from '../calibration/settings.ts'
 import * as so3 from '../lie/so3.ts'
 import * as mat3 from '../math/mat3.ts'
 import { Random } from '../math/Random.ts'
 import { toQuaternion } from '../math/rotation.ts'
-import { rms } from '../math/statistics.ts'
 import * as vec3 from '../math/vec3.ts'
 import type { Vec3 } from '../math/vec3.ts'
 import { MATCHER_BY_NAME } from '../radar/matching/matchers.ts'
@@ -34,7 +32,8 @@ const DEFAULT_CLONES = 5
 export interface TrackerOptions {
   start: FilterStart
   noise: FilterNoise
-  matcher?: MatcherName
+  /** None unless given. */
+  matcher?: keyof typeof MATCHER_BY_NAME
   /** How many past poses the range update keeps; each scan is matched with the oldest. */
   clones?: number
   /** The EqF unless given. */
@@ -65,13 +64,7 @@ export class Tracker {
   #doubt = 0
 
   constructor(options: TrackerOptions) {
-    const {
-      start,
-      noise,
-      variant = VARIANTS.eqf,
-      matcher = DEFAULT_MATCHER,
-      clones = DEFAULT_CLONES,
-    } = options
+    const { start, noise, variant = VARIANTS.eqf, matcher = 'none', clones = DEFAULT_CLONES } = options
     this.#options = options
     this.filter = variant.filter(start, noise)
     this.#imu = new ImuQueue(start.timeS, noise)
@@ -157,12 +150,14 @@ export class Tracker {
       selection = this.#select(predicted)
     }
     const chosen = selection.inliers
-    const residualRmsMps = rms(chosen.map((i) => doppler.residual(i, predicted.mean)))
+    let squares = 0
+    for (let k = 0; k < chosen.length; k++) squares += doppler.residual(chosen[k]!, predicted.mean) ** 2
     if (chosen.length > 0) {
       if (!this.#options.variant?.rawBearings) doppler.refineBearings(chosen, selection.velocity)
       filter.updateDoppler(predicted, doppler, chosen)
       this.#lastFix = { timeS, positionM: filter.state.T.p }
     }
+    if (!this.#window && !this.#options.onScan) return
     const places = chosen.map((i) => doppler.indices[i]!)
     const matches = this.#window?.update(scan, places, predicted.imu, timeS) ?? 0
 
@@ -174,7 +169,7 @@ export class Tracker {
       scan,
       inliers,
       velocityRadarMps: predicted.mean,
-      residualRmsMps,
+      residualRmsMps: Math.sqrt(squares / (chosen.length || 1)),
       pose: { timeS, positionM: T.p, xyzw: toQuaternion(T.R) },
       matches,
       reacquired,

@@ -17,13 +17,13 @@ export function sphericalNoise({ rangeM, azimuthRad, elevationRad }: FilterNoise
     const level2 = x * x + y * y
     const level = x * g[0] + y * g[1]
     // Straight along z no direction is "up" more than another.
-    if (level2 === 0) return [elevation2 * z * z * g[0], elevation2 * z * z * g[1], range2 * g[2]]
+    const across = level2 === 0 ? elevation2 * z * z : 0
     const outward = (range2 * (level + z * g[2])) / (level2 + z * z)
     const sideways = azimuth2 * (x * g[1] - y * g[0])
-    const upward = elevation2 * (g[2] - (z * level) / level2)
+    const upward = level2 === 0 ? 0 : elevation2 * (g[2] - (z * level) / level2)
     return [
-      (outward - upward * z) * x - sideways * y,
-      (outward - upward * z) * y + sideways * x,
+      (outward - upward * z) * x - sideways * y + across * g[0],
+      (outward - upward * z) * y + sideways * x + across * g[1],
       outward * z + upward * level2,
     ]
   }

@@ -1,5 +1,5 @@
-import type { TrajectoryPose } from '../calibration/result.ts'
 import type { Mat3 } from '../math/mat3.ts'
+import type { Quaternion } from '../math/rotation.ts'
 import type { Vec3 } from '../math/vec3.ts'
 import type { Mount } from '../Mount.ts'
 import type { RadarScan, SensorEvent } from '../samples.ts'
@@ -58,6 +58,13 @@ export interface FilterEstimate {
   mount: Mount
   /** As in `FilterStart`. */
   mountCovariance: Float64Array
+}
+
+/** The filter's pose of the IMU in a gravity-aligned world frame (z up), on the IMU's clock. */
+export interface TrajectoryPose {
+  timeS: number
+  positionM: Vec3
+  xyzw: Quaternion
 }
 
 /** What the filter made of one scan. */

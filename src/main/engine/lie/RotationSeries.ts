@@ -69,18 +69,24 @@ export class RotationSeries {
     // (1/θ)·dsₖ/dθ = k·sₖ₊₂ − sₖ₊₁
     const da = (m + 1) * s[m + 3]! - b
     const db = (m + 2) * s[m + 4]! - s[m + 3]!
-    const along = omega[0]! * v[0]! + omega[1]! * v[1]! + omega[2]! * v[2]!
-    const angle2 = omega[0]! * omega[0]! + omega[1]! * omega[1]! + omega[2]! * omega[2]!
-    for (let i = 0; i < 3; i++) {
-      const j = i === 2 ? 0 : i + 1
-      const k = 3 - i - j
-      const crossed = omega[j]! * v[k]! - omega[k]! * v[j]!
-      const left = da * crossed + db * (along * omega[i]! - angle2 * v[i]!) - 2 * b * v[i]!
-      const right = b * omega[i]!
-      out[3 * i + i]! += left * omega[i]! + right * v[i]! + b * along
-      out[3 * i + j]! += left * omega[j]! + right * v[j]! + a * v[k]!
-      out[3 * i + k]! += left * omega[k]! + right * v[k]! - a * v[j]!
-    }
+    // prettier-ignore
+    const x = omega[0]!, y = omega[1]!, z = omega[2]!, vx = v[0]!, vy = v[1]!, vz = v[2]!
+    const along = x * vx + y * vy + z * vz
+    const ofOmega = db * along
+    const ofV = db * (x * x + y * y + z * z) + 2 * b
+    // l·ωᵀ + b·ω·vᵀ + b·(ω·v)·I − a·v^, with l = da·ω×v + db·ω×(ω×v) − 2b·v
+    const lx = da * (y * vz - z * vy) + ofOmega * x - ofV * vx
+    const ly = da * (z * vx - x * vz) + ofOmega * y - ofV * vy
+    const lz = da * (x * vy - y * vx) + ofOmega * z - ofV * vz
+    out[0]! += lx * x + b * x * vx + b * along
+    out[1]! += lx * y + b * x * vy + a * vz
+    out[2]! += lx * z + b * x * vz - a * vy
+    out[3]! += ly * x + b * y * vx - a * vz
+    out[4]! += ly * y + b * y * vy + b * along
+    out[5]! += ly * z + b * y * vz + a * vx
+    out[6]! += lz * x + b * z * vx + a * vy
+    out[7]! += lz * y + b * z * vy - a * vx
+    out[8]! += lz * z + b * z * vz + b * along
     return out
   }
 }
