@@ -163,7 +163,7 @@ test("one radar's measured axes are not applied to another", () => {
 
 test('every file names the unit, and the report shows both differences', () => {
   const { sessions, run } = line()
-  run('SN-7', resultAt(1))
+  run('SN-7', resultAt(1), { chosenRadar: 'rear <left>' })
   const id = run('SN-7', resultAt(7), { chosenRadar: 'rear <left>', operator: 'Shift B' })
   const subject = {
     ...sessions.exportSubject(id),
