@@ -28,6 +28,8 @@ export const rigDraftSchema = z.strictObject({
   tolerances: tolerancesSchema,
   /** The mount as drawn: the guess, and what the result is compared with. */
   nominal: guessSchema.optional(),
+  /** Set if it is in the axes of the ROS drivers, as a URDF is; with what its file said of either sensor. */
+  nominalForRos: z.strictObject({ turnRadar: z.boolean(), turnImu: z.boolean() }).partial().optional(),
   limits: limitsSchema.optional(),
   given: givenSchema.optional(),
   /** Where there are several, these take the place of `nominal` and `given`. */
@@ -42,7 +44,10 @@ export type RigDraft = z.infer<typeof rigDraftSchema>
 export type Rig = RigDraft & { id: number }
 export type ListedRig = Rig & { sessions: number; lastRunAt: string | null }
 
-type Shared = Pick<RigDraft, 'platform' | 'tolerances' | 'nominal' | 'limits' | 'matcher' | 'radars'>
+type Shared = Pick<
+  RigDraft,
+  'platform' | 'tolerances' | 'nominal' | 'nominalForRos' | 'limits' | 'matcher' | 'radars'
+>
 /** What many units have in common. Measured axes are never part of it: they were measured on one unit. */
 export type Model = Shared & { name: string }
 
@@ -50,6 +55,7 @@ export const sharedSettings = ({
   platform,
   tolerances,
   nominal,
+  nominalForRos,
   limits,
   matcher,
   radars,
@@ -57,6 +63,7 @@ export const sharedSettings = ({
   platform,
   tolerances,
   nominal,
+  nominalForRos,
   limits,
   matcher,
   radars: radars?.map(({ name, nominal }) => ({ name, nominal })),

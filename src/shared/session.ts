@@ -4,6 +4,7 @@ import type { MountChange, ReferenceMount, Verification } from '../main/engine/c
 import type { Mount } from '../main/engine/Mount.ts'
 import type { SourceOrigin } from '../main/sources/SensorSource.ts'
 import type { Acceptance, Drawing } from './acceptance.ts'
+import type { Turns } from './axes.ts'
 import type { HistoryPoint } from './run.ts'
 
 /** The calibration that a verify run checks. */
@@ -13,6 +14,8 @@ export interface Reference {
   mount: ReferenceMount
   /** To be shown: what had to be assumed in reading it, or that it did not pass. */
   notes: string[]
+  /** Of a file for ROS that was read with no data at hand: it has yet to be turned to their axes. */
+  forRos?: Partial<Turns>
 }
 
 export interface SessionSummary {

@@ -1,13 +1,16 @@
+import { writeFileSync } from 'node:fs'
+import { join } from 'node:path'
 import Papa from 'papaparse'
 import { describe, expect, test } from 'vitest'
-import { fromRollPitchYaw, toQuaternion } from '../../src/main/engine/math/rotation.ts'
+import { fromQuaternion, fromRollPitchYaw, toQuaternion } from '../../src/main/engine/math/rotation.ts'
 import { degrees, radians } from '../../src/main/engine/math/units.ts'
 import { exportCalibration } from '../../src/main/export/exportCalibration.ts'
 import { fleetCsv } from '../../src/main/export/fleetCsv.ts'
 import { FORMAT_NAMES } from '../../src/main/export/formats.ts'
 import { judgeAcceptance } from '../../src/main/service/acceptance.ts'
 import { fleets } from '../../src/main/service/fleet.ts'
-import { basisOf } from '../../src/main/service/planRun.ts'
+import { basisOf, inAxesOf } from '../../src/main/service/planRun.ts'
+import { readFileReference } from '../../src/main/service/reference.ts'
 import { Sessions } from '../../src/main/service/Sessions.ts'
 import { LEVER, subjectWith } from '../export/subject.ts'
 import { openStore, OUTCOME, recordSession } from '../sessions/record.ts'
@@ -159,6 +162,29 @@ test("one radar's measured axes are not applied to another", () => {
   expect(basisOf(store, rig, 'rear').findings).toMatchObject([{ code: 'other-radar' }])
   expect(basisOf(store, rig, 'front', true).settings.given).toBeUndefined()
   expect(heights({ ...rig, radars: [{ name: 'rear', given: { zM: 1.7 } }] })).toEqual([undefined, 1.7])
+})
+
+test("a nominal mount from a URDF is turned to the axes of TI's serial data and of MAVLink", () => {
+  const path = join(scratchFolder(), 'robot.urdf')
+  writeFileSync(
+    path,
+    `<robot name="r"><link name="imu"/><link name="radar"/><joint name="j" type="fixed">
+    <parent link="imu"/><child link="radar"/><origin xyz="0.1 0.2 0.3"/></joint></robot>`,
+  )
+  const { mount, forRos } = readFileReference({ path })
+  const store = openStore()
+  const nominal = { xyzw: toQuaternion(mount.rotation), translationM: mount.translationM }
+  const rig = store.rigs.save({ ...RIG, model: 'Rover', nominal, nominalForRos: forRos })
+  const origin = { radar: { type: 'ti-uart' }, imu: { type: 'mavlink' } }
+  const { drawing, settings } = inAxesOf(basisOf(store, rig, null), origin)
+  // TI's y looks ahead and its x to the right; the autopilot's y is to the right and its z down.
+  expect(fromQuaternion(drawing.nominal.xyzw)).toEqual(
+    [0, 1, 0, 1, 0, 0, 0, 0, -1].map((n) => expect.closeTo(n)),
+  )
+  expect([drawing.nominal.translationM, settings.guess]).toEqual([[0.1, -0.2, -0.3], drawing.nominal])
+  expect(
+    inAxesOf(basisOf(store, { ...rig, nominalForRos: undefined }, null), origin).drawing.nominal,
+  ).toEqual(nominal)
 })
 
 test('every file names the unit, and the report shows both differences', () => {

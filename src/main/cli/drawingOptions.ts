@@ -31,7 +31,7 @@ export async function drawingFrom(
   const typed = { rotationDeg: flags.limitRotation, translationM: flags.limitTranslation }
   const limits = merged(base?.limits, typed)
   if (flags.nominal !== undefined)
-    return { nominal: await mountInFile(flags.nominal, flags, origin), limits, label: flags.nominal }
+    return { nominal: (await mountInFile(flags.nominal, flags, origin)).mount, limits, label: flags.nominal }
   if (base?.nominal) return { ...base, nominal: base.nominal, limits }
   if (!hasLimits(typed)) return null
   throw new UserError('A limit needs a nominal mount to count from. Name its file with --nominal FILE.', {

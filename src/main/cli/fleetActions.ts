@@ -18,7 +18,7 @@ import { fleets } from '../service/fleet.ts'
 import { drawingOf } from '../service/planRun.ts'
 import type { Sessions } from '../service/Sessions.ts'
 import { drawingFrom, type DrawingFlags } from './drawingOptions.ts'
-import { settingsOf, type SettingsFlags } from './settingsOptions.ts'
+import { mountInFile, settingsOf, type SettingsFlags } from './settingsOptions.ts'
 import { basisInWords, inUnits, paragraphs } from './summaries.ts'
 import { print, printJson, table, warn, wrap } from './terminal.ts'
 import { makeWay } from './writeExport.ts'
@@ -78,7 +78,9 @@ export async function setModel({ store }: Sessions, typedName: string, flags: Mo
   const name = typedName.trim().slice(0, 200)
   if (!name) throw new UserError('Give the model a name.', { kind: 'usage' })
   const before = store.rigs.models.find(name)
-  const drawing = await drawingFrom(flags, undefined, drawingOf(before?.nominal, before?.limits))
+  const file = flags.nominal === undefined ? undefined : await mountInFile(flags.nominal, flags)
+  const base = drawingOf(file?.mount ?? before?.nominal, before?.limits)
+  const drawing = await drawingFrom({ ...flags, nominal: undefined }, undefined, base)
   const tolerances = tolerancesOf(await settingsOf(flags, undefined, { tolerances: before?.tolerances }))
   const platform = flags.platform ?? before?.platform ?? 'handheld'
   store.rigs.models.save({
@@ -87,6 +89,7 @@ export async function setModel({ store }: Sessions, typedName: string, flags: Mo
     platform,
     tolerances,
     nominal: drawing?.nominal,
+    nominalForRos: file ? file.forRos : before?.nominalForRos,
     limits: drawing?.limits,
   })
   print(wrap(`Model ${name} (${platform}): ${basisInWords({ settings: { tolerances }, drawing })}.`))

@@ -1,6 +1,7 @@
 import type { Command } from 'commander'
+import { isRosTopic as isRos } from '../../shared/axes.ts'
 import type { RecordingRequest } from '../sources/RecordingRequest.ts'
-import type { SourceOrigin, StreamOrigin } from '../sources/SensorSource.ts'
+import type { SourceOrigin } from '../sources/SensorSource.ts'
 import { warn } from './terminal.ts'
 
 // No flag is ignored in silence. These only warn, so that a script which worked goes on working.
@@ -23,9 +24,6 @@ export function warnOfIdleFlags(command: Command): void {
       warn(`warning: ${String(flagOf(name))} has no effect without ${others.flatMap(flagOf).join(' or ')}.`)
   }
 }
-
-/** A ROS stream has a message type, such as sensor_msgs/Imu. */
-const isRos = (stream: StreamOrigin | null) => /^\w+\/\w/.test(stream?.type ?? '')
 
 /** Of flags that are for another kind of recording than this one turned out to be. */
 export function warnOfIdleReadingFlags(

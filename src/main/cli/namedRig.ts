@@ -52,7 +52,7 @@ export function keepRig(
   const fromRun = {
     platform: flags.platform ?? named?.platform ?? 'handheld',
     tolerances: tolerancesOf(settings),
-    nominal: drawing?.nominal ?? named?.nominal,
+    ...(flags.nominal !== undefined && { nominal: drawing?.nominal, nominalForRos: undefined }),
     limits: drawing?.limits ?? named?.limits,
   }
   const fallback = origin.kind === 'live' ? 'Live rig' : tidy(basename(resolve(origin.location))) || 'Rig'

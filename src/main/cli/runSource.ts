@@ -2,7 +2,7 @@ import type { Reference } from '../../shared/session.ts'
 import { UserError } from '../../shared/UserError.ts'
 import type { ExportSubject } from '../export/formats.ts'
 import { judgeAcceptance } from '../service/acceptance.ts'
-import { basisOf, planRun, type Basis, type PlannedRun } from '../service/planRun.ts'
+import { basisOf, inAxesOf, planRun, type Basis, type PlannedRun } from '../service/planRun.ts'
 import { runAtOnce } from '../service/runAtOnce.ts'
 import type { Sessions } from '../service/Sessions.ts'
 import type { Outcome } from '../sessions/records.ts'
@@ -45,9 +45,10 @@ async function run(job: Job, flags: Flags, sessions?: Sessions): Promise<JobResu
 
   return withSource(job.request, flags, named?.rig, async (source, openedWith) => {
     const reference = await job.reference?.(source.origin)
+    const base = stored && inAxesOf(stored, source.origin)
     const basis: Basis = await basisFrom(flags, source.origin, {
-      settings: stored?.settings ?? {},
-      drawing: stored?.drawing ?? { limits: named?.rig.limits },
+      settings: base?.settings ?? {},
+      drawing: base?.drawing ?? { limits: named?.rig.limits },
     })
     const rig =
       sessions &&

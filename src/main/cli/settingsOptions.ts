@@ -1,6 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander'
 import { BAND_DOUBTS, MOUNT_DOUBTS } from '../../shared/plausible.ts'
 import { quantityInWords, readQuantity } from '../../shared/quantity.ts'
+import type { Reference } from '../../shared/session.ts'
 import {
   DEFAULT_TOLERANCES as DEFAULTS,
   LONGEST_LEVER_M,
@@ -152,7 +153,7 @@ export async function settingsOf(
       tolerances: merged(base.tolerances, { rotationDeg, translationM, timeOffsetS }),
       guess: merged(
         base.guess,
-        flags.guessFrom === undefined ? undefined : await mountInFile(flags.guessFrom, flags, origin),
+        flags.guessFrom === undefined ? undefined : (await mountInFile(flags.guessFrom, flags, origin)).mount,
         typedGuess,
       ),
       given: merged(base.given, flags.given),
@@ -165,12 +166,19 @@ export async function mountInFile(
   path: string,
   flags: SettingsFlags,
   origin?: SourceOrigin,
-): Promise<MountGuess> {
+): Promise<{ mount: MountGuess; forRos: Reference['forRos'] }> {
   const { readFileReference } = await import('../service/reference.ts')
-  const { mount, notes } = readFileReference(fileChoiceOf(path, flags), origin)
+  const { mount, notes, forRos } = readFileReference(fileChoiceOf(path, flags), origin)
   for (const note of notes) warn(`${path}: ${note}`)
   const { rotation, translationM, timeOffsetS, hasTimeOffset } = mount
-  return { xyzw: toQuaternion(rotation), translationM, timeOffsetS: hasTimeOffset ? timeOffsetS : undefined }
+  return {
+    mount: {
+      xyzw: toQuaternion(rotation),
+      translationM,
+      timeOffsetS: hasTimeOffset ? timeOffsetS : undefined,
+    },
+    forRos,
+  }
 }
 
 /** Later values win, unless undefined. Nothing at all gives undefined. */

@@ -9,7 +9,7 @@ import type { CalibrationSettings, GivenValues } from '../engine/calibration/set
 import type { Recorder } from '../sessions/Recorder.ts'
 import { storedSource } from '../sessions/storedSource.ts'
 import type { SensorSource } from '../sources/SensorSource.ts'
-import { basisOf, basisOfSession, drawingOf, planRun } from './planRun.ts'
+import { basisOf, basisOfSession, drawingOf, inAxesOf, planRun } from './planRun.ts'
 import { PracticeSource } from './PracticeSource.ts'
 import { openInWorker } from './recordings.ts'
 import { readReference } from './reference.ts'
@@ -101,15 +101,16 @@ export class Runs {
     const chosenRadar = ('chosenRadar' in choice ? choice.chosenRadar : null) ?? null
     const original = rerunOf === undefined ? undefined : basisOfSession(store, rerunOf)
     const rig = store.rigs.save({ ...request.rig, ...remembered(choice) })
-    const basis = original ?? basisOf(store, rig, chosenRadar)
-    const settings = { ...basis.settings, ...request.settings }
-    // On the page the guess and the nominal mount are one field.
-    const drawing = isDeepStrictEqual(settings.guess, basis.settings.guess)
-      ? basis.drawing
-      : drawingOf(settings.guess, basis.drawing?.limits ?? rig.limits)
-    const source = await this.#open(choice, rig, settings, options)
+    const stored = original ?? basisOf(store, rig, chosenRadar)
+    const source = await this.#open(choice, rig, { ...stored.settings, ...request.settings }, options)
     try {
       options.signal?.throwIfAborted()
+      const basis = inAxesOf(stored, source.origin)
+      const settings = { ...basis.settings, ...request.settings }
+      // On the page the guess and the nominal mount are one field.
+      const drawing = isDeepStrictEqual(settings.guess, basis.settings.guess)
+        ? basis.drawing
+        : drawingOf(settings.guess, basis.drawing?.limits ?? rig.limits)
       const reference = request.reference && readReference(this.#sessions, request.reference, source.origin)
       const truth = source instanceof PracticeSource ? source.rig.truth.mount : undefined
       const plan = planRun({

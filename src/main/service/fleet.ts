@@ -12,7 +12,7 @@ import { mountDifference, type Mount } from '../engine/Mount.ts'
 import type { SessionStore } from '../sessions/SessionStore.ts'
 import { judgeAcceptance } from './acceptance.ts'
 import { seriesOf } from './differences.ts'
-import { basisOf } from './planRun.ts'
+import { basisOf, inAxesOf } from './planRun.ts'
 
 type Unit = Omit<FleetUnit, 'differences'>
 
@@ -93,7 +93,7 @@ function unitOf(store: SessionStore, rig: Rig, runs: SessionSummary[]): Unit {
   const result = session && store.result(session.id)
   const unit = { rig: { id, name, serial, platform, model } }
   if (!result) return { ...unit, status: 'none', session: null, estimate: null, acceptance: null }
-  const present = basisOf(store, rig, session.chosenRadar).drawing
+  const present = inAxesOf(basisOf(store, rig, session.chosenRadar), session.origin).drawing
   const drawing = hasLimits(present?.limits) ? present : (store.setup(session.id).drawing ?? present)
   const acceptance = judgeAcceptance(result, drawing)
   const { verdict, rotation, translation, timeOffset } = result

@@ -1,16 +1,19 @@
 import { hasLimits, statesAMount, type Drawing } from '../../shared/acceptance.ts'
+import { turnsOf, type Turns } from '../../shared/axes.ts'
 import type { RigDraft } from '../../shared/rig.ts'
 import type { Reference } from '../../shared/session.ts'
 import type { CalibrationSettings, Platform } from '../engine/calibration/settings.ts'
 import type { Finding } from '../engine/Finding.ts'
+import { fromQuaternion, toQuaternion } from '../engine/math/rotation.ts'
 import type { Mount } from '../engine/Mount.ts'
+import { toRecordedAxes } from '../export/rosAxes.ts'
 import { Recorder } from '../sessions/Recorder.ts'
 import type { SessionStore } from '../sessions/SessionStore.ts'
-import type { SensorSource } from '../sources/SensorSource.ts'
+import type { SensorSource, SourceOrigin } from '../sources/SensorSource.ts'
 import { identified } from './identified.ts'
 import type { RunPlan } from './Run.ts'
 
-// Every run starts here, from the window and from the command line: `basisOf`, the user's changes, then `planRun`.
+// Every run starts here, from the window and from the command line: `basisOf`, `inAxesOf`, the user's changes, `planRun`.
 
 /** What a run is made with, and what its result is compared with. */
 export interface Basis {
@@ -18,6 +21,8 @@ export interface Basis {
   drawing: Drawing | null
   /** About settings that could not be applied; the result carries them. */
   findings?: Finding[]
+  /** Set until `inAxesOf` has turned a nominal mount that is in the axes of ROS. */
+  forRos?: Partial<Turns>
 }
 
 export const drawingOf = (nominal?: Drawing['nominal'], limits?: Drawing['limits']): Drawing | null =>
@@ -43,6 +48,7 @@ export function basisOf(
   return {
     settings: { tolerances, guess: own?.nominal, given: own?.given, matcher },
     drawing: drawingOf(own?.nominal, limits),
+    forRos: rig.nominalForRos,
     findings: isLeftOut ? [{ code: 'other-radar', severity: 'warning', message }] : [],
   }
 }
@@ -52,6 +58,19 @@ function describes(store: SessionStore, { id, radars = [] }: RigDraft, radar: st
   const earlier = id === undefined ? [] : store.list(id).sort((a, b) => a.id - b.id)
   const first = earlier.find(({ chosenRadar }) => chosenRadar !== null)?.chosenRadar ?? radar
   return radars.length === 0 && first === radar
+}
+
+/** Once the source is open. TI's serial data and MAVLink have other axes than a robot's description. */
+export function inAxesOf({ forRos, ...basis }: Basis, origin: SourceOrigin): Basis {
+  const turns = turnsOf(origin, forRos)
+  if (!forRos || !basis.drawing || !(turns.turnRadar || turns.turnImu)) return basis
+  const { xyzw, translationM, timeOffsetS } = basis.drawing.nominal
+  const { R, p } = toRecordedAxes(
+    { R: fromQuaternion(xyzw ?? [0, 0, 0, 1]), p: translationM ?? [0, 0, 0] },
+    turns,
+  )
+  const nominal = { xyzw: xyzw && toQuaternion(R), translationM: translationM && p, timeOffsetS }
+  return { ...basis, settings: { ...basis.settings, guess: nominal }, drawing: { ...basis.drawing, nominal } }
 }
 
 /** A re-run starts from what its original had. */

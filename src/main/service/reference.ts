@@ -1,8 +1,9 @@
 import type { ReferenceChoice } from '../../shared/contract.ts'
 import type { Reference } from '../../shared/session.ts'
 import { UserError } from '../../shared/UserError.ts'
-import { readCalibrationFile, type ReadOptions } from '../export/reading/readCalibration.ts'
+import { readCalibrationFile, readSmallFile, type ReadOptions } from '../export/reading/readCalibration.ts'
 import { cautions } from '../export/heading.ts'
+import { statedTurns } from '../export/rosAxes.ts'
 import type { SourceOrigin } from '../sources/SensorSource.ts'
 import { asReference } from './differences.ts'
 import type { Sessions } from './Sessions.ts'
@@ -25,10 +26,25 @@ export type FileChoice = Omit<ReadOptions, 'origin' | 'radarFields'> & { path: s
 
 /** Give the run's `origin` once it is known: the mount is then in the axes of its data. */
 export function readFileReference({ path, ...choice }: FileChoice, origin?: SourceOrigin): Reference {
-  const { rotation, translationM, timeOffsetS, sigmas, hasTimeOffset, notes } = readCalibrationFile(path, {
-    ...choice,
-    origin,
-    radarFields: origin?.radar?.fields,
-  })
-  return { label: path, mount: { rotation, translationM, timeOffsetS, sigmas, hasTimeOffset }, notes }
+  const { rotation, translationM, timeOffsetS, sigmas, hasTimeOffset, notes, format } = readCalibrationFile(
+    path,
+    {
+      ...choice,
+      origin,
+      radarFields: origin?.radar?.fields,
+    },
+  )
+  const reference = {
+    label: path,
+    mount: { rotation, translationM, timeOffsetS, sigmas, hasTimeOffset },
+    notes,
+  }
+  if (origin || format === 'boresight') return reference
+  // A sensor whose turn was chosen has been dealt with.
+  const forRos = {
+    ...statedTurns(Buffer.from(readSmallFile(path)).toString()),
+    ...(choice.turnRadar !== undefined && { turnRadar: false }),
+    ...(choice.turnImu !== undefined && { turnImu: false }),
+  }
+  return { ...reference, forRos }
 }

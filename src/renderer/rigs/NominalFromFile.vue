@@ -1,19 +1,17 @@
 <script setup lang="ts">
 import { FolderOpen } from '@lucide/vue'
 import { ref, watch } from 'vue'
-import type { Drawing } from '../../shared/acceptance.ts'
+import type { Reference } from '../../shared/session.ts'
 import CallOut from '../components/CallOut.vue'
 import TaskStatus from '../components/TaskStatus.vue'
 import { useQuery } from '../composables/useQuery.ts'
-import { nominalOf } from '../display/nominal.ts'
-import FileAxesField from '../setup/FileAxesField.vue'
 import FileChoiceFields, { type FileChoice } from '../setup/FileChoiceFields.vue'
 import { chooseFiles } from '../state/files.ts'
 
-const emit = defineEmits<{ read: [nominal: Drawing['nominal']] }>()
+const emit = defineEmits<{ read: [reference: Reference] }>()
 const file = ref<FileChoice>()
 const { data: reference, task } = useQuery('reference.read', () => file.value, 200)
-watch(reference, (now) => now && emit('read', nominalOf(now.mount)))
+watch(reference, (now) => now && emit('read', now))
 
 async function browse(): Promise<void> {
   const [path] = await chooseFiles('calibration')
@@ -29,7 +27,6 @@ async function browse(): Promise<void> {
     </div>
     <TaskStatus :task />
     <FileChoiceFields v-if="file && (task.error || file.radar || file.imu)" v-model="file" />
-    <FileAxesField v-if="file" v-model="file" />
     <CallOut v-for="note in reference?.notes" :key="note" severity="warning">{{ note }}</CallOut>
   </div>
 </template>

@@ -11,7 +11,6 @@ import SelectField from '../components/SelectField.vue'
 import { MATCHER_LABELS } from '../display/labels.ts'
 import { nominalToValues, valuesToNominal } from '../display/nominal.ts'
 import MountFields from './MountFields.vue'
-import NominalFromFile from './NominalFromFile.vue'
 
 const nominal = defineModel<MountGuess>('nominal')
 const given = defineModel<GivenValues>('given')
@@ -33,8 +32,7 @@ watch(typed, (values) => (nominal.value = valuesToNominal(values)))
       label="Nominal mount"
       hint="From the drawing. The result is compared with it; it never overrules the data."
     />
-    <NominalFromFile @read="typed = nominalToValues($event)" />
-    <slot />
+    <slot :set-nominal="(mount: MountGuess) => (typed = nominalToValues(mount))" />
     <MountFields
       v-model="given"
       label="Measured axes"

@@ -5,9 +5,10 @@ import SegmentedChoice from '../components/SegmentedChoice.vue'
 import TextField from '../components/TextField.vue'
 import { useQuery } from '../composables/useQuery.ts'
 import { PLATFORM_CHOICES } from '../display/labels.ts'
-import { nominalToValues } from '../display/nominal.ts'
+import { nominalOf, nominalToValues } from '../display/nominal.ts'
 import { valuesInWords } from '../display/quantities.ts'
 import LimitFields from './LimitFields.vue'
+import NominalFromFile from './NominalFromFile.vue'
 import PriorFields from './PriorFields.vue'
 import ToleranceFields from './ToleranceFields.vue'
 
@@ -69,11 +70,23 @@ function join(): void {
       Nominal mount, limits, measured axes and point matcher <span class="hint">optional</span>
     </summary>
     <PriorFields
+      v-slot="{ setNominal }"
       :key="adoptions"
       v-model:nominal="rig.nominal"
       v-model:given="rig.given"
       v-model:matcher="rig.matcher"
-      ><LimitFields v-model="rig.limits" :nominal="rig.nominal"
+      ><NominalFromFile @read="(setNominal(nominalOf($event.mount)), (rig.nominalForRos = $event.forRos))" />
+      <label class="row"
+        ><input
+          type="checkbox"
+          :checked="!!rig.nominalForRos"
+          @change="rig.nominalForRos = rig.nominalForRos ? undefined : {}"
+        /><span
+          >The nominal mount is in the axes of ROS
+          <span class="hint">It is then turned for TI's serial data and for MAVLink.</span></span
+        ></label
+      >
+      <LimitFields v-model="rig.limits" :nominal="rig.nominal"
     /></PriorFields>
   </details>
 </template>
