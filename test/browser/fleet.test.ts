@@ -36,7 +36,7 @@ it('takes three units in a row, and lists them', async () => {
   await page.getByText('3 m is so wide').waitFor()
   await field(page, 'Lever arm tolerance').fill('35 mm')
   await page.getByText('Read as 3.5 cm').waitFor()
-  await page.getByText('Nominal mount, limits').click()
+  await page.getByText('Nominal mount, measured axes').click()
   await field(page, 'Rotation limit').fill('2,5')
   await press(page, 'Choose the source')
   await page.getByText('Enter this part of the nominal mount too').waitFor()

@@ -108,6 +108,7 @@ describe('a recording', () => {
       await page.getByRole('checkbox', { name: /did not pass/ }).check()
       if (name === 'fail') await audit(page, 'export-fail')
       expect((await download(page, () => press(page, /^Save/))).bytes.toString()).toMatch(/not pass/i)
+      await page.keyboard.press('Escape')
     }
     expect(await page.getByRole('main').locator('[data-tone=good]').count()).toBe(0)
 
@@ -144,6 +145,7 @@ describe('a recording', () => {
     await press(page, 'Export…')
     const saved = join(scratchFolder(), 'calibration.yaml')
     writeFileSync(saved, (await download(page, () => press(page, /^Save/))).bytes)
+    await page.keyboard.press('Escape')
 
     await follow(page, 'Rigs')
     await press(page, 'Verify')
@@ -206,6 +208,7 @@ describe('a recording', () => {
       .fill('10')
     await press(page, 'Choose the source')
     await expectText(page.getByRole('alert'), /empty\.bag is empty/)
+    expect(await page.getByRole('main').innerText()).not.toMatch(/boresight-transfers| --[a-z]/)
     await audit(page, 'source-error')
 
     await drop(

@@ -9,10 +9,7 @@ const [POSIX, WINDOWS] = [upload('/var/tmp', '/'), upload('C:\\Users\\Line 2\\Te
 test.each([
   ['Choose with --trigger-topic NAME.', 'Choose with “Trigger topic”.'],
   ['Or use --stamps receive.', 'Or use “Stamps” set to receive.'],
-  [
-    'Give it with --message-definition FILE.msg.',
-    'Give it with “Radar message definition” under Reading options.',
-  ],
+  ['Give it with --message-definition FILE.msg.', 'Give it with “Message definition” under Reading options.'],
   ['Name them with --radar-fields x=NAME,y=NAME.', "Name them with the radar's “Fields” (x, y)."],
   ['one mark (see --decimal) and', 'one mark (see “Decimal mark” under Reading options) and'],
   [`${POSIX}/run/imu.csv is empty.`, 'run/imu.csv is empty.'],

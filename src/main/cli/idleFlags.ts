@@ -31,7 +31,7 @@ export function warnOfIdleReadingFlags(
   { imu, radar, format }: SourceOrigin,
 ): void {
   const isTi = /\bti\b/i.test(format)
-  const [imuIsTable, radarIsTable] = [!!imu && !isRos(imu), !!radar && !isRos(radar) && !isTi]
+  const [imuIsTable, radarIsTable] = [imu?.type === 'csv', radar?.type === 'csv']
   const flags: [flag: string, value: unknown, applies: boolean][] = [
     ['--trigger-topic', request.triggerTopic, isRos(radar)],
     [
@@ -40,6 +40,7 @@ export function warnOfIdleReadingFlags(
       isRos(imu) || isRos(radar) || (request.stamps !== 'trigger' && (imuIsTable || radarIsTable)),
     ],
     ['--message-definition', request.messageDefinition, isRos(imu) || isRos(radar)],
+    ['--imu-fields', request.imuFields, imuIsTable],
     ['--imu-time-unit', request.imuTimeUnit, imuIsTable],
     ['--imu-rate', request.imuRateHz, imuIsTable],
     ['--radar-time-unit', request.radarTimeUnit, radarIsTable],

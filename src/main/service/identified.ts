@@ -6,8 +6,11 @@ import type { SensorSource, StreamOrigin } from '../sources/SensorSource.ts'
 /** Seconds since 1970 for the years 2001 to 2096. Any other stamp counts from a boot, or from the start. */
 const isDate = ({ timeS }: SensorEvent): boolean => timeS >= 1e9 && timeS <= 4e9
 
-const shown = (stream: StreamOrigin | null): StreamOrigin | null =>
-  stream && { ...stream, name: shownPath(stream.name), clock: withShownPaths(stream.clock) }
+const shown = (stream: StreamOrigin): StreamOrigin => ({
+  ...stream,
+  name: shownPath(stream.name),
+  clock: withShownPaths(stream.clock),
+})
 
 /**
  * A source as results name it: a recording with the date that its stamps give, and without an upload's temporary
@@ -18,13 +21,14 @@ export function identified(source: SensorSource, added: readonly Finding[] = [])
   return {
     get origin() {
       if (source.origin.kind !== 'recording') return source.origin
-      const { location, imu, radar } = source.origin
+      const { location, imu, radar, radars } = source.origin
       const dateS = firstDateS.imu ?? firstDateS.scan
       return {
         ...source.origin,
         location: shownPath(location),
-        imu: shown(imu),
-        radar: shown(radar),
+        imu: imu && shown(imu),
+        radar: radar && shown(radar),
+        ...(radars && { radars: radars.map(shown) }),
         ...(dateS !== undefined && { recordedAt: new Date(1000 * dateS).toISOString() }),
       }
     },

@@ -40,6 +40,7 @@ const stream = object({
   frameId: text.optional(),
   fields: z.array(text).optional(),
   triggerTopic: text.optional(),
+  label: text.optional(),
   scansFollowNextTrigger: z.boolean().optional(),
   scanDurationS: n.optional(),
 }).nullable()
@@ -75,6 +76,7 @@ const setup = object({
     recordedAt: z.iso.datetime().optional(),
     imu: stream,
     radar: stream,
+    radars: z.array(stream.unwrap()).optional(),
   }),
   sourceFindings: findings,
   settings: settingsSchema,

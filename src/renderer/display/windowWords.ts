@@ -11,7 +11,7 @@ const CONTROLS: Partial<Record<string, string>> = {
   'imu-rate': option('IMU rate'),
   'radar-rate': option('Radar rate'),
   decimal: option('Decimal mark'),
-  'message-definition': option('Radar message definition'),
+  'message-definition': option('Message definition'),
   'radar-config': '“Configuration”',
   'radar-command-port': '“Command port”',
   'imu-topic': 'the choice of IMU topic',
@@ -37,7 +37,7 @@ const CONTROLS: Partial<Record<string, string>> = {
 
 /** A flag, and then a placeholder such as FILE.msg, a list such as x=NAME,y=NAME, or one of its values. */
 const FLAG =
-  /(?<=^|[\s(])--([a-z]+(?:-[a-z]+)*)(?![\w/\\]|\.\w)(?: (?:[A-Z]{2,}(?:\.[a-z]+)?\b|(\w+=[\w.-]*\w(?:,\w+=[\w.-]*\w)*)|(header|trigger|receive|deg|rad|comma|point|ground|handheld|multirotor|[mun]?s)\b))?/g
+  /(?<=^|[\s(])--([a-z]+(?:-[a-z]+)*)(?![\w/\\]|\.\w)(?: (?:[A-Z]{2,}(?:\.[a-z]+|@[A-Z]+)?\b|(\w+=[\w.-]*\w(?:,\w+=[\w.-]*\w)*)|(header|trigger|receive|deg|rad|comma|point|ground|handheld|multirotor|[mun]?s)\b))?/g
 
 function control(_: string, flag: string, pairs?: string, value?: string): string {
   const name = CONTROLS[flag] ?? `“${flag.charAt(0).toUpperCase()}${flag.slice(1).replaceAll('-', ' ')}”`

@@ -67,7 +67,7 @@ function join(): void {
   </div>
   <details :open="hasPriors">
     <summary>
-      Nominal mount, limits, measured axes and point matcher <span class="hint">optional</span>
+      Nominal mount, measured axes, limits and point matcher <span class="hint">optional</span>
     </summary>
     <PriorFields
       v-slot="{ setNominal }"

@@ -10,8 +10,7 @@ const CHOICES = [
   { label: 'Turn it to both', value: { turnRadar: true, turnImu: true } },
 ]
 
-/** It edits the choice in place. With `automatic`, the run's source decides unless the user does. */
-defineProps<{ automatic?: boolean }>()
+/** It edits the choice in place. The run's source decides unless the user does. */
 const file = defineModel<Partial<Turns>>({ required: true })
 const turns = computed({
   get: () =>
@@ -26,8 +25,8 @@ const turns = computed({
   <SelectField
     v-model="turns"
     label="Axes of a file for ROS"
-    :choices="automatic ? CHOICES : CHOICES.slice(1)"
-    :none="automatic ? 'Automatic' : CHOICES[0]?.label"
+    :choices="CHOICES"
+    none="Automatic"
     hint="A TI radar's serial port and MAVLink have other axes than their ROS drivers publish."
   />
 </template>

@@ -73,7 +73,7 @@ async function browse(): Promise<void> {
     </div>
     <TaskStatus :task />
     <FileChoiceFields v-if="file && (task.error || file.radar || file.imu)" :model-value="file" />
-    <FileAxesField v-if="file" :model-value="file" automatic />
+    <FileAxesField v-if="file" :model-value="file" />
     <template v-if="reference">
       <p v-if="file" class="muted">
         Taking x as ahead and z as up, its radar {{ describeMount(reference.mount).rotation }}.
