@@ -16,6 +16,7 @@ const imuBridge = bridgeAddressSchema.extend({
   /** Found by its type when there is only one. */
   topic: name.optional(),
   stamps: recordingRequestSchema.shape.stamps,
+  fields: layoutSchema.shape.imuFields,
 })
 
 const radarBridge = imuBridge.extend({

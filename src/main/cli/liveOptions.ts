@@ -127,7 +127,7 @@ export function liveRequest(
           },
     imu:
       'url' in imu
-        ? { ...imu, topic: use('imuTopic'), stamps: use('stamps') }
+        ? { ...imu, topic: use('imuTopic'), stamps: use('stamps'), fields: use('imuFields') }
         : { ...imu, fields: imu.kind === 'csv' ? use('imuFields') : undefined },
   }
   const isSource = (name: string, value: unknown) =>

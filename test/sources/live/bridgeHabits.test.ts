@@ -19,7 +19,11 @@ const CLOUD = TOPICS['/radar']
 const cloud = (i, options = {}) => cloudMessage(scans[0], TI_CLOUD, { stampS: START_S + i / 10, ...options })
 const both = ({ address }, radar = {}) => ({ radar: { ...address, ...radar }, imu: address })
 const sendImu = (context, bridge) =>
-  repeat(context, (i) => bridge.publish('/imu', imuMessage({ ...imu[i % imu.length], timeS: START_S + i / 50 })), 20)
+  repeat(
+    context,
+    (i) => bridge.publish('/imu', imuMessage({ ...imu[i % imu.length], timeS: START_S + i / 50 })),
+    20,
+  )
 
 describe.concurrent.for([
   ['foxglove_bridge 3', { subprotocol: 'foxglove.sdk.v1' }],
@@ -76,6 +80,54 @@ describe.concurrent.for([
     sendImu(context, bridge)
     await until(() => run.imu.length > 0)
     expect(run.link('IMU').state).toBe('connected')
+  })
+
+  it("finds PX4's IMU by its fields, among topics that only look like one", async (context) => {
+    const { bridge: start, listen } = bench(context)
+    const bridge = await start(options, { '/radar': CLOUD })
+    const text = 'uint64 timestamp\nfloat32[3] gyro_rad\nfloat32[3] accelerometer_m_s2'
+    bridge.advertise('/fmu/out/sensor_combined', 'px4_msgs/SensorCombined', { text })
+    bridge.advertise('/imu/status', 'vendor_msgs/ImuStatus', { text: 'uint8 code' })
+    repeat(context, (i) => bridge.publish('/radar', cloud(i)))
+    const { gyroRadS, accelMps2 } = imu[0]
+    const send = (i) => {
+      bridge.publish('/fmu/out/sensor_combined', {
+        timestamp: 5e8 + 2e4 * i,
+        gyro_rad: gyroRadS,
+        accelerometer_m_s2: accelMps2,
+      })
+      bridge.publish('/imu/status', { code: 1 })
+    }
+    repeat(context, send, 20)
+    const run = await listen(both(bridge))
+    await until(() => run.imu.length > 1)
+    expect(run.imu[0]).toMatchObject({ gyroRadS, accelMps2 })
+    expect(run.imu[1].timeS - run.imu[0].timeS).toBeCloseTo(0.02, 9)
+  })
+
+  it('joins a gyro and an accelerometer from two topics, and names the one that stops', async (context) => {
+    const { bridge: start, listen } = bench(context)
+    const bridge = await start(options, {
+      '/radar': CLOUD,
+      '/cam/gyro/sample': TOPICS['/imu'],
+      '/cam/accel/sample': TOPICS['/imu'],
+    })
+    repeat(context, (i) => bridge.publish('/radar', cloud(i)))
+    const { gyroRadS, accelMps2 } = imu[0]
+    const send = (i) => {
+      const none = { timeS: START_S + i / 100, gyroRadS: [0, 0, 0], accelMps2: [0, 0, 0] }
+      bridge.publish('/cam/gyro/sample', imuMessage({ ...none, gyroRadS }))
+      if (i % 2 === 0 && !bridge.unpublished.size)
+        bridge.publish('/cam/accel/sample', imuMessage({ ...none, accelMps2 }))
+    }
+    repeat(context, send, 10)
+    const run = await listen(both(bridge))
+    await until(() => run.imu.length > 0)
+    expect(run.imu[0]).toMatchObject({ gyroRadS, accelMps2 })
+    expect(run.source.origin.imu.name).toBe('/cam/gyro/sample+/cam/accel/sample')
+    bridge.unpublished.add('/cam/accel/sample')
+    await until(() => run.link('IMU').state === 'reconnecting')
+    expect(run.link('IMU').detail).toContain('/cam/accel/sample')
   })
 
   it('has a trigger for every scan, though each comes after the next trigger', async (context) => {
@@ -159,13 +211,27 @@ describe.concurrent('several radars', () => {
         const sent = from(radar).map((_, i) => ({ ...scanOf(radar, first + i), ...(radar > 0 && { radar }) }))
         expectEvents(from(radar), sent)
       })
-      expect(run.source.origin.radars.map(({ name }) => name)).toEqual(names)
+      expect(run.source.origin.radars.map(({ label }) => label)).toEqual(names)
       expect(run.source.origin.radar).toEqual(run.source.origin.radars[0])
       expect(run.source.findings).toMatchObject([
         { code: 'silent-topics', message: expect.stringContaining('/spare') },
       ])
     },
   )
+
+  it('are told apart by their frames when they share a topic', async (context) => {
+    const { bridge: start, listen } = bench(context)
+    const bridge = await start({})
+    const inFrame = (i, radar) => ({
+      ...cloudMessage(scans[radar], TI_CLOUD),
+      header: header(START_S + i / 10, i, `r${radar}`),
+    })
+    repeat(context, (i) => [0, 1].forEach((radar) => bridge.publish('/radar', inFrame(i, radar))))
+    const run = await listen(both(bridge, { eachRadar: true }))
+    await until(() => new Set(run.scans.map(({ radar }) => radar)).size === 2)
+    for (const { radar = 0, points } of run.scans) expect(points).toEqual(scans[radar].points)
+    expect(run.source.origin.radars.map(({ label }) => label)).toEqual(['/radar@r0', '/radar@r1'])
+  })
 
   it('go on when one of them sends nothing', async (context) => {
     const { bridge: start, listen } = bench(context)
@@ -185,6 +251,6 @@ describe.concurrent('several radars', () => {
 
   it('are refused above eight', async (context) => {
     const bridge = await bench(context).bridge({}, topicsOf(namesOf(9)))
-    expect(await refusal(openLive(both(bridge, { eachRadar: true })))).toMatch(/9 radars.*up to 8/)
+    expect(await refusal(openLive(both(bridge, { eachRadar: true })))).toMatch(/9 radars.*at most 8/)
   })
 })

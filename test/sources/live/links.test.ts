@@ -13,6 +13,7 @@ import { damaged, settings } from '../support/damage.ts'
 import { cloudMessage, header, imuMessage, TI_CLOUD } from '../support/messages.ts'
 import { expectEvents, refusal } from '../support/recordings.ts'
 import { rigData, START_S } from '../support/rig.ts'
+import { tiFrame } from '../support/tiFrames.ts'
 import { bench } from './support/bench.ts'
 import { SOUND_CONFIG, TiBoard } from './support/devices.ts'
 import { TOPICS } from './support/MockBridge.ts'
@@ -230,7 +231,7 @@ describe.concurrent('a bridge', () => {
     const { bridge: start, listen } = bench(context)
     const bridge = await start({})
     const run = await listen(both(bridge))
-    await until(() => bridge.isSubscribed('/imu'))
+    await until(() => bridge.isSubscribed('/imu', '/radar'))
     const alter = (text) => text.replace('[0,0,0', '[NaN, -Infinity,Infinity')
     for (const sample of imu) bridge.publish('/imu', imuMessage(sample), { alter })
     await until(() => run.imu.length === imu.length)
@@ -241,7 +242,7 @@ describe.concurrent('a bridge', () => {
     const { bridge: start, listen } = bench(context)
     const bridge = await start(FOXGLOVE, { ...TOPICS, '/tick': 'std_msgs/Header' })
     const run = await listen(both(bridge, {}, { topic: '/tick' }))
-    await until(() => bridge.isSubscribed('/tick'))
+    await until(() => bridge.isSubscribed('/tick', '/radar'))
     for (let i = 0; i < 400; i++) bridge.publish('/tick', header(START_S + i))
     expect((await run.ended).message).toContain('/tick hold no turn rates')
   })
@@ -260,7 +261,7 @@ describe.concurrent('a bridge', () => {
     const { bridge: start, listen } = bench(context)
     const bridge = await start({})
     const run = await listen(both(bridge))
-    await until(() => bridge.isSubscribed('/imu'))
+    await until(() => bridge.isSubscribed('/imu', '/radar'))
     const { angular_velocity, linear_acceleration } = imuMessage(imu[0])
     for (let i = 0; i < 2 * LIMITS.imuRateHz; i++) {
       const msg = { header: header(START_S + i / 50_000), angular_velocity, linear_acceleration }
@@ -382,6 +383,14 @@ describe.concurrent('serial links', () => {
     await until(() => run.imu.length > 0 && run.scans.length > 0)
     expectEvents(valuesOf(run.imu), valuesOf(imu))
     expectEvents(valuesOf(run.scans), valuesOf(scans))
+  })
+
+  it('read a board whose demo writes −1 for the sub-frame', async (context) => {
+    const { board, request, listen } = await serialRig(context)
+    const run = await listen(request())
+    repeat(context, (i) => board.data.write(tiFrame(scans[0], i + 1).fill(0xff, 36, 40)))
+    await until(() => run.scans.length > 0)
+    expect(run.scans[0].points).toEqual(scans[0].points)
   })
 
   it('leave a board that kept running alone, and start one that was reset', async (context) => {

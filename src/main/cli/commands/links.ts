@@ -37,12 +37,12 @@ async function listTopics(address: BridgeAddress, json: boolean): Promise<void> 
       type,
       fields.join(' ') || (problem ? '' : '(no points yet)'),
     ]),
-    ...imu.candidates.map(({ name, type }) => ['IMU', name, type]),
+    ...imu.candidates.map(({ name, type, problem }) => [problem ? 'Unusable' : 'IMU', name, type]),
   ]
   print(
     rows.length > 0
       ? table(rows)
       : 'The bridge answers, but has no radar or IMU topics. Start their drivers.',
   )
-  for (const { problem } of radar.candidates) if (problem) print(`\n${wrap(problem)}`)
+  for (const { problem } of [...radar.candidates, ...imu.candidates]) if (problem) print(`\n${wrap(problem)}`)
 }

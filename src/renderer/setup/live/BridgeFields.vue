@@ -47,9 +47,7 @@ const candidate = computed(() => offered.value?.candidates.find(({ name }) => na
   >
   <CallOut v-if="candidate?.problem && !link.fields" severity="warning">{{ candidate.problem }}</CallOut>
   <details :open="!!(candidate?.problem ?? link.fields ?? link.triggerTopic ?? link.stamps)">
-    <summary>
-      {{ sensor === 'radar' ? 'Fields and stamps' : 'Stamps' }} <span class="hint">optional</span>
-    </summary>
+    <summary>Fields and stamps <span class="hint">optional</span></summary>
     <div class="stack">
       <SelectField
         v-model="link.stamps"
@@ -66,12 +64,7 @@ const candidate = computed(() => offered.value?.candidates.find(({ name }) => na
           :choices="plainChoices(ANGLE_UNITS)"
         />
       </div>
-      <FieldMapper
-        v-if="sensor === 'radar' && candidate?.fields.length"
-        v-model="link.fields"
-        :sensor
-        :candidate
-      />
+      <FieldMapper v-if="candidate?.fields.length" v-model="link.fields" :sensor :candidate />
     </div>
   </details>
 </template>

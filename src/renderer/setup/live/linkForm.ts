@@ -71,16 +71,17 @@ function deviceImu({ kind, port, baud, fields, mode, address }: LinkForm): Seria
 }
 
 export function toRequest(radar: LinkForm, imu: LinkForm): LiveRequest {
-  const bridge = (kind: BridgeKind, { url, topic, stamps }: LinkForm) => ({
+  const bridge = (kind: BridgeKind, { url, topic, stamps, fields }: LinkForm) => ({
     kind,
     url: url.trim(),
     topic: topic || undefined,
     stamps,
+    fields,
   })
-  const { triggerTopic, fields, angleUnit, baud, commandPort, configPath } = radar
+  const { triggerTopic, angleUnit, baud, commandPort, configPath } = radar
   return {
     radar: isBridge(radar.kind)
-      ? { ...bridge(radar.kind, radar), triggerTopic: triggerTopic || undefined, fields, angleUnit }
+      ? { ...bridge(radar.kind, radar), triggerTopic: triggerTopic || undefined, angleUnit }
       : {
           kind: 'ti',
           dataPort: radar.port.trim(),

@@ -71,10 +71,10 @@ export class MockBridge {
     )
   }
 
-  /** `overrides` replace parts of what Foxglove clients are told. */
-  advertise(name, type, overrides = {}) {
+  /** `text` defines a type that is not standard. `overrides` replace parts of what Foxglove clients are told. */
+  advertise(name, type, { text = undefined, ...overrides } = {}) {
     const { ros2, subprotocol } = this.#options
-    const described = topic(name, type, [], { ros2 })
+    const described = topic(name, type, [], { ros2, text })
     const schemaEncoding = ros2 ? 'ros2msg' : 'ros1msg'
     const { encoding, definition: schema, type: schemaName } = described
     const channel = {

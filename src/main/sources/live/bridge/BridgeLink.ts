@@ -1,28 +1,27 @@
 import type { BridgeAddress, ImuBridgeRequest, RadarBridgeRequest } from '../../../../shared/liveSchema.ts'
 import { UserError } from '../../../../shared/UserError.ts'
-import { chooseStream, surveyOffer, type Offer } from '../../chooseStream.ts'
+import { chooseRadars, chooseStream, surveyOffer, type Offer } from '../../chooseStream.ts'
 import type { Stream } from '../../Input.ts'
 import type { Notes } from '../../Notes.ts'
 import type { RecordingRequest, Sensor } from '../../RecordingRequest.ts'
-import type { TopicInfo } from '../../ros/topics.ts'
+import { distinctTopics, type TopicInfo } from '../../ros/topics.ts'
 import { listOf, printable, SENSOR_NAMES } from '../../wording.ts'
 import { Channel, MAPPED } from '../Channel.ts'
 import type { Connection } from '../Connection.ts'
 import type { Link } from '../Link.ts'
 import { hostTimeS } from '../time/Clock.ts'
 import { bridgeUrl, shownUrl } from './address.ts'
-import type { Bridge } from './Bridge.ts'
+import type { Bridge, Silence } from './Bridge.ts'
 import { connectBridge } from './connectBridge.ts'
 import { findSensors } from './findSensors.ts'
 import { follow } from './follow.ts'
 import { TopicFeed } from './TopicFeed.ts'
 
-const MAX_RADARS = 8
 /** How long to wait for the first trigger, and then for the scans of earlier ones to have gone by. */
 const TRIGGER_S = { first: 1.5, lead: 0.5 }
 
 /** A bridge publishes under the full name, whichever way it was asked. */
-const fullName = (topic: string | undefined) => topic?.replace(/^\/?/, '/')
+const fullName = (topic: string | undefined) => topic?.replace(/(^|\+)\/?/g, '$1/')
 
 /** An IMU, radars or both from the topics of a ROS bridge. */
 export class BridgeLink implements Link {
@@ -31,7 +30,6 @@ export class BridgeLink implements Link {
   readonly #url: string
   readonly #sensors: Sensor[]
   readonly #request: RecordingRequest
-  readonly #eachRadar: boolean
   readonly #notes: Notes
   readonly #shiftsS: number[] | undefined
   /** Chosen at the first connection. */
@@ -49,7 +47,6 @@ export class BridgeLink implements Link {
     this.#url = bridgeUrl(address).href
     this.location = shownUrl(new URL(this.#url))
     this.#sensors = (['radar', 'imu'] as const).filter((sensor) => ({ radar, imu })[sensor])
-    this.#eachRadar = radar?.eachRadar ?? false
     this.#notes = notes
     this.#shiftsS = shiftsS
     this.#request = {
@@ -57,6 +54,8 @@ export class BridgeLink implements Link {
       radarTopic: fullName(radar?.topic),
       triggerTopic: fullName(radar?.triggerTopic),
       radarFields: radar?.fields,
+      imuFields: imu?.fields,
+      eachRadar: radar?.eachRadar,
       angleUnit: radar?.angleUnit,
       stamps: radar?.stamps ?? imu?.stamps,
     }
@@ -71,17 +70,20 @@ export class BridgeLink implements Link {
       this.#feedsOf(sensor).flatMap(({ origin }) =>
         origin && !this.#shiftsS ? { ...origin, clock: `${origin.clock}, ${MAPPED}` } : (origin ?? []),
       )
-    const radars = originsOf('radar')
-    return { imu: originsOf('imu')[0], radar: radars[0], ...(radars.length > 1 && { radars }) }
+    const [imu] = originsOf('imu')
+    const labels = this.#feedsOf('radar').map(({ channel }) => channel.source)
+    if (labels.length < 2) return { imu, radar: originsOf('radar')[0] }
+    const radars = originsOf('radar').map((origin, i) => ({ ...origin, label: labels[i] }))
+    return { imu, radar: radars[0], radars }
   }
 
   async connect(connection: Connection): Promise<void> {
     const bridge = await connectBridge({ kind: this.format, url: this.#url }, connection)
     this.format = bridge.kind
     if (this.#feeds.length === 0) await this.#choose(bridge, connection)
-    for (const feed of this.#feedsOf('imu')) feed.subscribe(bridge, connection)
+    this.#subscribe('imu', bridge, connection)
     await this.#leadWithTriggers(bridge, connection)
-    for (const feed of this.#feedsOf('radar')) feed.subscribe(bridge, connection)
+    this.#subscribe('radar', bridge, connection)
   }
 
   flush(): void {
@@ -90,6 +92,23 @@ export class BridgeLink implements Link {
 
   #feedsOf(sensor: Sensor): TopicFeed[] {
     return this.#feeds.filter(({ channel }) => channel.sensor === sensor)
+  }
+
+  /** Once for each topic, though several radars may share one. */
+  #subscribe(sensor: Sensor, bridge: Bridge, connection: Connection): void {
+    const all = this.#feedsOf(sensor)
+    for (const topic of distinctTopics(all.flatMap(({ topics }) => topics))) {
+      const feeds = all.filter(({ topics }) => topics.some(({ name }) => name === topic.name))
+      const onSilence = (silence: Silence) => feeds.forEach((feed) => feed.fellSilent(topic, silence, bridge))
+      onSilence({ cause: 'unknown' })
+      follow(
+        bridge,
+        connection,
+        topic,
+        (delivery) => feeds.forEach((feed) => feed.receive(topic.name, delivery)),
+        onSilence,
+      )
+    }
   }
 
   /** A scan comes a frame or so after its trigger, so the first scans would otherwise lack theirs. */
@@ -117,27 +136,21 @@ export class BridgeLink implements Link {
       }),
     )
     if (this.#sensors.includes('radar')) this.#triggers = offers.triggers
-    if (!this.#eachRadar || offers.silent.length === 0) return
+    if (!this.#request.eachRadar || offers.silent.length === 0) return
     const message = `Left out what sent nothing while the radars were looked for: ${listOf(offers.silent)}. If that is a radar, start its driver and connect again.`
     this.#notes.add('silent-topics', 'warning', message)
   }
 
   #streamsOf(offer: Offer): Stream[] {
     const { sensor, location, contents } = offer
-    const { needs, choices } = surveyOffer(offer, this.#request)
-    if (needs === 'missing') {
+    if (surveyOffer(offer, this.#request).needs === 'missing') {
       const topic = this.#request[`${sensor}Topic`]
       const lack = topic === undefined ? `no ${SENSOR_NAMES[sensor]} topic` : `no topic "${printable(topic)}"`
       throw new UserError(
         `${location} has ${lack}. ${contents} Start the ${SENSOR_NAMES[sensor]}'s driver, or name its topic with --${sensor}-topic NAME.`,
       )
     }
-    if (sensor === 'imu' || !this.#eachRadar || needs !== 'choice')
-      return [chooseStream(offer, this.#request, this.#notes) ?? []].flat()
-    if (choices.length <= MAX_RADARS) return choices
-    throw new UserError(
-      `${location} has ${choices.length} radars, and one run takes up to ${MAX_RADARS}. Stop the drivers of some, or choose one with --radar-topic NAME.`,
-      { kind: 'usage' },
-    )
+    if (sensor === 'radar') return chooseRadars(offer, this.#request, this.#notes)
+    return [chooseStream(offer, this.#request, this.#notes) ?? []].flat()
   }
 }

@@ -1,14 +1,14 @@
 import { UserError } from '../../../../shared/UserError.ts'
+import type { Stream } from '../../Input.ts'
 import type { Notes } from '../../Notes.ts'
 import type { RecordingRequest } from '../../RecordingRequest.ts'
 import { RosSensors } from '../../ros/RosSensors.ts'
-import type { TopicInfo } from '../../ros/topics.ts'
+import { topicsOf, type TopicInfo } from '../../ros/topics.ts'
 import type { StreamOrigin } from '../../SensorSource.ts'
 import { printable, SENSOR_NAMES } from '../../wording.ts'
 import type { Channel } from '../Channel.ts'
-import type { Connection } from '../Connection.ts'
-import type { Bridge, Delivery } from './Bridge.ts'
-import { explain, follow } from './follow.ts'
+import type { Bridge, Delivery, Silence } from './Bridge.ts'
+import { explain } from './follow.ts'
 
 /** Well above the number of messages that are held back while their stamps are judged. */
 const MAX_UNREADABLE = 300
@@ -16,16 +16,19 @@ const MAX_UNREADABLE = 300
 /** One sensor's way from a bridge's messages to its channel. It outlasts the bridge's connections. */
 export class TopicFeed {
   readonly channel: Channel
-  readonly #stream: TopicInfo
+  /** One, or an IMU's two. */
+  readonly topics: TopicInfo[]
+  readonly #silent: Set<string>
   readonly #radar: number
   readonly #sensors: RosSensors
   /** An IMU's messages until one gives a sample. */
   #unreadable = 0
 
   /** `radar` is its place among several. */
-  constructor(channel: Channel, stream: TopicInfo, request: RecordingRequest, notes: Notes, radar = 0) {
+  constructor(channel: Channel, stream: Stream, request: RecordingRequest, notes: Notes, radar = 0) {
     this.channel = channel
-    this.#stream = stream
+    this.topics = topicsOf(stream)
+    this.#silent = new Set(this.topics.map(({ name }) => name))
     this.#radar = radar
     this.#sensors = new RosSensors({ [channel.sensor]: stream }, request, notes)
   }
@@ -34,24 +37,15 @@ export class TopicFeed {
     return this.#sensors.origin(this.channel.sensor)
   }
 
-  subscribe(bridge: Bridge, connection: Connection): void {
+  /** Throws if waiting will not help. */
+  fellSilent(topic: TopicInfo, silence: Silence, bridge: Bridge): void {
     const { channel } = this
-    const driver = `the ${SENSOR_NAMES[channel.sensor]}'s driver`
-    const topic = this.#stream
-    channel.hint = explain({ cause: 'unknown' }, bridge, topic, driver)
-    follow(
-      bridge,
-      connection,
-      topic,
-      (delivery) => this.#receive(topic.name, delivery),
-      (silence) => {
-        channel.hint = explain(silence, bridge, topic, driver)
-        if (silence.cause === 'unloadable' && !channel.hasHeard) throw new UserError(channel.hint)
-      },
-    )
+    this.#silent.add(topic.name)
+    channel.hint = explain(silence, bridge, topic, `the ${SENSOR_NAMES[channel.sensor]}'s driver`)
+    if (silence.cause === 'unloadable' && !channel.hasHeard) throw new UserError(channel.hint)
   }
 
-  /** A message of this sensor's, or a trigger. */
+  /** For a trigger, which is no sign of life from the sensor. */
   push(topic: string, { arrivalS, receiveS, decode }: Delivery): void {
     this.#sensors.push(topic, receiveS, decode)
     this.#pass(arrivalS)
@@ -62,9 +56,11 @@ export class TopicFeed {
     this.#pass(nowS)
   }
 
-  #receive(topic: string, delivery: Delivery): void {
-    this.channel.hear()
+  receive(topic: string, delivery: Delivery): void {
+    this.#silent.delete(topic)
     this.push(topic, delivery)
+    if (this.#silent.size > 0) return
+    this.channel.hear()
     if (this.channel.sensor === 'radar' || ++this.#unreadable <= MAX_UNREADABLE) return
     throw new UserError(
       `The messages on ${printable(topic)} hold no turn rates and accelerations. Name the IMU's topic with --imu-topic NAME.`,

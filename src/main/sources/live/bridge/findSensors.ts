@@ -5,15 +5,14 @@ import type { RecordingRequest, Sensor } from '../../RecordingRequest.ts'
 import {
   describeTopics,
   distinctTopics,
-  markSecondary,
   topicRole,
-  topicStream,
+  topicsNamed,
   type TopicInfo,
   type TopicRole,
 } from '../../ros/topics.ts'
 import type { Connection } from '../Connection.ts'
 import type { Bridge } from './Bridge.ts'
-import { probeRadars } from './probe.ts'
+import { Prober } from './probe.ts'
 
 /** A bridge that has just started finds its topics one by one. */
 const LISTING = { tries: 10, pauseS: 0.3 }
@@ -35,10 +34,8 @@ async function listTopics(
     const topics = await bridge.topics()
     if (!topics) return namedTopics(bridge, sensors, request)
     const isThere = (sensor: Sensor) =>
-      topics.some(
-        (topic) =>
-          topicRole(topic, request) === sensor && topic.name === (request[`${sensor}Topic`] ?? topic.name),
-      )
+      topics.some((topic) => topicRole(topic, request) === sensor) &&
+      topicsNamed(request[`${sensor}Topic`]).every((name) => topics.some((topic) => topic.name === name))
     if (tries < LISTING.tries && !sensors.every(isThere)) continue
     return distinctTopics(topics)
   }
@@ -51,8 +48,8 @@ function namedTopics(bridge: Bridge, sensors: Sensor[], request: RecordingReques
         `${sensors.map((sensor) => `--${sensor}-topic NAME`).join(' and ')}.`,
     )
   }
-  const names = [request.imuTopic, request.radarTopic, request.triggerTopic]
-  return names.flatMap((name) => (name === undefined ? [] : [{ name, type: '' }]))
+  const names = [request.imuTopic, request.radarTopic, request.triggerTopic].flatMap(topicsNamed)
+  return names.map((name) => ({ name, type: '' }))
 }
 
 /** What the bridge offers for each of `sensors`, in the terms in which a recording's topics are chosen. */
@@ -64,15 +61,19 @@ export async function findSensors(
 ): Promise<Offers> {
   const topics = await listTopics(bridge, connection, sensors, request)
   const having = (role: TopicRole) => topics.filter((topic) => topicRole(topic, request) === role)
-  const wanted = having('radar').filter(
-    ({ name }) => sensors.includes('radar') && name === (request.radarTopic ?? name),
-  )
-  const radars = markSecondary(await probeRadars(bridge, connection, wanted, request))
+  const [named] = topicsNamed(request.radarTopic)
+  const prober = new Prober(bridge, connection.signal, request)
+  const [imus, radars] = await Promise.all([
+    prober.imus(sensors.includes('imu') ? having('imu') : []),
+    prober.radars(
+      having('radar').filter(({ name }) => sensors.includes('radar') && name === (named ?? name)),
+    ),
+  ])
   const isSending = ({ fields, problem, secondary }: Stream) => fields.length > 0 && !problem && !secondary
   const isSilent = ({ fields, problem, secondary }: Stream) => fields.length === 0 && !problem && !secondary
   const silent = radars.some(isSending) ? radars.filter(isSilent).map(({ name }) => name) : []
   const streams = {
-    imu: markSecondary(having('imu').map((topic) => topicStream('imu', topic))),
+    imu: imus,
     // A topic that is silent forces no choice while another has shown its Doppler.
     radar: radars.map((radar) => (silent.includes(radar.name) ? { ...radar, secondary: true } : radar)),
   }

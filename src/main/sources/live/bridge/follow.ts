@@ -9,7 +9,7 @@ const SILENCE_S = 3
 export function explain(silence: Silence, bridge: Bridge, { name, type }: TopicInfo, driver: string): string {
   if (silence.cause === 'no-publisher') return `Nothing publishes ${printable(name)}. Check ${driver}.`
   if (silence.cause !== 'unloadable')
-    return `${bridge.name} answers, but no messages come on this topic. Check ${driver}, and then the bridge's log.`
+    return `${bridge.name} answers, but no messages come on ${printable(name)}. Check ${driver}, and then the bridge's log.`
   const said = silence.said === undefined ? '' : ` It says "${printable(silence.said)}".`
   return (
     `${bridge.name} cannot subscribe to ${printable(name)}, most likely because it cannot load its type` +
