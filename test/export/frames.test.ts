@@ -126,7 +126,7 @@ describe('raw axes', () => {
     expect(renderExport('urdf', looking([0, 1, 0])).warnings.join()).toContain('90° wrong')
     expect(renderExport('urdf', looking([1, 0, 0])).warnings).toEqual([])
     expect(renderExport('rio', looking([1, 0, 0])).warnings.join()).toContain('only points near its y axis')
-    expect(renderExport('rio', looking([1, 0, 0]), { radarFields: TI_FIELDS }).warnings).toEqual([])
+    expect(renderExport('rio', looking([1, 0, 0]), { ...NAMES, radarFields: TI_FIELDS }).warnings).toEqual([])
   })
 })
 
@@ -227,6 +227,15 @@ describe('timing', () => {
       expect(exportCalibration(format, subject)).toContain("does not hold for your drivers' stamps")
     expect(yaml(exportCalibration('ekf-rio-tc', subject)).sigma_t_d).toBe(0.05)
   })
+})
+
+it.each([
+  { name: '/gyro+/accel', type: 'sensor_msgs/Imu', clock: '' },
+  { name: '/fmu/out/sensor_combined', type: 'px4_msgs/msg/SensorCombined', clock: '' },
+])('does not send the filter to $name, which it cannot read', (imu) => {
+  const { text, warnings } = renderExport('rio', from({ imu }))
+  expect(yaml(text).topic_imu).toContain('/imu/data')
+  expect(warnings.join()).toContain('needs sensor_msgs/Imu')
 })
 
 it('keeps the topics that were named for a bridge that tells no types', () => {

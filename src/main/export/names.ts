@@ -1,4 +1,4 @@
-import { isRosTopic, turnsOf } from '../../shared/axes.ts'
+import { axesOf, isRosTopic, turnsOf } from '../../shared/axes.ts'
 import { UserError } from '../../shared/UserError.ts'
 import type { StreamOrigin } from '../sources/SensorSource.ts'
 import type { ExportOptions, ExportSubject } from './formats.ts'
@@ -37,10 +37,14 @@ export function requireDistinct(names: readonly string[]): void {
   })
 }
 
+/** Consumers take neither PX4's own messages, nor gyro and accelerometer on two topics (named `/a+/b`). */
+export const isConsumable = (stream: StreamOrigin | null): boolean =>
+  isRosTopic(stream) && !axesOf(stream) && !stream?.name.includes('+')
+
 export function topicsOf({ origin }: ExportSubject, options: ExportOptions): { imu: string; radar: string } {
   const { turnImu, turnRadar } = turnsOf(origin, options)
   const topic = (chosen = '', stream: StreamOrigin | null, fallback: string): string =>
-    chosen.trim() || (stream && isRosTopic(stream) ? stream.name : fallback)
+    chosen.trim() || (stream && isConsumable(stream) ? stream.name : fallback)
   const imu = topic(options.imuTopic, origin.imu, turnImu ? '/mavros/imu/data_raw' : '/imu/data')
   const radar = topic(
     options.radarTopic,

@@ -1,5 +1,6 @@
 import { readFile, stat } from 'node:fs/promises'
 import { keepBackup, writeAtomically } from '../files.ts'
+import { isBoresights } from './rosAxes.ts'
 import { isWorse, sealOf } from './seal.ts'
 import { isUpdatable } from './updating/planUpdate.ts'
 
@@ -23,7 +24,9 @@ export async function lossAt(path: string, text: string): Promise<Loss | undefin
   if (bytes?.equals(Buffer.from(text))) return undefined
   const [old, fresh] = [bytes && sealOf(bytes.toString()), sealOf(text)]
   if (!old) {
-    const reason = `${path} was not written by Boresight, or has been changed since.`
+    const reason = isBoresights(bytes?.toString() ?? '')
+      ? `${path} has been edited since Boresight wrote it, or is from an earlier version.`
+      : `${path} was not written by Boresight, or has been changed since.`
     return { reason, updatable: !!bytes && isUpdatable(bytes) }
   }
   if (fresh && isWorse(fresh, old)) {

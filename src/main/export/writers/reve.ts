@@ -2,7 +2,7 @@ import { turnsOf } from '../../../shared/axes.ts'
 import { mul, transpose } from '../../engine/math/mat3.ts'
 import { fromQuaternion, toQuaternion } from '../../engine/math/rotation.ts'
 import type { ExportOptions, ExportSubject } from '../formats.ts'
-import { topicsOf } from '../names.ts'
+import { isConsumable, topicsOf } from '../names.ts'
 import { REVE_KEYS, REVE_SWAP, reveTreatment, SWAP_KEY, type ReveConsumer } from '../reveAxes.ts'
 import { lookAxis } from '../rosAxes.ts'
 import { rosHeading } from '../rosHeading.ts'
@@ -67,6 +67,24 @@ export function reveMount(
 export const triggerOf = ({ origin }: ExportSubject, options: ExportOptions): string | undefined =>
   options.triggerTopic?.trim() || origin.radar?.triggerTopic
 
+/** The filter waits in silence on a topic that nobody publishes, or that has another type. */
+function topicWarnings(subject: ExportSubject, options: ExportOptions): string[] {
+  const { imu, radar } = topicsOf(subject, options)
+  const needs = [
+    { stream: subject.origin.imu, chosen: options.imuTopic, topic: imu, type: 'Imu' },
+    { stream: subject.origin.radar, chosen: options.radarTopic, topic: radar, type: 'PointCloud2' },
+  ]
+  return needs
+    .filter(
+      ({ stream, chosen, type }) =>
+        !chosen?.trim() && !(isConsumable(stream) && (!stream?.type || stream.type.endsWith(`/${type}`))),
+    )
+    .map(
+      ({ topic, type }) =>
+        `The filter needs sensor_msgs/${type} on ${topic}, and these data came another way. Check that topic.`,
+    )
+}
+
 /** What the files of rio and of its fork EKF-RIO-TC have in common. */
 export function reveFile(
   consumer: ReveConsumer,
@@ -75,7 +93,11 @@ export function reveFile(
   timing: { frameMs: number | undefined; warnings: string[] },
 ): { comments: string[]; warnings: string[]; body: string[] } {
   const mount = reveMount(consumer, subject, options)
-  const { comments, warnings } = rosHeading(subject, options, [...mount.warnings, ...timing.warnings])
+  const { comments, warnings } = rosHeading(subject, options, [
+    ...mount.warnings,
+    ...topicWarnings(subject, options),
+    ...timing.warnings,
+  ])
   const topics = topicsOf(subject, options)
   const trigger = triggerOf(subject, options)
   const rateHz = scanRateHz(subject)
