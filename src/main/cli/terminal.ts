@@ -1,9 +1,6 @@
-/** Controls other than line feed and tab, and the marks that reorder text. */
-const UNPRINTABLE = /[^\P{Cc}\n\t]|[\u202a-\u202e\u2066-\u2069]/gu
+import { printable } from '../../shared/printable.ts'
 
-/** Names from files and users could otherwise steer the terminal. The escapes are JSON's, so JSON stays valid. */
-export const printable = (text: string): string =>
-  text.replace(UNPRINTABLE, (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, '0')}`)
+export { printable }
 
 const asLines = (text: string): string => printable(text.endsWith('\n') ? text : `${text}\n`)
 

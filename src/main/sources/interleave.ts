@@ -6,7 +6,10 @@ import type { Reader } from './Input.ts'
 export async function* interleave(
   readers: Reader['batches'][],
 ): AsyncGenerator<{ events: SensorEvent[]; progress: number }> {
-  if (readers.length === 1) return yield* readers[0] ?? []
+  if (readers.length === 1) {
+    yield* readers[0] ?? []
+    return
+  }
   const lanes = readers.map((batches) => ({
     iterator: Symbol.asyncIterator in batches ? batches[Symbol.asyncIterator]() : batches[Symbol.iterator](),
     events: [] as SensorEvent[],

@@ -1,10 +1,12 @@
+import { printable as safe } from '../../shared/printable.ts'
+
 const MAX_QUOTED = 120
 const MAX_LISTED = 12
 
-/** Text from a recording, fit for a message: short, and with nothing that a terminal would act on. */
+/** Text from a recording, fit for a message: short, and on one line. */
 export function printable(text: string): string {
   const short = text.length > MAX_QUOTED ? `${text.slice(0, MAX_QUOTED)}…` : text
-  return short.replace(/[\p{Cc}\p{Cf}]/gu, '?')
+  return safe(short.replace(/[\n\t]/g, ' '), () => '?')
 }
 
 export function listOf(names: readonly string[]): string {

@@ -101,7 +101,9 @@ export function partsOf({ timesS, periodS, leaps }: Clock): Part[][] {
     { index: timesS.length, sizeS: 0 },
   ]) {
     const part = { from, to: index, shiftS }
-    const group = groups.find(([first]) => Math.abs(first!.shiftS - part.shiftS) < periodS / 2)
+    const group = groups
+      .slice(-MAX_STEPS)
+      .find(([first]) => Math.abs(first!.shiftS - part.shiftS) < periodS / 2)
     if (group) group.push(part)
     else groups.push([part])
     ;[from, shiftS] = [index, shiftS + sizeS]

@@ -8,8 +8,8 @@ import { POINT_STRIDE, pointCount, type ImuSeries, type RadarScan } from '../sam
  */
 export type Continuity = 'goes-on' | 'breaks' | 'unknown'
 
-/** Natural logarithm of the odds at which the IMU's values decide. */
-const CERTAIN = 9
+/** Natural logarithm of the odds at which the IMU's values decide. Gaps in real recordings hardly ever reach it. */
+const CERTAIN = 6
 /** The motion beside a leap is looked at for this long. */
 const BESIDE_S = 0.7
 
@@ -37,7 +37,7 @@ export function imuContinuity(imu: ImuSeries, index: number, leapS: number, peri
       logOdds += Math.log(wide / short) - (across / short) ** 2 / 2 + (across / wide) ** 2 / 2
     }
   }
-  return logOdds > CERTAIN ? 'goes-on' : logOdds < -CERTAIN ? 'breaks' : 'unknown'
+  return logOdds > CERTAIN ? 'goes-on' : logOdds < -2 * CERTAIN ? 'breaks' : 'unknown'
 }
 
 /** Of the leap before scan `index`. */

@@ -60,7 +60,7 @@ export function checkGyroAxes(
   const rivals = ranked.filter(({ swing }) => swing < CLEAR * best.swing)
   const unswapped = rivals.filter(({ axes }) => axes === 'xyz')
   if (unswapped.length === 0) return { finding: swapped(best) }
-  const negated = [...'xyz'].filter((_, i) => unswapped.every(({ signs }) => signs[i]! < 0))
+  const negated = ['x', 'y', 'z'].filter((_, i) => unswapped.every(({ signs }) => signs[i]! < 0))
   // Two negated axes of the gyro look exactly like the third axis of the accelerometer negated.
   if (rivals.length > 1 || negated.length === 2) return { finding: reversed(negated) }
   const message =
@@ -84,5 +84,5 @@ const swapped = ({ axes, signs }: Wiring): Finding => ({
   severity: 'error',
   message:
     "The gyro and the accelerometer have different axes: the accelerometer's x, y, z seem to be the gyro's " +
-    `${[...axes].map((axis, i) => `${signs[i]! < 0 ? '−' : ''}${axis}`).join(', ')}. ${REMEDY}`,
+    `${signs.map((sign, i) => `${sign < 0 ? '−' : ''}${axes[i]!}`).join(', ')}. ${REMEDY}`,
 })

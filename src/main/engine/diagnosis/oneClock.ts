@@ -1,4 +1,3 @@
-import { counted } from '../../../shared/figures.ts'
 import type { Finding } from '../Finding.ts'
 import { range, rms, spreadIndices, sum } from '../math/statistics.ts'
 import * as vec3 from '../math/vec3.ts'
@@ -79,7 +78,7 @@ const indicesOf = (parts: Part[]): number[] =>
 
 function best(groups: Part[][], worthOf: (parts: Part[]) => number): Part[] {
   const worths = groups.map(worthOf)
-  return groups[worths.indexOf(Math.max(...worths))]!
+  return groups[worths.indexOf(worths.reduce((most, worth) => Math.max(most, worth)))]!
 }
 
 interface Moment {
@@ -108,7 +107,7 @@ function stepFinding(whose: 'IMU' | 'radar' | 'shared', clock: Clock, kept: Part
   const message =
     `${whose === 'shared' ? 'The clock of both sensors' : `The ${whose}'s clock`} steps ${sizeS > 0 ? 'forward' : 'back'} ` +
     `by ${spanInWords(sizeS)}, ${sinceStart(clock.timesS[index - 1]!)} s into the recording` +
-    `${steps.length > 1 ? `, and ${counted(steps.length - 1, 'more time')}` : ''}. ` +
+    `${steps.length > 1 ? ` (the first of ${steps.length} steps)` : ''}. ` +
     `Only the longest part was used, from ${sinceStart(fromS)} s to ${sinceStart(toS)} s. ` +
     (whose === 'shared'
       ? 'Let the computer set its clock before you record.'

@@ -64,8 +64,12 @@ export class ScanFinisher {
       const remedy = `If it has one by another name, give that with --radar-fields ${role}=NAME.`
       this.#notes.add('no-elevation', 'info', `${this.#name} has no ${role} field, so 0 is taken. ${remedy}`)
     }
-    if (!spherical) return this.#emit(scan)
-    if (spherical.unitStated) this.#unit = 'rad'
+    if (spherical) this.#hold(scan, spherical.unitStated)
+    else this.#emit(scan)
+  }
+
+  #hold(scan: RadarScan, isUnitStated: boolean): void {
+    if (isUnitStated) this.#unit = 'rad'
     else if (!this.#chosen && exceedsRadians(scan) && this.#unit !== 'deg') {
       if (this.#unit) {
         throw new UserError(

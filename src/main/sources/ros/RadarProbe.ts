@@ -48,7 +48,10 @@ export class RadarProbe {
     const startsScan = !single || single.id <= this.#lastId || frameId !== this.#frameIds.at(-1)
     if (startsScan && this.#frameIds.length < EVIDENCE) this.#frameIds.push(frameId)
     this.#lastId = single?.id ?? Infinity
-    if (count === 0) return void this.empty++
+    if (count === 0) {
+      this.empty++
+      return
+    }
     const { layout } = (this.#seen ??= {
       fields,
       layout: attempt(() => radarLayout(fields.map(parseLabel), this.#request.radarFields)),

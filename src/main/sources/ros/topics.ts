@@ -117,7 +117,7 @@ const worthOf = ({ type, fields, mapping }: Stream): number =>
  * Marks the topics that repeat another's sensor or hold tracked objects, so that they force no choice.
  * `seeTheSame` may know of two radar topics that they hold the same points.
  */
-export function markSecondary(streams: Stream[], seeTheSame = (_a: Stream, _b: Stream) => false): Stream[] {
+export function markSecondary(streams: Stream[], seeTheSame?: (a: Stream, b: Stream) => boolean): Stream[] {
   const topicOf = (stream: Stream) => topicsOf(stream)[0]?.name ?? ''
   const usable = streams.filter(({ problem }) => !problem)
   const has = (name: string) => usable.some((stream) => topicOf(stream) === name)
@@ -127,7 +127,7 @@ export function markSecondary(streams: Stream[], seeTheSame = (_a: Stream, _b: S
     (own.type !== other.type || own.fields.join() !== other.fields.join()) &&
     (worthOf(other) - worthOf(own) || radars.indexOf(own) - radars.indexOf(other)) > 0 &&
     !isTracked(other) &&
-    ((own.type !== other.type && stemOf(own) === stemOf(other)) || seeTheSame(own, other))
+    ((own.type !== other.type && stemOf(own) === stemOf(other)) || seeTheSame?.(own, other) === true)
   const isSecondary = (stream: Stream) => {
     const name = topicOf(stream)
     if (stream.sensor === 'imu')

@@ -73,7 +73,7 @@ const none = 'Automatic'
       <FileField v-model="request.imuFile" label="IMU file" />
       <FileField v-model="request.radarFile" label="Radar file" />
       <FileField v-model="request.radarConfig" label="Configuration of a TI capture (.cfg)" />
-      <FileField v-model="request.messageDefinition" label="Radar message definition (.msg)" />
+      <FileField v-model="request.messageDefinition" label="Message definition (.msg)" />
     </div>
   </details>
 </template>

@@ -86,7 +86,7 @@ const choose = async (purpose: FilePurpose) => openPaths(await chooseFiles(purpo
       v-else
       :icon="FileUp"
       title="Drop a recording here"
-      text="A ROS 1 bag, an MCAP file, a rosbag2 or CSV folder, or an IMU's file together with a radar's."
+      text="A ROS 1 bag, an MCAP file, a rosbag2 or CSV folder, or an IMU's file (such as a ULog) together with a radar's."
     />
     <div class="row">
       <button
