@@ -4,6 +4,7 @@ import { fromRollPitchYaw } from '../../src/main/engine/math/rotation.ts'
 import { exportCalibration, renderExport } from '../../src/main/export/exportCalibration.ts'
 import { parseCalibration } from '../../src/main/export/reading/readCalibration.ts'
 import { planUpdate } from '../../src/main/export/updating/planUpdate.ts'
+import { readReference } from '../../src/main/service/reference.ts'
 import { byAngles, commands, CONSUMERS, point, toRoot, yaml } from './consumers.ts'
 import { expectValidUrdf, ROBOT } from './robot.ts'
 import { LEVER, LOPSIDED, RIO_FIELDS, subjectWith, TI_FIELDS } from './subject.ts'
@@ -143,6 +144,8 @@ it("carries Boresight's own result between a rig's serial ports and its ROS driv
   expectSame(carried(read(serial, ros), tiDriver(point())), mavros(inImu()))
   expectSame(mavros(carried(read(ros, serial), reve(point()))), inImu())
   expect([read(serial, ros).hasTimeOffset, read(serial, serial).notes]).toEqual([false, []])
+  const stored = readReference({ exportSubject: () => serial }, { kind: 'session', id: 1 }, ros.origin)
+  expectSame(carried(stored.mount, tiDriver(point())), mavros(inImu()))
   const unknown = read(serial, from({ radar: RADARS['a table'][0], imu: AUTOPILOT }))
   expectSame(carried(unknown, point()), inImu())
   expect(unknown.notes.join()).toContain('will appear turned')

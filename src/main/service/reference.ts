@@ -1,6 +1,7 @@
 import type { ReferenceChoice } from '../../shared/contract.ts'
 import type { Reference } from '../../shared/session.ts'
 import { UserError } from '../../shared/UserError.ts'
+import { forOtherSource } from '../export/reading/otherSource.ts'
 import { readCalibrationFile, readSmallFile, type ReadOptions } from '../export/reading/readCalibration.ts'
 import { cautions } from '../export/heading.ts'
 import { statedTurns } from '../export/rosAxes.ts'
@@ -19,7 +20,8 @@ export function readReference(sessions: Sessions, choice: ReferenceChoice, origi
     }
   }
   const subject = sessions.exportSubject(choice.id)
-  return { label: `Session ${choice.id}`, mount: asReference(subject.result), notes: cautions(subject) }
+  const { mount, notes } = forOtherSource(asReference(subject.result), subject.origin, origin)
+  return { label: `Session ${choice.id}`, mount, notes: [...cautions(subject), ...notes] }
 }
 
 export type FileChoice = Omit<ReadOptions, 'origin' | 'radarFields'> & { path: string }
