@@ -11,7 +11,7 @@ import RecordingSource from './recording/RecordingSource.vue'
 import SetupFrame from './SetupFrame.vue'
 
 const KINDS = [
-  { value: 'live', label: 'Live sensors', hint: 'ROS bridge or serial ports', icon: Cable },
+  { value: 'live', label: 'Live sensors', hint: 'ROS bridge, serial or MAVLink', icon: Cable },
   { value: 'recording', label: 'Recording', hint: 'Bag, MCAP, CSV or TI capture', icon: FileChartLine },
   { value: 'practice', label: 'Practice rig', hint: 'Simulated; no hardware', icon: FlaskConical },
 ] as const
