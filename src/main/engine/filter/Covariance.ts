@@ -1,5 +1,5 @@
 import { identity, type Blocks } from '../lie/blocks.ts'
-import type { Mat3 } from '../math/mat3.ts'
+import { IDENTITY, type Mat3 } from '../math/mat3.ts'
 
 /** Made anew for each scan, where a plain array costs far less than a typed one. */
 export type Vector = number[]
@@ -214,6 +214,12 @@ function addTimesTransposed(
 /** Adds m·x to `count` columns of three rows of `out`. Each x has its entries `apart`, and the next lies `next` on. */
 // prettier-ignore
 function addBlockTimes(m: Mat3, source: Float64Array, from: number, apart: number, next: number, out: Float64Array, to: number, size: number, count: number): void {
+  if (m === IDENTITY) {
+    for (let o = to, end = to + count; o < end; o++, from += next) {
+      out[o]! += source[from]!; out[o + size]! += source[from + apart]!; out[o + 2 * size]! += source[from + 2 * apart]!
+    }
+    return
+  }
   const m0 = m[0], m1 = m[1], m2 = m[2], m3 = m[3], m4 = m[4], m5 = m[5], m6 = m[6], m7 = m[7], m8 = m[8]
   for (let o = to, end = to + count; o < end; o++, from += next) {
     const x = source[from]!, y = source[from + apart]!, z = source[from + 2 * apart]!

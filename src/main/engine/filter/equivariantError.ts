@@ -17,8 +17,8 @@ const SAME_POSE = identity(2)
 export const navigationMatrix = ({ T }: State, sign: 1 | -1): blocks.Blocks =>
   se23.adjoint({ R: I, v: vec3.scale(T.v, sign), p: vec3.scale(T.p, sign) })
 
-/** ε_δ = −Ad(D̂)·(b − b̂) */
-const biasMatrix = (D: se23.ExtendedPose): blocks.Blocks => blocks.scale(se23.adjoint(D), -1)
+/** ε_δ = −Ad(D̂)·(b − b̂). Every block of the adjoint is linear in R. */
+const biasMatrix = ({ R, v, p }: se23.ExtendedPose): blocks.Blocks => se23.adjoint({ R: negative(R), v, p })
 
 /**
  * The paper's filter: ε = log(X·X̂⁻¹). It lives in world coordinates, and its last six entries are the error of
