@@ -208,6 +208,43 @@ describe('a gyro and an accelerometer with their own times are joined', () => {
     expectEvents((await readAll(fileWith(bytes))).imu, joined, 1e-5)
   })
 
+  test('from exports of two topics, whose other columns are zeros', async () => {
+    const names = ['angular_velocity', 'linear_acceleration'].flatMap((name) =>
+      ['x', 'y', 'z'].map((axis) => `${name}/${axis}`),
+    )
+    const [gyro, accel] = [rates, forces(63)].map((samples) =>
+      samples.map((s) => [s.timeS, ...s.gyroRadS, ...s.accelMps2]),
+    )
+    const files = {
+      'gyro.csv': csv(`time,${names.join()}`, gyro),
+      'accel.csv': csv(`time,${names.join()}`, accel),
+    }
+    expectEvents((await look(folderWith(files))).imu, joined, 1e-5)
+    const head = [
+      '__time',
+      ...['gyro', 'accel'].flatMap((part) => names.map((name) => `/camera/${part}/sample/${name}`)),
+    ]
+    const blank = Array(6).fill('')
+    const rows = [
+      ...gyro.map((row) => [...row, ...blank]),
+      ...accel.map(([t, ...rest]) => [t, ...blank, ...rest]),
+    ]
+    expectEvents(
+      (
+        await look(
+          fileWith(
+            csv(
+              head.join(),
+              rows.sort(([a], [b]) => a - b),
+            ),
+          ),
+        )
+      ).imu,
+      joined,
+      1e-5,
+    )
+  })
+
   test('from two files, or from different rows of one', async () => {
     const gyroRows = imu.map((s) => [s.timeS, ...s.gyroRadS])
     const accelRows = forces(63).map((s) => [s.timeS, ...s.accelMps2])
@@ -224,7 +261,8 @@ describe('a gyro and an accelerometer with their own times are joined', () => {
       't,wx,wy,wz,ax,ay,az',
       rows.sort(([a], [b]) => a - b),
     )
-    expectEvents((await look(fileWith(table))).imu, joined, 1e-5)
+    for (const text of [table, table.replaceAll(',', ', ')])
+      expectEvents((await look(fileWith(text))).imu, joined, 1e-5)
   })
 })
 

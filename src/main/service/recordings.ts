@@ -90,7 +90,8 @@ export async function identifyRecording(
   const files = paths.filter((path) => path !== extras.radarConfig)
   const [first = '', second] = files
   if (second === undefined) return { path: first, ...extras }
-  if (files.length === 2 && !files.some((path) => /\.(db3|mcap|ya?ml|zstd)$/i.test(path))) {
+  const hasAny = (ending: RegExp) => files.some((path) => ending.test(path))
+  if (files.length === 2 && (hasAny(/\.ulg$/i) || !hasAny(/\.(db3|mcap|ya?ml|zstd)$/i))) {
     const pair = await withWorker(async (worker) => {
       const holdsImu = (imuFile: string) =>
         worker.call('survey', { imuFile }).then(

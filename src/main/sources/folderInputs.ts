@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs'
-import { join } from 'node:path'
+import { basename, join } from 'node:path'
 import { UserError } from '../../shared/UserError.ts'
 import { csvInputs } from './csv/csvInput.ts'
 import { joinedTables } from './csv/joinedTables.ts'
+import { halfNamedBy } from './fields/imuLayout.ts'
 import { fileKind } from './files/fileKind.ts'
 import { listFolder } from './files/InputFile.ts'
 import type { Input, Stream } from './Input.ts'
@@ -49,8 +50,9 @@ export async function folderInputs(
     const found: Input[] = []
     for (const name of plain === undefined ? others : [plain])
       found.push(...(await open(name, sensor, name !== plain)))
-    const isMissing =
-      sensor === 'imu' && found.every(({ streams }) => streams.every(({ problem }) => problem))
+    // An export of a gyro's topic has the accelerometer's columns too, filled with zeros.
+    const isWhole = ({ problem, name }: Stream) => !problem && !halfNamedBy(basename(name))
+    const isMissing = sensor === 'imu' && !found.some(({ streams }) => streams.some(isWhole))
     const joined =
       isMissing && plain === undefined
         ? joinedTables(

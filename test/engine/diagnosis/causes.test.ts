@@ -106,6 +106,7 @@ describe("Doppler's unit", () => {
   const bins = (doppler) => Math.round(doppler / 0.125)
   test.each([
     ['km/h', (d) => 3.6 * d, /in km\/h/],
+    ['twice the speed', (d) => 2 * d, /unit of 0.5 m\/s/],
     ['cm/s', (d) => Math.round(100 * d), /cm\/s|bins of 0.0(1|09)/],
     ['bins', bins, /bins of 0.1[23]/],
     ['bins about 511', (d) => bins(d) + 511, /with 51[12] for rest/],

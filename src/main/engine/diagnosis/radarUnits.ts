@@ -34,6 +34,7 @@ export const SI_UNITS: RadarUnits = {
 const SPEED_UNITS = [
   { name: 'km/h', scale: 1 / 3.6 },
   { name: 'mph', scale: 0.44704 },
+  { name: 'a unit of 0.5 m/s, as if the way there and back were counted', scale: 0.5 },
   { name: 'cm/s', scale: 0.01 },
   { name: 'mm/s', scale: 0.001 },
 ]
@@ -61,7 +62,8 @@ export function settleRadarUnits(scans: readonly RadarScan[], step: number): Rad
 
   const size = Math.abs(rate.factor)
   const sigma = Math.hypot(rate.sigma, MIN_SIGMA)
-  const isNear = (scale: number): boolean => Math.abs(Math.log(size / scale)) < 2 * sigma
+  const apart = (scale: number): number => Math.abs(Math.log(size / scale))
+  const isNear = (scale: number): boolean => apart(scale) < 2 * sigma
   const length = usualRange(scans) > MAX_USUAL_RANGE_M && LENGTH_UNITS.find(({ scale }) => isNear(1 / scale))
   const isBins = packed !== null || isWhole(step)
   const isOff = !length && !mayBeOne(rate, step)
@@ -72,7 +74,10 @@ export function settleRadarUnits(scans: readonly RadarScan[], step: number): Rad
       findings: packed ? [unconverted(packed)] : rate.sigma > 0.15 ? [] : [tooSmall(size)],
     }
 
-  const unit = isOff && !packed ? SPEED_UNITS.find(({ scale }) => isNear(scale)) : undefined
+  const unit =
+    isOff && !packed
+      ? SPEED_UNITS.filter(({ scale }) => isNear(scale)).sort((a, b) => apart(a.scale) - apart(b.scale))[0]
+      : undefined
   // Bins can happen to be as wide as a unit, so they keep the width that was measured.
   const scale = !isOff ? 1 : unit && !isBins ? unit.scale : size
   const findings: Finding[] = []

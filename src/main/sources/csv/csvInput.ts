@@ -8,7 +8,7 @@ import type { Input, Stream } from '../Input.ts'
 import type { RecordingRequest, Sensor } from '../RecordingRequest.ts'
 import { listOf } from '../wording.ts'
 import { imuTable } from './imuTable.ts'
-import { joinedRows } from './joinedTables.ts'
+import { joinedRows, joinedTopics } from './joinedTables.ts'
 import { radarTable } from './radarTable.ts'
 import { messagePrefix, scopesOf, type Scope } from './scopes.ts'
 import { openTable, type Table } from './Table.ts'
@@ -115,9 +115,12 @@ export function csvInputs(path: string, request: RecordingRequest, only?: Sensor
   const sensors = only ? [only] : (['imu', 'radar'] as const)
   const results = sensors.map((sensor) => ({ sensor, matches: findMatches(scopes, whole, sensor, request) }))
 
+  const matched = results.flatMap(({ matches }) => (matches instanceof UserError ? [] : matches))
+  const imuScopes = matched.flatMap(({ sensor, scope }) => (sensor === 'imu' ? [scope] : []))
+  const pairs = joinedTopics(table, imuScopes, whole, request)
   let long: Table | undefined
-  const inputs = results
-    .flatMap(({ matches }) => (matches instanceof UserError ? [] : matches))
+  const inputs = matched
+    .filter(({ scope }) => !pairs.some(({ from }) => from.includes(scope)))
     .map(({ sensor, scope, settle }) => {
       const joined = sensor === 'imu' && joinedRows(table, scope, whole, request)
       if (joined) return joined
@@ -132,6 +135,7 @@ export function csvInputs(path: string, request: RecordingRequest, only?: Sensor
         attempt(() => settle(more)),
       )
     })
+    .concat(pairs.map(({ input }) => input))
   const hinted = (sensor: Sensor) =>
     HINTS[sensor].file.test(basename(path)) || table.names.some((name) => HINTS[sensor].column.test(name))
   const expected = (sensor: Sensor) =>

@@ -8,6 +8,7 @@ import type { Input, Reader, Stream } from '../Input.ts'
 import { interleave } from '../interleave.ts'
 import type { RecordingRequest } from '../RecordingRequest.ts'
 import { listOf } from '../wording.ts'
+import { isMissing } from './cells.ts'
 import { imuTable } from './imuTable.ts'
 import { sampleRows } from './rows.ts'
 import { scopesOf, type Scope } from './scopes.ts'
@@ -53,6 +54,32 @@ export function joinedTables(paths: string[], request: RecordingRequest): Input[
   })
 }
 
+/** For a table of several topics, of which two are named for a gyro and an accelerometer. `scopes` are its IMUs'. */
+export function joinedTopics(
+  table: Table,
+  scopes: Scope[],
+  whole: Scope,
+  request: RecordingRequest,
+): { input: Input; from: Scope[] }[] {
+  const halves = (half: ImuHalf) =>
+    scopes
+      .filter(({ prefix }) => halfNamedBy(prefix) === half)
+      .flatMap((scope) =>
+        halfOf(table, half, scope, whole, request).map((one) => ({
+          ...one,
+          scope,
+          name: scope.prefix.slice(0, -1),
+        })),
+      )
+  return pairHalves(halves('gyro'), halves('accel')).map(([gyro, accel]) => {
+    const name = `${gyro.name}+${accel.name}`
+    return {
+      input: joinedInput(gyro, accel, name, { imuFile: table.path, imuTopic: name }),
+      from: [gyro.scope, accel.scope],
+    }
+  })
+}
+
 /** For a table in which the gyro and the accelerometer fill different rows. */
 export function joinedRows(
   table: Table,
@@ -60,7 +87,7 @@ export function joinedRows(
   whole: Scope,
   request: RecordingRequest,
 ): Input | undefined {
-  if (!table.sample.slice(0, 50).some((cells) => cells.includes(''))) return undefined
+  if (!table.sample.slice(0, 50).some((cells) => cells.some(isMissing))) return undefined
   const [gyro, accel] = (['gyro', 'accel'] as const).map(
     (half) => halfOf(table, half, scope, whole, request)[0],
   )

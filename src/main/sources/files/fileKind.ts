@@ -18,7 +18,7 @@ const FOREIGN: [signature: string, advice: string][] = [
   ['#ROSRECORD', 'is a ROS bag of version 1. Convert it with "rosbag fix"'],
   [
     '\xa3\x95\x80\x80',
-    'is an ArduPilot log. Export its IMU messages as CSV, with mavlogdump.py --types IMU --format csv',
+    'is an ArduPilot log. Export its IMU messages as CSV, for instance with mavlogdump.py',
   ],
   ['PK\x03\x04', 'is a zip archive or a spreadsheet. Unpack it, or save the sheet as CSV'],
   ['\xd0\xcf\x11\xe0', 'is a spreadsheet or another office document. Save the sheet as CSV'],
