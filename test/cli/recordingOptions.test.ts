@@ -47,7 +47,9 @@ it("has every flag that the readers' messages and manual name", () => {
     .map((file) => readFileSync(resolve(root, file), 'utf8'))
     .join('\n')
     // Another program's command line.
-    .replaceAll('`ros2 topic echo --csv`', '')
+    .replace(/ros2 topic echo --csv|--full-length/g, '')
+    // The command's own, since it does more than read.
+    .replaceAll('--each-radar', '')
   const named = ['imu', 'radar'].flatMap((sensor) =>
     text.replace(/--\$\{[\w.]*sensor\}/g, `--${sensor}`).match(/(?<![\w-])--[a-z][a-z-]+/g),
   )

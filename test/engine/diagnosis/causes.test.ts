@@ -172,7 +172,8 @@ describe("Doppler's unit", () => {
   })
 
   test('is left alone where the motion is slower than its steps, or only ever away', () => {
-    expect(codesOf(diagnosed(run({ vigour: 0.6, radar: { dopplerStepMps: 1 } })))).toEqual(['coarse-doppler'])
+    const crawl = run({ motion: 'car', vigour: 0.17, radar: { dopplerStepMps: 1, clutter: 0 } })
+    expect(codesOf(diagnosed(crawl))).toEqual(['coarse-doppler'])
     const backward = { rotation: fromRollPitchYaw([0, 0, Math.PI]) }
     expect(codesOf(diagnosed(run({ motion: 'car', mount: backward, radar: { clutter: 0 } })))).toEqual([])
   })
