@@ -73,7 +73,7 @@ export class StreamRequests {
   }
 
   get #current(): StreamRequest {
-    return this.#requests[this.#index]!
+    return this.#requests[this.#index] as StreamRequest
   }
 
   #ask(): StreamRequest {
