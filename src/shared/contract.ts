@@ -15,6 +15,7 @@ export type Method = keyof typeof REQUESTS
 export type Args<M extends Method> = z.infer<(typeof REQUESTS)[M]>
 export type SourceChoice = Args<'run.start'>['source']
 export type ReferenceChoice = Args<'reference.read'>
+export type FileChoice = Extract<ReferenceChoice, { kind: 'file' }>
 
 /** What each request answers. Those marked "long" report progress and can be cancelled. */
 export interface Results {

@@ -95,6 +95,8 @@ it('takes three units in a row, and lists them', async () => {
 
 it('guides a run on a phone, with the instruction in view', async () => {
   const { page } = await open({ viewport: PHONE })
+  await heading(page, 'Try the practice rig')
+  await audit(page, 'home-phone')
   await tunePractice(page, { seed: 1 })
   await startPractice(page)
   await page.getByRole('progressbar', { name: 'This manoeuvre' }).waitFor()

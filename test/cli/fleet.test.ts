@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { beforeAll, expect, test } from 'vitest'
 import { runCli, scratchFolder } from '../support/cli.ts'
@@ -54,6 +54,21 @@ test("many recordings get a line and a file each, with their model's settings; a
   expect((await cli('fleet', 'Rover')).stdout).toMatch(
     /SN-1 +Passed, within limits +2024-05-06.*\nSN-3 +Outside limits/,
   )
+})
+
+test('a new serial number takes after its rig, also in how its recording is read', async () => {
+  const odd = at('odd')
+  cpSync(bent, odd, { recursive: true })
+  writeFileSync(
+    join(odd, 'radar.csv'),
+    readFileSync(join(bent, 'radar.csv'), 'utf8').replace('doppler', 'quux'),
+  )
+  const run = (...flags) => cli('calibrate', odd, '--rig', 'Cart', '--json', ...flags)
+  await run('--serial', '1', '--radar-fields', 'doppler=quux', ...nominal, '--limit-rotation', '3')
+  expect(await run('--serial', '2')).toMatchObject({
+    status: 5,
+    stderr: expect.stringMatching(/Stored settings of rig Cart 1[^]*layout remembered/),
+  })
 })
 
 test("verify writes a report, with a stored rig's settings; flags hold for that run only", async () => {

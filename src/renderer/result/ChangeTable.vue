@@ -18,6 +18,11 @@ function cell(
 
 <template>
   <table class="by-axis">
+    <caption class="caption">
+      {{
+        heading
+      }}
+    </caption>
     <thead>
       <tr>
         <th scope="col">{{ heading }}</th>

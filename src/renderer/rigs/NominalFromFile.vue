@@ -1,11 +1,12 @@
 <script setup lang="ts">
 import { FolderOpen } from '@lucide/vue'
 import { ref, watch } from 'vue'
+import type { FileChoice } from '../../shared/contract.ts'
 import type { Reference } from '../../shared/session.ts'
 import CallOut from '../components/CallOut.vue'
 import TaskStatus from '../components/TaskStatus.vue'
 import { useQuery } from '../composables/useQuery.ts'
-import FileChoiceFields, { type FileChoice } from '../setup/FileChoiceFields.vue'
+import FileChoiceFields from '../setup/FileChoiceFields.vue'
 import { chooseFiles } from '../state/files.ts'
 
 const emit = defineEmits<{ read: [reference: Reference] }>()

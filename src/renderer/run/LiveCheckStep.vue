@@ -10,6 +10,7 @@ import StepTrack from '../components/StepTrack.vue'
 import { apartFromMotion } from '../display/findings.ts'
 import ScanPlot from '../instruments/ScanPlot.vue'
 import { useDirections } from '../instruments/useDirections.ts'
+import { rigLabel } from '../display/labels.ts'
 import { call } from '../state/connection.ts'
 import { isMuted } from '../state/preferences.ts'
 import { run } from '../state/run.ts'
@@ -44,7 +45,7 @@ function testSound(): void {
 </script>
 
 <template>
-  <PageFrame :title="state.rig.name" layout="narrow">
+  <PageFrame :title="rigLabel(state.rig)" layout="narrow">
     <template #marks><SimulatedMark v-if="state.origin.simulated" /></template>
     <template #middle><StepTrack current="Check" /></template>
     <CallOut v-if="state.storageProblem" severity="error" role="alert">{{ state.storageProblem }}</CallOut>

@@ -101,4 +101,13 @@ a::after {
 input {
   display: block;
 }
+/* Only the rig and its result. */
+@media (width < 40rem) {
+  tr > :nth-last-child(-n + 3) {
+    display: none;
+  }
+  .verdict {
+    width: 8rem;
+  }
+}
 </style>

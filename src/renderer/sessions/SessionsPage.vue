@@ -96,4 +96,9 @@ const compare = () => go(`#/compare/${ticked.value.map(({ id }) => id).join('/')
 .list {
   padding-bottom: 0.25rem;
 }
+@media (width < 40rem) {
+  p.grow {
+    flex-basis: 100%;
+  }
+}
 </style>

@@ -1,8 +1,6 @@
 <script setup lang="ts">
-import type { ReferenceChoice } from '../../shared/contract.ts'
+import type { FileChoice } from '../../shared/contract.ts'
 import TextField from '../components/TextField.vue'
-
-export type FileChoice = Extract<ReferenceChoice, { kind: 'file' }>
 
 /** It edits the choice in place. */
 const file = defineModel<FileChoice>({ required: true })

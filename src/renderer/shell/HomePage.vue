@@ -190,4 +190,13 @@ const { data: recent } = useStored('session.list', () => ({ limit: 3 }))
     max-height: none;
   }
 }
+@media (width < 40rem) {
+  .practice {
+    grid-template-columns: minmax(0, 1fr);
+    padding: 1rem;
+  }
+  .practice > :not(.stack) {
+    display: none;
+  }
+}
 </style>
