@@ -20,7 +20,10 @@ const { purpose } = defineProps<{ purpose: FilePurpose }>()
 const emit = defineEmits<{ chosen: [paths: string[]] }>()
 const isRecording = purpose === 'recording'
 const { data: listing, task } = useQuery('files.list', () => ({ folder: lastFolder.value }))
-const typed = ref('')
+const typed = ref(lastFolder.value ?? '')
+const isLookingUp = ref(false)
+/** Until the next folder is listed, the last unit's is still shown, and must not be taken for it. */
+const isStale = computed(() => isLookingUp.value || task.busy)
 const selected = ref<string[]>([])
 const input = useTemplateRef<HTMLInputElement>('input')
 const list = useTemplateRef<HTMLElement>('list')
@@ -38,7 +41,9 @@ watch(listing, (now, before) => {
 async function openTyped(): Promise<void> {
   const path = typed.value.trim()
   if (!path) return
+  isLookingUp.value = true
   const found = await call('files.list', { folder: path }).catch(() => undefined)
+  isLookingUp.value = false
   if (found) lastFolder.value = found.folder
   else emit('chosen', [path])
 }
@@ -128,6 +133,7 @@ async function uploadChosen(): Promise<void> {
         v-if="isRecording && listing"
         type="button"
         class="button"
+        :disabled="isStale"
         @click="emit('chosen', [listing.folder])"
       >
         Use this folder
