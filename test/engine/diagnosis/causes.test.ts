@@ -94,6 +94,18 @@ describe('a step of a clock', () => {
       'a stall, after which late samples come in a burst',
       () => editImu(hand, (e) => (isIn(e, 10, 10.5) ? { timeS: 10.499 + (e.timeS - 10) / 1000 } : {})),
     ],
+    [
+      'a pause at rest, after which only the IMU is heard again',
+      () =>
+        run({ motion: 'still', durationS: 9 }).filter(
+          (e) => e.timeS < 6 || (e.kind === 'imu' && e.timeS > 8.95),
+        ),
+    ],
+    [
+      'a pause across which the radar alone sees the same scene',
+      () =>
+        stepped(hand, 10, { scan: 3 }).filter((e) => (e.kind === 'imu' ? !isIn(e, 10, 13) : e.timeS < 24)),
+    ],
     ['swapped blocks', () => [...within(-1, 8), ...within(12, 16), ...within(8, 12), ...within(16, 30)]],
     ['a block written twice', () => [...within(-1, 12), ...within(8, 30)]],
     ['one stamp that is seconds early', () => editImu(hand, (e, i) => (i === 900 ? { timeS: 1.0021 } : {}))],
@@ -213,6 +225,11 @@ describe("the gyro's axes", () => {
       [code],
       expect.stringMatching(words),
     ])
+  })
+
+  test('in deg/s show under strong vibration too', () => {
+    const shaken = scaleImu(run({ motion: 'car', imu: { vibrationMps2: 8 } }), { gyro: 57.29578 })
+    expect(codesOf(diagnosed(shaken)).filter((code) => code.includes('units'))).toEqual(['gyro-units'])
   })
 
   test('are not blamed for a negated accelerometer, a mirrored radar or clocks that are apart', () => {

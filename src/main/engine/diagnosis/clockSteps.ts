@@ -77,11 +77,15 @@ export function compareClocks(own: Clock, other: Clock): void {
   if (other.timesS.length < 2) return
   const periodS = Math.max(own.periodS, other.periodS)
   const twinOf = (leap: Leap) => other.leaps.find((twin) => isSameLeap(leap, twin, periodS))
+  // Motion that swings back can look as if it went on, but hardly to both sensors.
+  for (const leap of own.leaps)
+    leap.isStep &&= leap.continuity !== 'goes-on' || twinOf(leap)?.continuity !== 'breaks'
   const open = own.leaps.filter(({ isStep, continuity }) => !isStep && continuity === 'unknown')
   for (const leap of open) leap.isStep = twinOf(leap)?.isStep ?? false
   // A pause that one stream alone has, and by which it outlasts the other, is in its stamps only.
   const [longest] = open.filter((leap) => !twinOf(leap)).sort((a, b) => b.sizeS - a.sizeS)
-  if (!longest) return
+  // Just before a stream's end, the other may have the same pause and never have come back from it.
+  if (!longest || own.timesS.at(-1)! - own.timesS[longest.index]! < 1) return
   const startsApartS = own.timesS[0]! - other.timesS[0]!
   const outlastsS = lastsS(own) - lastsS(other)
   // Logs that were started apart also end a second or so apart.

@@ -53,9 +53,11 @@ export function settleImuUnits(recorded: ImuSeries, sweeps: readonly Sweep[]): I
   if (isFast || (!axes && steady < 0.85 * force)) {
     const slower = scaled(recorded, { gyro: radians(1), accel: 1 })
     const slowerSteady = steadyForce(new ImuTrack(slower), slower)
-    const gain = (slowerSteady - steady) / force
+    // Vibration adds to the size of single readings, but not to gravity.
+    const calm = mean(spread(recorded.timeS, 200).map((timeS) => vec3.norm(track.forceMps2(timeS, 0.25))))
+    const gain = (slowerSteady - steady) / calm
     const isImpossible = quantile(rates, 0.9) > MAX_RATE_RAD_S
-    if (isImpossible || (slowerSteady > 0.8 * force && gain > (isFast ? -0.02 : 0.1) && rms(rates) > 0.2)) {
+    if (isImpossible || (slowerSteady > 0.8 * calm && gain > (isFast ? -0.02 : 0.1) && rms(rates) > 0.2)) {
       scales.gyro = radians(1)
       steady = slowerSteady
       findings.push({

@@ -1,4 +1,4 @@
-import { Matrix, solve } from 'ml-matrix'
+import { solve } from 'ml-matrix'
 import type { ImuTrack } from '../inertial/ImuTrack.ts'
 import * as so3 from '../lie/so3.ts'
 import * as mat3 from '../math/mat3.ts'
@@ -72,63 +72,88 @@ function velocityLookup(sweeps: readonly Sweep[], lateS: number): (timeS: number
 
 /** Any linear map of the radar's velocity (9), a lever arm (3) and a delay (1). */
 const UNKNOWNS = 13
+const WIDTH = UNKNOWNS + 1
 
 /**
  * How far gravity seems to swing in the world, in radians, if the true turn rate is `wiring` times the recorded
  * one. What the radar's velocity explains, under any mount, unit or sign, does not count.
  */
 export function swingOf(windows: readonly Window[], wiring: Mat3): number {
-  const rows = windows.map((window) => equationsOf(window, wiring))
-  let misses = rows.map((three) => Math.hypot(...three.map((row) => row[UNKNOWNS]!)))
-  if (!windows[0]?.[0]?.velocity) return rms(misses)
+  const equations = windows.map((window) => equationsOf(window, wiring))
+  const missesOf = (fit: ArrayLike<number>): number[] =>
+    equations.map((rows) => {
+      let square = 0
+      for (let o = 0; o < rows.length; o += WIDTH) {
+        let miss = rows[o + UNKNOWNS]!
+        for (let j = 0; j < fit.length; j++) miss -= fit[j]! * rows[o + j]!
+        square += miss * miss
+      }
+      return Math.sqrt(square)
+    })
+  if (!windows[0]?.[0]?.velocity) return rms(missesOf([]))
   // Fitted again without the worst windows, in which the radar may have followed traffic.
-  for (const share of [1, 0.85]) {
-    const limit = quantile(misses, share)
-    const all = new Matrix(rows.filter((_, i) => misses[i]! <= limit).flat())
-    const normal = all.transpose().mmul(all)
-    const last = UNKNOWNS - 1
-    const fit = solve(
-      normal.subMatrix(0, last, 0, last).add(Matrix.eye(UNKNOWNS, UNKNOWNS, 1e-4)),
-      normal.subMatrix(0, last, UNKNOWNS, UNKNOWNS),
-    ).to1DArray()
-    const missOf = (row: number[]): number =>
-      fit.reduce((left, value, j) => left - value * row[j]!, row[UNKNOWNS]!)
-    misses = rows.map((three) => Math.hypot(...three.map(missOf)))
+  const withoutWorst = <T>(items: T[], misses: number[]): T[] => {
+    const limit = quantile(misses, 0.85)
+    return items.filter((_, i) => misses[i]! <= limit)
   }
-  const limit = quantile(misses, 0.85)
-  return rms(misses.filter((miss) => miss <= limit))
+  const misses = missesOf(fitted(withoutWorst(equations, missesOf(fitted(equations)))))
+  return rms(withoutWorst(misses, misses))
+}
+
+function fitted(equations: readonly Float64Array[]): number[] {
+  const normal = new Float64Array(UNKNOWNS * WIDTH)
+  for (const rows of equations) {
+    for (let o = 0; o < rows.length; o += WIDTH) {
+      for (let i = 0; i < UNKNOWNS; i++) {
+        for (let j = 0; j < WIDTH; j++) normal[i * WIDTH + j]! += rows[o + i]! * rows[o + j]!
+      }
+    }
+  }
+  const left = range(UNKNOWNS).map((i) =>
+    range(UNKNOWNS).map((j) => normal[i * WIDTH + j]! + (i === j ? 1e-4 : 0)),
+  )
+  return solve(
+    left,
+    range(UNKNOWNS).map((i) => [normal[i * WIDTH + UNKNOWNS]!]),
+  ).to1DArray()
 }
 
 /**
  * The specific force in the world, averaged over the window's middle less its sides, so that gravity and the
  * gyro's bias cancel. What is left is a change of velocity: three rows, with the force in their last column.
  */
-function equationsOf(window: Window, wiring: Mat3): number[][] {
-  const hat = (at: number): number => Math.max(0, 1 - Math.abs(at))
-  const weightAt = (step: number): number => {
-    const at = (4 * step) / window.length
-    return hat(at - 2) - (hat(at - 1) + hat(at - 3)) / 2
-  }
-  const rows = range(3).map(() => new Array<number>(UNKNOWNS + 1).fill(0))
-  let [attitude, size] = [mat3.IDENTITY, 0]
-  window.forEach(({ rateRadS, force, velocity }, i) => {
+function equationsOf(window: Window, wiring: Mat3): Float64Array {
+  const rows = new Float64Array(3 * WIDTH)
+  let attitude = mat3.IDENTITY
+  let before = vec3.ZERO
+  let size = 0
+  for (let i = 0; i < window.length; i++) {
+    const { rateRadS, force, velocity } = window[i]!
     const rate = mat3.apply(wiring, rateRadS)
-    const half = so3.exp(vec3.scale(rate, STEP_S / 2))
-    const now = mat3.mul(attitude, half)
-    attitude = mat3.mul(now, half)
+    // From the middle of the step before to the middle of this one.
+    if (i > 0) attitude = mat3.mul(attitude, so3.exp(vec3.scale(vec3.add(before, rate), STEP_S / 2)))
+    before = rate
     size += vec3.norm(force) / 4
-    const [weight, slope] = [weightAt(i + 0.5), (weightAt(i) - weightAt(i + 1)) / STEP_S]
-    const [inWorld, swept] = [mat3.apply(now, force), mat3.mul(now, mat3.skew(rate))]
-    for (let axis = 0; axis < 3; axis++) {
-      const row = rows[axis]!
-      row[UNKNOWNS]! += weight * inWorld[axis]!
+    const quarter = window.length / 4
+    const weight = weightAt((i + 0.5) / quarter)
+    const slope = (weightAt(i / quarter) - weightAt((i + 1) / quarter)) / STEP_S
+    for (let axis = 0, o = 0; axis < 3; axis++, o += WIDTH) {
+      const row = vec3.at(attitude, 3 * axis)
+      const inWorld = vec3.dot(row, force)
+      rows[o + UNKNOWNS]! += weight * inWorld
       if (!velocity) continue
+      const swept = vec3.cross(row, rate)
       for (let j = 0; j < 3; j++) {
-        for (let k = 0; k < 3; k++) row[3 * j + k]! += slope * now[3 * axis + j]! * velocity[k]!
-        row[9 + j]! += slope * swept[3 * axis + j]!
+        for (let k = 0; k < 3; k++) rows[o + 3 * j + k]! += slope * row[j]! * velocity[k]!
+        rows[o + 9 + j]! += slope * swept[j]!
       }
-      row[12]! += slope * inWorld[axis]!
+      rows[o + 12]! += slope * inWorld
     }
-  })
-  return rows.map((row) => row.map((value) => value / (size || 1)))
+  }
+  for (let o = 0; o < rows.length; o++) rows[o]! /= size || 1
+  return rows
 }
+
+const hat = (at: number): number => Math.max(0, 1 - Math.abs(at))
+/** `at` counts quarters of a window. */
+const weightAt = (at: number): number => hat(at - 2) - (hat(at - 1) + hat(at - 3)) / 2

@@ -14,9 +14,10 @@ export interface RangeRate {
 const MAX_SCANS = 250
 const MAX_POINTS = 80
 /** Dense scans give so many pairs from fewer of them. */
-const AMPLE = { pairs: 6000, scans: 80 }
+const AMPLE = { pairs: 4000, scans: 60 }
 /** Long enough for a slow hand to move by more than range noise, short enough to find a target again from a car. */
 const WAIT_S = [0.18, 0.6] as const
+const PASSES = 4
 const SAME_RAY = 0.96
 /** Ratios are counted in bins of this width in their logarithm, from e^−REACH to e^REACH. */
 const BIN = 0.1
@@ -48,27 +49,38 @@ export function measureRangeRate(
   const total = new Float64Array(2 * BINS)
   for (const { bins } of groups) for (const bin of bins) total[bin]!++
   // Chance pairs are as often nearer as further, so only true ones tip the balance.
-  const near = (from: number, centre: number): number =>
-    sum(total.subarray(from + Math.max(0, centre - NEAR), from + Math.min(BINS, centre + NEAR + 1)))
+  const near = (from: number, centre: number): number => {
+    let count = 0
+    for (let b = Math.max(0, centre - NEAR); b <= Math.min(BINS - 1, centre + NEAR); b++)
+      count += total[from + b]!
+    return count
+  }
   const scores = range(BINS).map(
     (b) => Math.abs(near(0, b) - near(BINS, b)) / Math.sqrt(near(0, b) + near(BINS, b) + 1),
   )
   const tried = (centre: number, certain: number): RangeRate | null => {
-    const votes = groups.map(({ bins }) => sum(signsNear(bins, centre)))
+    const votes = groups.map((pairs) => voteOf(pairs, centre).vote)
     if (sum(votes) ** 2 <= certain ** 2 * sum(votes.map((vote) => vote * vote))) return null
     return refined(groups, Math.sign(sum(votes)) * Math.exp((centre + 0.5) * BIN - REACH))
   }
   return tried(scores.indexOf(Math.max(...scores)), CERTAIN.any) ?? tried(BINS / 2, CERTAIN.one)
 }
 
-const signsNear = (bins: readonly number[], centre: number): number[] =>
-  bins.filter((bin) => Math.abs((bin % BINS) - centre) <= NEAR).map((bin) => (bin < BINS ? 1 : -1))
+/** The pairs that agree with a factor, less those that agree with its opposite; and how many these are together. */
+function voteOf({ bins }: Pairs, centre: number): { vote: number; count: number } {
+  let [agree, oppose] = [0, 0]
+  for (const bin of bins) {
+    if (Math.abs(bin - centre) <= NEAR && bin < BINS) agree++
+    else if (Math.abs(bin - BINS - centre) <= NEAR && bin >= BINS) oppose++
+  }
+  return { vote: agree - oppose, count: agree + oppose }
+}
 
 /** Whether ranges clearly follow Doppler in some scans and its opposite in others, as if it had lost its sign. */
 export function followsBothWays(scans: readonly RadarScan[]): boolean {
-  const leanings = pairsIn(scans, (recorded) => recorded).map(({ bins }) => {
-    const signs = signsNear(bins, BINS / 2)
-    return sum(signs) / Math.sqrt(signs.length + 1)
+  const leanings = pairsIn(scans, (recorded) => recorded).map((pairs) => {
+    const { vote, count } = voteOf(pairs, BINS / 2)
+    return vote / Math.sqrt(count + 1)
   })
   const rarer = Math.min(...[-1, 1].map((sign) => leanings.filter((leaning) => sign * leaning > 1.5).length))
   return rarer > 4 + 0.07 * leanings.length
@@ -95,9 +107,9 @@ function pairsIn(scans: readonly RadarScan[], dopplerOf: DopplerOf): Pairs[] {
   )
   const groups: Pairs[] = []
   let count = 0
-  // Every third scan at a time, so that stopping early still covers the whole run.
-  for (let first = 0; first < 3 && (count < AMPLE.pairs || groups.length < AMPLE.scans); first++) {
-    for (let i = first; i < fast.length; i += 3) {
+  // A share of the scans at a time, so that stopping early still covers the whole run.
+  for (let first = 0; first < PASSES && (count < AMPLE.pairs || groups.length < AMPLE.scans); first++) {
+    for (let i = first; i < fast.length; i += PASSES) {
       const { k, pace } = fast[i]!
       const earlier = scans[k]!
       const later = scans.slice(k + 1, k + 40).find(({ timeS }) => timeS - earlier.timeS > WAIT_S[0])
@@ -132,8 +144,10 @@ function targetsOf({ points }: RadarScan, dopplerOf: DopplerOf): Float64Array {
 function pairsOf(a: Float64Array, b: Float64Array, stepS: number, pace: number): Pairs {
   const pairs: Pairs = { changes: [], travels: [], bins: [], doppler: pace }
   for (let p = 0; p < a.length; p += 5) {
+    const [x, y, z] = [a[p]!, a[p + 1]!, a[p + 2]!]
+    if (!(Math.abs(a[p + 3]!) > 0.3 * pace)) continue
     for (let q = 0; q < b.length; q += 5) {
-      if (!(a[p]! * b[q]! + a[p + 1]! * b[q + 1]! + a[p + 2]! * b[q + 2]! > SAME_RAY)) continue
+      if (!(x * b[q]! + y * b[q + 1]! + z * b[q + 2]! > SAME_RAY)) continue
       const doppler = (a[p + 3]! + b[q + 3]!) / 2
       if (!(Math.abs(doppler) > Math.max(0.5 * pace, Math.abs(a[p + 3]! - b[q + 3]!)))) continue
       const changeM = b[q + 4]! - a[p + 4]!
