@@ -167,18 +167,15 @@ it.concurrent('calibrates a ROS radar with an autopilot that must be asked for i
 })
 
 it.concurrent('calibrates over UDP with a rover that allows no more than 40 Hz', async (context) => {
-  const { own, bridge: start } = bench(context)
+  const { own, bridge: start, listen } = bench(context)
   const [bridge, autopilot] = [await start({ subprotocol: 'foxglove.sdk.v1' }), own(new Autopilot(ROVER))]
-  const link = `mavlink:${await autopilot.onNetwork('udpin')}`
-  const cli = startCli(['calibrate', '--live', bridge.address.url, '--imu-link', link, '--json'])
-  await until(() => cli.output.stderr.includes('Ctrl-C'))
-  autopilot.call()
+  const port = await autopilot.onNetwork('udpout')
+  const run = await listen({ radar: bridge.address, imu: { kind: 'mavlink', port } })
   await play([
-    ...imu((sample) => cli.output.stderr.includes('Finishing') || autopilot.send(sample, 77 + sample.timeS)),
+    ...imu((sample) => autopilot.send(sample, 77 + sample.timeS)),
     ...scans(sendScan(bridge, (timeS) => 1e9 + timeS)),
   ])
-  if (!cli.output.stderr.includes('Finishing')) cli.child.kill('SIGINT')
-  const result = JSON.parse((await cli.ended).stdout)
+  const result = await calibrated(run)
   expectRight(result, BY_ARRIVAL)
   expect(result.findings.find(({ code }) => code === 'imu-rate-refused').message).toMatch(/200 Hz.*40 Hz/)
 })

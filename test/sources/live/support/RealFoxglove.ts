@@ -31,7 +31,9 @@ export class RealFoxglove {
     this.#ids.set(name, this.#server.addChannel(channel))
   }
 
+  /** By the run itself, once the sockets that looked at each topic have gone. */
   isSubscribed(...names) {
+    if (this.#sockets.clients.size !== 1) return false
     return names.every((name) => this.#subscribed.has(this.#ids.get(name)))
   }
 
