@@ -54,5 +54,11 @@ export const settingsSchema = z
     guess: guessSchema,
     given: givenSchema,
     matcher: matcherSchema,
+    platform: platformSchema,
+    radars: z
+      .array(
+        z.strictObject({ name: z.string(), guess: guessSchema.optional(), given: givenSchema.optional() }),
+      )
+      .readonly(),
   })
   .partial() satisfies z.ZodType<CalibrationSettings>

@@ -28,6 +28,9 @@ export type SensorEvent = ImuSample | RadarScan
 
 export const pointCount = (scan: RadarScan): number => scan.points.length / POINT_STRIDE
 
+/** How many points the radar sent, whether or not all were kept. */
+export const sentPoints = (scan: RadarScan): number => scan.recordedPoints ?? pointCount(scan)
+
 /** IMU samples by column; the vectors are packed x, y, z, x, y, z, … */
 export interface ImuSeries {
   timeS: Float64Array

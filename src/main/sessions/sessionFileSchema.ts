@@ -8,6 +8,8 @@ import {
   settingsSchema,
   tolerancesSchema,
 } from '../../shared/settingsSchema.ts'
+import { AXES } from '../engine/calibration/axes.ts'
+import type { SensorFlaws } from '../engine/calibration/result.ts'
 import type { Outcome, SessionSetup } from './records.ts'
 
 // Loose, so that what a later version adds comes through. All that this version reads is checked.
@@ -101,7 +103,32 @@ const frame = object({
   up: vec3.nullable(),
 }) satisfies z.ZodType<Frame>
 
+const estimated = object(numbers('value', 'sigma'))
+const onVehicle = object({
+  xyzw,
+  sigmaDeg: vec3,
+  status: statuses,
+  aheadOfAxle: object({ m: n, sigmaM: n, status }),
+})
+const has = <Value>(schema: z.ZodType) =>
+  z.custom<Value>((value) => schema.safeParse(value).success).optional()
+const flaws = <Key extends string>(...keys: Key[]) =>
+  z.record(text, estimated).refine((found) => keys.every((key) => key in found))
+
 const result = estimate.extend({
+  sensors: has<SensorFlaws>(
+    object({
+      radar: flaws('dopplerScaleError', 'dopplerZeroMps', 'delayPerPointS'),
+      imu: flaws('accelLagS', 'accelScaleError'),
+    }),
+  ),
+  budget: z.record(z.enum(AXES), z.record(text, n)).optional(),
+  filter: object({
+    rotation: object({ xyzw, sigmaDeg: vec3 }),
+    translation: object({ m: vec3, sigmaM: vec3 }),
+    timeOffset: object(numbers('s', 'sigmaS')),
+  }).optional(),
+  vehicle: object({ radar: onVehicle, imu: onVehicle }).optional(),
   verdict,
   findings,
   tolerances: tolerancesSchema,
@@ -118,6 +145,13 @@ const plots = object({
   residuals: z.array(object(numbers('timeS', 'rmsMps', 'inlierFraction'))),
   histogram: object({ binWidthMps: n, firstCentreMps: n, counts: z.array(n) }),
   timing: z.array(object(numbers('offsetS', 'misfitMps'))),
+  parts: z
+    .array(object({ startS: n, endS: n, changes: z.array(n).length(7), sigmas: z.array(n).length(7) }))
+    .optional(),
+  bearings: z
+    .record(z.enum(['azimuth', 'elevation']), z.array(object(numbers('angleDeg', 'meanMps', 'sigmaMps'))))
+    .optional(),
+  rests: z.array(object(numbers('startS', 'endS'))).optional(),
 })
 
 const held = ['holds', 'moved', 'undetermined'] as const

@@ -2,76 +2,67 @@ import type { SoundImu, SoundRadar } from '../diagnosis/diagnose.ts'
 import { Tracker } from '../filter/Tracker.ts'
 import type { FilterEstimate, ScanReport } from '../filter/tracking.ts'
 import * as vec3 from '../math/vec3.ts'
-import { withDopplerScaled, type SensorEvent } from '../samples.ts'
+import type { SensorEvent } from '../samples.ts'
 import type { FilterSetup } from './filterSetup.ts'
+import { FlawRemover, type KnownFlaws } from './FlawRemover.ts'
 import type { TrajectoryPose } from './result.ts'
 import type { MatcherName } from './settings.ts'
 
 export interface FilterRunOptions extends FilterSetup {
-  imu: SoundImu
-  radar: SoundRadar
-  /** Of the diagnosed scans' Doppler to the true one. */
-  dopplerScale: number
+  /** Null to take the sensors as they are. */
+  flaws: KnownFlaws | null
   matcher: MatcherName | undefined
+  /** Whether to keep a pose for each scan. */
+  keepsPath?: boolean
 }
 
 /** The diagnosed data as one stream, in the order of the IMU's clock so that little of it has to wait. */
 export function* soundEvents(
   imu: SoundImu,
   radar: SoundRadar,
-  dopplerScale: number,
   offsetS: number,
+  [fromS, toS]: readonly [number, number] = [-Infinity, Infinity],
 ): Generator<SensorEvent> {
   const { timeS, gyroRadS, accelMps2 } = imu.series
-  const scans = radar.sweeps.map(({ scan }) => scan)
-  for (let i = 0, k = 0; i < timeS.length || k < scans.length;) {
-    if (k < scans.length && scans[k]!.timeS + offsetS <= (timeS[i] ?? Infinity)) {
-      yield withDopplerScaled(scans[k++]!, 1 / dopplerScale)
-    } else {
+  const scans = radar.sweeps.flatMap(({ scan }) =>
+    scan.timeS + offsetS >= fromS && scan.timeS + offsetS <= toS ? scan : [],
+  )
+  const end = timeS.findLastIndex((t) => t <= toS) + 1
+  for (let i = Math.max(0, timeS.findIndex((t) => t >= fromS) - 1), k = 0; i < end || k < scans.length;) {
+    if (k < scans.length && (i >= end || scans[k]!.timeS + offsetS <= timeS[i]!)) yield scans[k++]!
+    else
       yield {
         kind: 'imu',
         timeS: timeS[i]!,
         gyroRadS: vec3.at(gyroRadS, 3 * i),
-        accelMps2: vec3.at(accelMps2, 3 * i),
+        accelMps2: vec3.at(accelMps2, 3 * i++),
       }
-      i++
-    }
   }
 }
 
-/** The filter, replayed over the buffered data and ready to go on with samples as they are recorded. */
+/** The filter on diagnosed data, with the sensors' flaws taken out. */
 export class FilterRun {
-  /** Over the buffered data. */
   readonly trajectory: TrajectoryPose[] = []
   latest: ScanReport | null = null
   readonly #tracker: Tracker
-  readonly #scales: { gyro: number; accel: number; doppler: number }
-  #isReplaying = true
+  readonly #remover: FlawRemover | null
 
-  constructor({ start, noise, matcher, imu, radar, dopplerScale }: FilterRunOptions) {
-    this.#scales = { ...imu.scales, doppler: (radar.signFromRanges < 0 ? -1 : 1) / dopplerScale }
+  constructor({ start, noise, matcher, flaws, keepsPath }: FilterRunOptions) {
     const onScan = (report: ScanReport): void => {
       this.latest = report
-      if (this.#isReplaying) this.trajectory.push(report.pose)
+      if (keepsPath) this.trajectory.push(report.pose)
     }
     this.#tracker = new Tracker({ start, noise, matcher, onScan })
-    for (const event of soundEvents(imu, radar, dopplerScale, start.mount.timeOffsetS))
-      this.#tracker.push(event)
-    this.#isReplaying = false
+    this.#remover = flaws && new FlawRemover(flaws)
   }
 
-  /** Takes an event as recorded, and puts its units and sign right as the buffered ones were. */
   push(event: SensorEvent): void {
-    const { gyro, accel, doppler } = this.#scales
-    this.#tracker.push(
-      event.kind === 'scan'
-        ? withDopplerScaled(event, doppler)
-        : {
-            ...event,
-            gyroRadS: vec3.scale(event.gyroRadS, gyro),
-            accelMps2: vec3.scale(event.accelMps2, accel),
-          },
-    )
+    this.#tracker.push(this.#remover?.clean(event) ?? event)
+  }
+
+  replay(events: Iterable<SensorEvent>): this {
+    for (const event of events) this.push(event)
+    return this
   }
 
   estimate(): FilterEstimate {

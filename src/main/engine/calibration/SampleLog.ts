@@ -17,7 +17,8 @@ export class SampleLog {
   #timeS: Float64Array = new Float64Array(1024)
   #gyroRadS: Float64Array = new Float64Array(3 * 1024)
   #accelMps2: Float64Array = new Float64Array(3 * 1024)
-  readonly #scans: RadarScan[] = []
+  /** By radar, since each may have a clock of its own. */
+  readonly #scans = new Map<number, RadarScan[]>()
   #pointCount = 0
   #elapsedS = 0
   #newestS = NaN
@@ -32,7 +33,8 @@ export class SampleLog {
     if (event.kind === 'scan') {
       const scan = thin(event, this.#pointCount < AMPLE_POINTS ? MAX_POINTS_KEPT : MAX_POINTS_KEPT_LATER)
       this.#pointCount += pointCount(scan)
-      this.#scans.push(scan)
+      const { radar = 0 } = scan
+      ;(this.#scans.get(radar) ?? this.#scans.set(radar, []).get(radar)!).push(scan)
       return scan
     }
     const i = this.#imuCount++
@@ -66,7 +68,9 @@ export class SampleLog {
         gyroRadS: this.#gyroRadS.subarray(3 * from, 3 * end),
         accelMps2: this.#accelMps2.subarray(3 * from, 3 * end),
       },
-      scans: this.#scans.slice(firstWithin(this.#scans.length, (i) => this.#scans[i]!.timeS, spanS)),
+      scans: [...this.#scans.values()].flatMap((scans) =>
+        scans.slice(firstWithin(scans.length, (i) => scans[i]!.timeS, spanS)),
+      ),
     }
   }
 }
@@ -96,5 +100,5 @@ function thin(scan: RadarScan, kept: number): RadarScan {
     const from = Math.floor(((i + ((i * 0.618034) % 1)) * count) / kept) * POINT_STRIDE
     points.set(scan.points.subarray(from, from + POINT_STRIDE), i * POINT_STRIDE)
   }
-  return { kind: 'scan', timeS: scan.timeS, points, recordedPoints: scan.recordedPoints ?? count }
+  return { ...scan, points, recordedPoints: scan.recordedPoints ?? count }
 }

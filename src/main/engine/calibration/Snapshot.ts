@@ -1,6 +1,6 @@
 import type { Finding } from '../Finding.ts'
 import type { Vec3 } from '../math/vec3.ts'
-import type { MountEstimate, TrajectoryPose, Verdict } from './result.ts'
+import type { CalibrationResult, MountEstimate, TrajectoryPose, Verdict } from './result.ts'
 
 /** The state of a run in progress. */
 export interface Snapshot {
@@ -11,6 +11,9 @@ export interface Snapshot {
   estimate: MountEstimate
   /** 7×7, row-major, in the order of `AXES`. */
   covariance: number[]
+  /** As of the latest full assessment, like the next two. */
+  sensors?: CalibrationResult['sensors']
+  vehicle?: CalibrationResult['vehicle']
   /** From the latest full assessment: `pass` means that the operator may stop. */
   verdict: Verdict
   findings: Finding[]

@@ -1,5 +1,8 @@
 import type { Diagnosis, SoundRadar } from '../diagnosis/diagnose.ts'
+import { spanInWords } from '../diagnosis/wording.ts'
 import type { Finding } from '../Finding.ts'
+import { antennaOf } from '../radar/Antenna.ts'
+import { drivingEstimate } from './first/drivingEstimate.ts'
 import { firstEstimate, type FirstEstimate } from './first/firstEstimate.ts'
 import { WINDOW_S } from './first/VelocityEquations.ts'
 import type { CalibrationSettings } from './settings.ts'
@@ -10,10 +13,23 @@ export interface Alignment {
 }
 
 /** Step 1, where the diagnosis allows it, and what it shows about the two clocks. */
-export function align(diagnosis: Diagnosis, settings: CalibrationSettings): Alignment {
+export function align(diagnosis: Diagnosis, settings: CalibrationSettings, mayDrive = true): Alignment {
   const { imu, radar } = diagnosis
+  const offsetS = expectedOffsetS(settings)
+  const driving = (): FirstEstimate | null =>
+    imu &&
+    radar &&
+    drivingEstimate(
+      imu,
+      radar,
+      antennaOf(radar.sweeps, radar.planeNormal),
+      offsetS,
+      settings.platform === 'ground',
+    )
   const first =
-    imu && radar && isWorthFitting(diagnosis) ? firstEstimate(imu, radar, expectedOffsetS(settings)) : null
+    imu && radar && isWorthFitting(diagnosis, settings)
+      ? ((mayDrive ? driving() : null) ?? firstEstimate(imu, radar, offsetS))
+      : null
   if (!first) return { first, findings: findNoOverlap(diagnosis, settings) }
   if (!first.far) return { first, findings: [] }
   const { doubtS } = first.far
@@ -33,7 +49,7 @@ export function findNoOverlap(diagnosis: Diagnosis, settings: CalibrationSetting
     radarStartS - imu.startS - imu.durationS,
     imu.startS - radarStartS - radar.durationS,
   )
-  const isFinal = isWorthFitting(diagnosis) && Math.min(imu.durationS, radar.durationS) > 2 * WINDOW_S
+  const isFinal = isWorthFitting(diagnosis, {}) && Math.min(imu.durationS, radar.durationS) > 2 * WINDOW_S
   if (apartS < (isFinal ? -1 : 1)) return []
   const message =
     `The radar and the IMU do not overlap in time${apartS < 1 ? '' : ` (they are ${spanInWords(apartS)} apart)`}, and ` +
@@ -43,8 +59,10 @@ export function findNoOverlap(diagnosis: Diagnosis, settings: CalibrationSetting
   return [{ code: 'no-overlap', severity: isFinal ? 'error' : 'warning', message }]
 }
 
-const isWorthFitting = ({ isMoving, findings }: Diagnosis): boolean =>
-  isMoving && findings.every(({ severity }) => severity !== 'error')
+/** On wheels, even steady motion shows the direction of travel. */
+const isWorthFitting = ({ isMoving, findings }: Diagnosis, { platform }: CalibrationSettings): boolean =>
+  (isMoving || (platform === 'ground' && findings.some(({ code }) => code === 'steady-motion'))) &&
+  findings.every(({ severity }) => severity !== 'error')
 
 const expectedOffsetS = ({ given, guess }: CalibrationSettings): number =>
   given?.timeOffsetS ?? guess?.timeOffsetS ?? 0
@@ -62,10 +80,4 @@ export function mirroredFinding({ signFromRanges }: SoundRadar): Finding {
     'these data cannot tell which. The result assumes the first. Walk the radar toward a wall: if Doppler is ' +
     'positive, reverse it in the driver; if not, correct the axis and calibrate again.'
   return { code: 'doppler-sign', severity: 'warning', message }
-}
-
-function spanInWords(spanS: number): string {
-  const size = Math.abs(spanS)
-  if (size < 600) return `${size.toFixed(1)} s`
-  return size < 2 * 86400 ? `${(size / 3600).toFixed(1)} hours` : `${(size / 86400).toFixed(1)} days`
 }

@@ -1,15 +1,15 @@
-import { EigenvalueDecomposition, Matrix } from 'ml-matrix'
+import { Matrix } from 'ml-matrix'
 import type { SoundImu, SoundRadar } from '../diagnosis/diagnose.ts'
 import type { FilterNoise, FilterStart } from '../filter/tracking.ts'
 import * as mat3 from '../math/mat3.ts'
 import { fromRollPitchYaw } from '../math/rotation.ts'
-import { symmetric } from '../math/symmetric.ts'
+import { carried, modesOf } from '../math/symmetric.ts'
 import { radians } from '../math/units.ts'
 import * as vec3 from '../math/vec3.ts'
-import type { Mount } from '../Mount.ts'
+import { mountDifference, movedMount, type Mount } from '../Mount.ts'
 import { measuredNoise } from './refinement/measured.ts'
 import type { KnotState } from './refinement/motionModel.ts'
-import { ACCEL_BIAS_WALK, GYRO_BIAS_WALK } from './refinement/noiseModel.ts'
+import { ACCEL_BIAS_WALK, GYRO_BIAS_WALK } from './refinement/Path.ts'
 import type { Refinement } from './refinement/refine.ts'
 
 export interface FilterSetup {
@@ -19,42 +19,73 @@ export interface FilterSetup {
 
 /** The widest uncertainty over which the filter's linearisation is still good. */
 export const FILTER_REACH = [radians(5), radians(5), radians(5), 0.08, 0.08, 0.08, 0.02]
+/** A direction whose sigma is over this share of the reach is one that the data leave open. */
+const OPEN = 0.5
 /** Only matched points use the range; this is the resolution of a 4 GHz sweep. */
 const RANGE_SIGMA_M = 0.04
-/** The start comes from the same data, so it must count for little: 4 % of the information. */
+/** A start from the same data must count for little: 4 % of the information. */
 const START_SIGMAS = 5
 
-/** Step 2 from the best start there is, with the noise that the data showed. */
-export function setupFromFit(refinement: Refinement): FilterSetup {
-  const { fit, solution, pointNoise, noise } = refinement
-  const measured = measuredNoise(refinement)
-  const reach = Matrix.diag(FILTER_REACH)
+/**
+ * Step 2, with the noise that the data showed. Given the first estimate, the filter starts from it and knows no
+ * more than that it is within reach, so that its answer is its own. Otherwise it starts from the fit.
+ */
+export function setupFromFit(
+  { fit, solution }: Refinement,
+  radar = fit.radars[0]!,
+  { first, knot = 0, sigmas = START_SIGMAS }: { first?: Mount; knot?: number; sigmas?: number } = {},
+): FilterSetup {
+  const measured = measuredNoise(fit.path, radar)
+  const places = fit.layout.placesOf(radar.placed)
   const inReach = Matrix.diag(FILTER_REACH.map((value) => 1 / value))
-  const modes = new EigenvalueDecomposition(symmetric(inReach.mmul(solution.covariance).mmul(inReach)))
-  // The filter takes noise for motion, so directions that the data leave open are held.
-  const variances = modes.realEigenvalues.map((value) =>
-    value > 1 ? 0 : Math.min(1, START_SIGMAS ** 2 * value),
+  const modes = modesOf(carried(inReach, solution.covariance.selection(places, places)))
+  const away = modes.vectors
+    .transpose()
+    .mmul(inReach)
+    .mmul(Matrix.columnVector(mountDifference(first ?? radar.mount, radar.mount)))
+    .to1DArray()
+  // The filter takes noise for motion, so directions that the data leave open are held where the fit has them.
+  const isOpen = modes.values.map((value) => value > OPEN ** 2)
+  const variances = modes.values.map((value, i) => {
+    if (isOpen[i]) return 0
+    return first ? Math.max(1, away[i]! ** 2) : Math.min(1, sigmas ** 2 * value)
+  })
+  const basis = Matrix.diag(FILTER_REACH).mmul(modes.vectors)
+  const mount = movedMount(
+    radar.mount,
+    basis.mmul(Matrix.columnVector(away.map((d, i) => (isOpen[i] ? 0 : d)))).to1DArray(),
   )
-  const basis = reach.mmul(modes.eigenvectorMatrix)
-  const covariance = basis.mmul(Matrix.diag(variances)).mmul(basis.transpose())
+  const factor = radar.noise.sigma('pointFactor')
+  const { dopplerMps, azimuthRad, elevationRad } = radar.pointNoise
   return {
-    start: startAt(fit.imuTimesS()[0]!, fit.states[0]!, fit.mount, covariance, 1),
+    start: startAt(
+      fit.path.timesS[knot]!,
+      fit.path.states[knot]!,
+      mount,
+      carried(basis, Matrix.diag(variances)),
+      1,
+    ),
     noise: {
       ...FIXED_NOISE,
       gyroDensity: measured.gyroDensity,
       accelDensity: measured.accelDensity,
-      dopplerMps: pointNoise.dopplerMps * noise.pointFactor,
-      azimuthRad: pointNoise.azimuthRad * noise.pointFactor,
-      elevationRad: pointNoise.elevationRad * noise.pointFactor,
+      dopplerMps: dopplerMps * factor,
+      azimuthRad: azimuthRad * factor,
+      elevationRad: elevationRad * factor,
       scanVelocityMps: measured.scanVelocityMps,
     },
   }
 }
 
 /** Until the data give an answer, the filter runs from the user's guess, with cautious noise. */
-export function setupFromGuess(imu: SoundImu, radar: SoundRadar, mount: Mount): FilterSetup {
-  const timeS = imu.track.startS
-  const v = mat3.apply(mount.rotation, radar.sweeps[0]?.ego?.velocityMps ?? vec3.ZERO)
+export function setupFromGuess(
+  imu: SoundImu,
+  radar: SoundRadar,
+  mount: Mount,
+  timeS = imu.track.startS,
+): FilterSetup {
+  const sweep = radar.sweeps.find((next) => next.timeS + mount.timeOffsetS >= timeS)
+  const v = mat3.apply(mount.rotation, sweep?.ego?.velocityMps ?? vec3.ZERO)
   const state = {
     v,
     g: vec3.scale(imu.track.steadyForceMps2(timeS, 1), -1),

@@ -3,10 +3,9 @@ import * as mat3 from '../math/mat3.ts'
 import { nearestWithAngles, toRollPitchYaw } from '../math/rotation.ts'
 import { range } from '../math/statistics.ts'
 import { radians } from '../math/units.ts'
-import type { Mount } from '../Mount.ts'
+import { mountDifference, type Mount } from '../Mount.ts'
 import { ROTATION } from './axes.ts'
 import type { Evidence } from './refinement/Evidence.ts'
-import { pullToward } from './refinement/priors.ts'
 import { toleranceByAxis, tolerancesOf, type CalibrationSettings, type GivenValues } from './settings.ts'
 
 /** The nearest mount that has the user's values. */
@@ -53,11 +52,9 @@ export function givenSigmas(settings: CalibrationSettings): number[] {
 
 export function givenEvidence(mount: Mount, settings: CalibrationSettings): Evidence {
   const weights = Matrix.diag(givenSigmas(settings).map((sigma) => sigma ** -2))
-  return pullToward(
-    withGiven(mount, settings.given),
-    mount,
-    givenSubspace(mount, settings.given).mmul(weights),
-  )
+  const information = givenSubspace(mount, settings.given).mmul(weights)
+  const toGiven = Matrix.columnVector(mountDifference(withGiven(mount, settings.given), mount))
+  return { information, gradient: information.mmul(toGiven) }
 }
 
 /** The axes that the user's values stand for. An angle stands for the IMU axis that it fixes most. */

@@ -1,39 +1,127 @@
-import { range, sum } from '../math/statistics.ts'
-import { BEARING_STRIDE } from '../radar/bearings.ts'
-import { dopplerResidual } from '../radar/egoVelocity.ts'
+import { Matrix } from 'ml-matrix'
+import { clamp, range, sum } from '../math/statistics.ts'
+import { inverseOf } from '../math/symmetric.ts'
+import { degrees } from '../math/units.ts'
 import { inlierFraction } from './refinement/measured.ts'
+import { isLively } from './refinement/pointModel.ts'
+import type { RadarFit } from './refinement/RadarFit.ts'
 import type { Refinement } from './refinement/refine.ts'
+import type { Scan } from './refinement/scans.ts'
+import { evidenceAlong, type Along } from './refinement/scatter.ts'
+import { SIGHT_STRIDE } from './refinement/Sight.ts'
+import { selector } from './refinement/solve.ts'
 import type { FitPlots } from './result.ts'
+import { joined } from './verdict/checks/shift.ts'
 
 const MAX_STRETCHES = 300
 const BINS = 61
+const BEARING_BIN_DEG = 8
+const [PART_S, FEWEST_PARTS, MOST_PARTS] = [4, 4, 12]
+/** How far a part's mount may lie from the result where the part itself cannot tell. */
+const PART_SIGMAS = [0.3, 0.3, 0.3, 0.5, 0.5, 0.5, 0.2]
+const SHORTEST_REST_S = 0.7
 
 export const NO_RESIDUALS: Omit<FitPlots, 'timing'> = {
   residuals: [],
   histogram: { binWidthMps: 0.01, firstCentreMps: 0, counts: [] },
 }
 
-export function residualPlots({ fit }: Refinement): Omit<FitPlots, 'timing'> {
-  const scans = fit.knots.filter(({ sweep }) => sweep)
-  const size = Math.ceil(scans.length / MAX_STRETCHES)
-  const rmsOf = (some: typeof scans): number => {
-    const seen = some.flatMap(({ observation }) => observation ?? [])
-    return Math.sqrt(sum(seen.map((o) => o.inliers * o.rmsMps ** 2)) / (sum(seen.map((o) => o.inliers)) || 1))
-  }
+export function fitPlots(refinement: Refinement, radar: RadarFit): Omit<FitPlots, 'timing'> {
+  const { scans } = radar
+  const { startS } = refinement.fit.path.imu.track
+  const size = Math.max(1, Math.ceil(scans.length / MAX_STRETCHES))
   const residuals = range(Math.ceil(scans.length / size)).map((i) => {
     const stretch = scans.slice(i * size, (i + 1) * size)
-    const timeS = stretch[0]!.timeS + fit.mount.timeOffsetS - fit.imu.track.startS
-    return { timeS, rmsMps: rmsOf(stretch), inlierFraction: inlierFraction(stretch) }
-  })
-
-  const binWidthMps = Math.max(rmsOf(scans) / 5, 1e-4)
-  const counts = Array<number>(BINS).fill(0)
-  fit.knots.forEach(({ sweep }, k) => {
-    const velocityMps = fit.expectedVelocityMps(k)
-    for (let o = 0; sweep && o < sweep.bearings.length; o += BEARING_STRIDE) {
-      const bin = Math.round(dopplerResidual(sweep.bearings, o, velocityMps) / binWidthMps) + (BINS - 1) / 2
-      if (bin >= 0 && bin < BINS) counts[bin]!++
+    return {
+      timeS: radar.imuTimeS(stretch[0]!) - startS,
+      rmsMps: rmsOf(stretch),
+      inlierFraction: inlierFraction(stretch),
     }
   })
-  return { residuals, histogram: { binWidthMps, firstCentreMps: (-binWidthMps * (BINS - 1)) / 2, counts } }
+  const isMoving = radar
+    .moments()
+    .map((moment) => !moment || isLively(radar.expectedVelocityMps(moment), radar.traits))
+  const rests = scans.flatMap((scan, i) => {
+    if (isMoving[i] || isMoving[i - 1] === false) return []
+    const last = isMoving.includes(true, i) ? scans[isMoving.indexOf(true, i) - 1]! : scans.at(-1)!
+    const rest = { startS: radar.imuTimeS(scan) - startS, endS: radar.imuTimeS(last) - startS }
+    return rest.endS - rest.startS > SHORTEST_REST_S ? [rest] : []
+  })
+  return { residuals, ...pointPlots(radar, isMoving), parts: partsOf(refinement, radar), rests }
+}
+
+function rmsOf(scans: readonly Scan[]): number {
+  const seen = scans.flatMap(({ observation }) => observation ?? [])
+  return Math.sqrt(sum(seen.map((o) => o.inliers * o.rmsMps ** 2)) / (sum(seen.map((o) => o.inliers)) || 1))
+}
+
+function pointPlots(radar: RadarFit, isMoving: readonly boolean[]): Pick<FitPlots, 'histogram' | 'bearings'> {
+  const binWidthMps = Math.max(rmsOf(radar.scans) / 5, 1e-4)
+  const counts = Array<number>(BINS).fill(0)
+  const cells = [0, 1].map(() => new Map<number, { count: number; total: number; squares: number }>())
+  radar.scans.forEach(({ sights, observation }, k) => {
+    radar.residualsMps(k).forEach((residual, i) => {
+      const bin = Math.round(residual / binWidthMps) + (BINS - 1) / 2
+      if (bin >= 0 && bin < BINS) counts[bin]!++
+      if (!isMoving[k] || !(Math.abs(residual) < 3 * (observation?.rmsMps ?? 0))) return
+      const o = i * SIGHT_STRIDE
+      ;[Math.atan2(sights[o + 1]!, sights[o]!), Math.asin(sights[o + 2]!)].forEach((angle, which) => {
+        const key = Math.round(degrees(angle) / BEARING_BIN_DEG)
+        const cell =
+          cells[which]!.get(key) ?? cells[which]!.set(key, { count: 0, total: 0, squares: 0 }).get(key)!
+        cell.count++
+        cell.total += residual
+        cell.squares += residual * residual
+      })
+    })
+  })
+  const [azimuth, elevation] = cells.map((byAngle) =>
+    [...byAngle]
+      .filter(([, { count }]) => count >= 30)
+      .sort(([a], [b]) => a - b)
+      .map(([key, { count, total, squares }]) => ({
+        angleDeg: key * BEARING_BIN_DEG + 0,
+        meanMps: total / count,
+        sigmaMps: Math.sqrt(squares) / count,
+      })),
+  )
+  return {
+    histogram: { binWidthMps, firstCentreMps: (-binWidthMps * (BINS - 1)) / 2, counts },
+    bearings: { azimuth: azimuth!, elevation: elevation! },
+  }
+}
+
+/** Each part holds about the same share of the information. Its band is that of independent errors. */
+function partsOf(refinement: Refinement, radar: RadarFit): FitPlots['parts'] {
+  const { fit, plain } = refinement
+  const stretches = evidenceAlong(refinement, selector(fit, radar.placed).transpose())
+  const places = fit.layout.placesOf(radar.placed)
+  const covariance = plain.covariance.selection(places, places)
+  const shares = stretches.map(({ information }) => Math.max(0, covariance.dot(information)))
+  const livelyS =
+    (stretches[0]!.endS - stretches[0]!.startS) *
+    (sum(shares) ** 2 / sum(shares.map((share) => share * share)) || 0)
+  const count = clamp(Math.round(livelyS / PART_S), FEWEST_PARTS, MOST_PARTS)
+  let before = 0
+  const groups = range(count).map((): Along[] => [])
+  stretches.forEach((stretch, i) => {
+    groups[clamp(Math.floor((count * (before + shares[i]! / 2)) / sum(shares)) || 0, 0, count - 1)]!.push(
+      stretch,
+    )
+    before += shares[i]!
+  })
+  const { startS } = fit.path.imu.track
+  return groups.flatMap((group) => {
+    if (group.length === 0) return []
+    const part = joined(group)
+    const spread = inverseOf(Matrix.diag(PART_SIGMAS.map((sigma) => sigma ** -2)).add(part.information))
+    const changes = spread
+      .mmul(part.score)
+      .to1DArray()
+      .map((change, i) => change + plain.step[places[i]!]!)
+    const sigmas = spread.diag().map(Math.sqrt)
+    return Number.isFinite(sum(changes) + sum(sigmas))
+      ? [{ startS: part.startS - startS, endS: part.endS - startS, changes, sigmas }]
+      : []
+  })
 }

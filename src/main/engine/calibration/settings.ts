@@ -47,6 +47,13 @@ export type MatcherName = (typeof MATCHERS)[number]
 /** Matches measure no better for calibration, at several times the cost: docs/matching.md. */
 export const DEFAULT_MATCHER: MatcherName = 'none'
 
+/** What belongs to one radar among several. */
+export interface RadarSettings {
+  name: string
+  guess?: MountGuess
+  given?: GivenValues
+}
+
 /** Plain JSON, stored with each session. */
 export interface CalibrationSettings {
   tolerances?: Partial<Tolerances>
@@ -54,6 +61,15 @@ export interface CalibrationSettings {
   given?: GivenValues
   /** How points are matched between scans for the filter's range update. */
   matcher?: MatcherName
+  /** With `ground`, the fit uses that wheels do not slide sideways. */
+  platform?: Platform
+  /** In the order of the scans' `radar`. With these, `guess` and `given` above are not used. */
+  radars?: readonly RadarSettings[]
+}
+
+/** Each radar's settings, as if it were the only one. */
+export function settingsByRadar({ radars, ...shared }: CalibrationSettings): CalibrationSettings[] {
+  return radars?.length ? radars.map(({ guess, given }) => ({ ...shared, guess, given })) : [shared]
 }
 
 export const tolerancesOf = (settings: CalibrationSettings): Tolerances => ({

@@ -4,7 +4,8 @@ import { ImuTrack } from '../inertial/ImuTrack.ts'
 import { median, rms } from '../math/statistics.ts'
 import * as vec3 from '../math/vec3.ts'
 import type { Sweep } from '../radar/Sweep.ts'
-import { pickImu, type ImuSample, type ImuSeries } from '../samples.ts'
+import { pickImu, type ImuSeries } from '../samples.ts'
+import type { ImuCorrection } from './corrections.ts'
 import { magnitudes, settleImuUnits, type ImuScales } from './imuUnits.ts'
 import type { ImuSummary } from './Inspection.ts'
 import { findSaturation } from './saturation.ts'
@@ -16,8 +17,8 @@ export interface SoundImu {
   series: ImuSeries
   track: ImuTrack
   scales: ImuScales
-  /** Puts a further sample's units and signs right, as those of `series` were. */
-  correct: (sample: ImuSample) => ImuSample
+  /** How the units and signs of `series` were put right. */
+  correction: ImuCorrection
   noise: ImuNoise
   movingS: number
 }
@@ -76,11 +77,7 @@ export function diagnoseImu(
       series,
       track: series === imu ? track : new ImuTrack(series),
       scales,
-      correct: (sample) => ({
-        ...sample,
-        gyroRadS: vec3.at(sample.gyroRadS.map((rate, i) => rate * scales.gyro * gyroSigns[i]!)),
-        accelMps2: vec3.scale(sample.accelMps2, scales.accel),
-      }),
+      correction: { gyroFactors: vec3.scale(vec3.at(gyroSigns), scales.gyro), accelFactor: scales.accel },
       noise,
       movingS: movingTimeS(track, imu.timeS),
     },

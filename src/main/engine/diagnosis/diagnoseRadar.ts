@@ -1,11 +1,10 @@
 import type { Finding } from '../Finding.ts'
 import { median, sum } from '../math/statistics.ts'
-import * as vec3 from '../math/vec3.ts'
 import type { Vec3 } from '../math/vec3.ts'
 import { sweepOf, type Sweep } from '../radar/Sweep.ts'
-import { POINT_STRIDE, pointCount, type RadarScan } from '../samples.ts'
+import { pointCount, type RadarScan } from '../samples.ts'
+import { correctScan, type RadarCorrection } from './corrections.ts'
 import { dopplerScaleOf, findDopplerWrap, type DopplerScale } from './doppler.ts'
-import { PLAIN_ZERO, signedDoppler } from './dopplerZero.ts'
 import type { RadarSummary } from './Inspection.ts'
 import { planeOf, type Plane } from './plane.ts'
 import { isWhole, SI_UNITS, settleRadarUnits, type RadarUnits } from './radarUnits.ts'
@@ -16,8 +15,8 @@ import { findTwoRadars } from './twoSensors.ts'
 export interface SoundRadar {
   sweeps: Sweep[]
   scale: DopplerScale
-  /** Puts a further scan's units, sign and plane right, as those of `sweeps` were. */
-  correct: (scan: RadarScan) => RadarScan
+  /** How the units, sign and plane of `sweeps` were put right. */
+  correction: RadarCorrection
   isFlat: boolean
   /** Of the plane through the radar in which all of a flat radar's points lie. */
   planeNormal: Vec3 | null
@@ -43,9 +42,12 @@ export function diagnoseRadar(
 
   const plane = planeOf(stream)
   const recordedScale = dopplerScaleOf(stream)
-  const units = settleRadarUnits(stream.map(correction(SI_UNITS, plane)), recordedScale.stepMps)
-  const correct = correction(units, plane)
-  const scans = stream.map(correct)
+  const units = settleRadarUnits(
+    stream.map((scan) => correctScan({ ...SI_UNITS, plane }, scan)),
+    recordedScale.stepMps,
+  )
+  const correction = { ...units, plane }
+  const scans = stream.map((scan) => correctScan(correction, scan))
   const scale = scans[0] === stream[0] ? recordedScale : dopplerScaleOf(scans)
   const sweeps = scans.map((scan) => sweepOf(scan, scale.stepMps))
   const wrap = findDopplerWrap(
@@ -73,7 +75,7 @@ export function diagnoseRadar(
   const radar: SoundRadar = {
     sweeps,
     scale,
-    correct,
+    correction,
     isFlat: plane !== null,
     planeNormal: plane?.normal ?? null,
     planeOffsetM: (plane?.offsetM ?? 0) * units.lengthScale,
@@ -82,23 +84,6 @@ export function diagnoseRadar(
     dopplerScaleSigma: units.sigma,
   }
   return [radar, summary]
-}
-
-/** A flat radar lies in the plane of its own points, so one that misses the origin was shifted by a driver. */
-function correction(
-  { lengthScale, zero, dopplerScale }: RadarUnits,
-  plane: Plane | null,
-): SoundRadar['correct'] {
-  if (lengthScale === 1 && zero === PLAIN_ZERO && dopplerScale === 1 && !plane?.offsetM) return (scan) => scan
-  const shift = plane ? vec3.scale(plane.normal, plane.offsetM) : vec3.ZERO
-  return (scan) => {
-    const points = scan.points.slice()
-    for (let o = 0; o < points.length; o += POINT_STRIDE) {
-      for (let j = 0; j < 3; j++) points[o + j] = (points[o + j]! - shift[j]!) * lengthScale
-      points[o + 3] = signedDoppler(zero, points[o + 3]!) * dopplerScale
-    }
-    return { ...scan, points }
-  }
 }
 
 function planeInWords({ normal, offsetM }: Plane): string {

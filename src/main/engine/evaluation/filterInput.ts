@@ -1,14 +1,24 @@
 import type { Assessment } from '../calibration/assess.ts'
 import { soundEvents } from '../calibration/FilterRun.ts'
 import { setupFromFit } from '../calibration/filterSetup.ts'
+import { FlawRemover, knownFlaws } from '../calibration/FlawRemover.ts'
 import type { FilterInput } from '../filter/tracking.ts'
 import { withRestingBias } from './rest.ts'
 
 /** A recording as the calibrator repaired it, with the start and the noise that it found. Null without a fit. */
-export function filterInputOf({ diagnosis: { imu, radar }, refinement }: Assessment): FilterInput | null {
-  if (!imu || !radar || !refinement) return null
-  const { start, noise } = setupFromFit(refinement)
-  const { dopplerScale, mount } = refinement.fit
-  const events = { [Symbol.iterator]: () => soundEvents(imu, radar, dopplerScale, mount.timeOffsetS) }
+export function filterInputOf({
+  diagnosis: { imu, radar },
+  refinement,
+  radar: fitted,
+}: Assessment): FilterInput | null {
+  if (!imu || !radar || !refinement || !fitted) return null
+  const { start, noise } = setupFromFit(refinement, fitted)
+  const flaws = knownFlaws(refinement.fit.path, fitted)
+  const events = {
+    *[Symbol.iterator]() {
+      const remover = new FlawRemover(flaws)
+      for (const event of soundEvents(imu, radar, fitted.mount.timeOffsetS)) yield remover.clean(event)
+    },
+  }
   return { events, start: withRestingBias(start, events, noise), noise }
 }

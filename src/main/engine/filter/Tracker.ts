@@ -1,6 +1,5 @@
 import * as so3 from '../lie/so3.ts'
 import * as mat3 from '../math/mat3.ts'
-import { Random } from '../math/Random.ts'
 import { toQuaternion } from '../math/rotation.ts'
 import * as vec3 from '../math/vec3.ts'
 import type { Vec3 } from '../math/vec3.ts'
@@ -58,7 +57,6 @@ export class Tracker {
   readonly #step = new ImuStep()
   readonly #doppler: DopplerScan
   readonly #window: CloneWindow | null
-  readonly #random = new Random(1)
   #lastFix: { timeS: number; positionM: Vec3 }
   #attitudeLost = false
   #doubt = 0
@@ -178,7 +176,7 @@ export class Tracker {
 
   /** Picks the static points, and keeps count of how much the scans speak against the prediction. */
   #select(predicted: VelocityPrediction): Selection {
-    const selection = selectStatic(this.#doppler, predicted, this.#random)
+    const selection = selectStatic(this.#doppler, predicted)
     const { inliers, contradicted } = selection
     const share = inliers.length / this.#doppler.count
     if (contradicted) this.#doubt += 1
@@ -193,7 +191,7 @@ export class Tracker {
     const R = this.#attitudeLost ? level(T.R, vec3.sub(imu.accel, b[1])) : T.R
     const guess = coasted ? vec3.ZERO : expected
     this.#doppler.weigh(vec3.ZERO)
-    const { velocity } = consensus(this.#doppler, guess, this.#random)
+    const { velocity } = consensus(this.#doppler, guess)
     const v = mat3.apply(R, vec3.sub(mat3.apply(L.R, velocity), vec3.cross(vec3.sub(imu.gyro, b[0]), L.p)))
     this.#window?.clear()
     const p = coasted ? this.#lastFix.positionM : T.p

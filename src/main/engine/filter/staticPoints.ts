@@ -1,16 +1,14 @@
 import * as mat3 from '../math/mat3.ts'
-import type { Random } from '../math/Random.ts'
 import * as vec3 from '../math/vec3.ts'
 import type { Vec3 } from '../math/vec3.ts'
+import { BEARING_STRIDE } from '../radar/bearings.ts'
+import { estimateEgoVelocity } from '../radar/egoVelocity.ts'
 import { apartFromMovers } from '../radar/movers.ts'
 import type { DopplerScan } from './DopplerScan.ts'
-import { GATE, weighEvidence, type Belief } from './RadialRows.ts'
+import { weighEvidence, type Belief } from './RadialRows.ts'
 
 /** How far, as χ² of three degrees, a scan may take the velocity from its prediction. */
 const PLAUSIBLE = 25
-/** With half the points static, the chance that no triple is clean is 1.4 %. */
-const TRIPLES = 32
-const MAX_SCORED_POINTS = 96
 const VAGUE = mat3.scaledIdentity(10 ** 2)
 
 export interface Selection {
@@ -31,13 +29,13 @@ interface StaticFit {
 }
 
 /** The points that fit a static world, given the filter's prediction. */
-export function selectStatic(scan: DopplerScan, predicted: Belief, random: Random): Selection {
+export function selectStatic(scan: DopplerScan, predicted: Belief): Selection {
   let fit = gateAndFit(scan, predicted, predicted)
   if (fit.inliers.length >= 0.6 * scan.count && fit.surprise < PLAUSIBLE) {
     return { inliers: apartFromMovers(scan, fit.inliers), velocity: fit.velocity, contradicted: false }
   }
 
-  const own = consensus(scan, predicted.mean, random)
+  const own = consensus(scan, predicted.mean)
   const joined = gateAndFit(scan, predicted, { mean: own.velocity, covariance: mat3.ZERO })
   const fitted = new Set(fit.inliers)
   const gained = (other: StaticFit): number[] => other.inliers.filter((i) => !fitted.has(i))
@@ -55,21 +53,15 @@ export function selectStatic(scan: DopplerScan, predicted: Belief, random: Rando
 }
 
 /** The largest set of points that agree on a velocity. `guess` only fills in directions that they cannot see. */
-export function consensus(scan: DopplerScan, guess: Vec3, random: Random): StaticFit {
-  const stride = Math.ceil(scan.count / MAX_SCORED_POINTS)
-  let best = guess
-  let bestCost = Infinity
-  for (let trial = 0; trial < (scan.count ? TRIPLES : 0); trial++) {
-    const triple = [random.index(scan.count), random.index(scan.count), random.index(scan.count)]
-    const { pull } = weighEvidence(scan.evidence(triple, guess), VAGUE)
-    const velocity = vec3.add(guess, mat3.apply(VAGUE, pull))
-    let cost = 0
-    for (let i = 0; i < scan.count; i += stride) {
-      cost += Math.min(GATE, scan.residual(i, velocity) ** 2 / scan.variances[i]!)
-    }
-    if (cost < bestCost) [best, bestCost] = [velocity, cost]
-  }
-  return gateAndFit(scan, { mean: guess, covariance: VAGUE }, { mean: best, covariance: mat3.ZERO })
+export function consensus(scan: DopplerScan, guess: Vec3): StaticFit {
+  const { rows, count, variances } = scan
+  const coarsestMps = Math.sqrt(12 * Math.min(...variances.subarray(0, Math.min(count, 64))))
+  const own = estimateEgoVelocity(rows.subarray(0, BEARING_STRIDE * count), coarsestMps)
+  return gateAndFit(
+    scan,
+    { mean: guess, covariance: VAGUE },
+    { mean: own?.velocityMps ?? guess, covariance: mat3.ZERO },
+  )
 }
 
 /** Gates the points about `start`, fits them together with the prior, and gates again until the set holds. */

@@ -25,6 +25,10 @@ export interface Guidance {
   shortAxes: Axis[]
   /** What to measure; empty except on a `measure` step. */
   measurements: Measurement[]
+  /** Why it goes on although every axis is within tolerance. */
+  reason?: string
+  /** Among several radars: the one that is furthest behind, which the axes, measurements and trouble are those of. */
+  radar?: number
 }
 
 /** For the animation. The frame is level, with x where the radar looks (or the vehicle drives), y left, z up. */

@@ -3,10 +3,12 @@ import { AXES, type Axis } from '../calibration/axes.ts'
 import { isSettled, sigmasOf, statusesOf } from '../calibration/estimate.ts'
 import { DEFAULT_TOLERANCES, toleranceByAxis, type Platform } from '../calibration/settings.ts'
 import type { Snapshot } from '../calibration/Snapshot.ts'
+import { SIGMAS_TO_CONVERGE } from '../calibration/verdict/uncertainty.ts'
 import * as mat3 from '../math/mat3.ts'
 import { fromQuaternion } from '../math/rotation.ts'
 import { clamp } from '../math/statistics.ts'
 import { cross, norm, normalize, type Vec3 } from '../math/vec3.ts'
+import { antennaAxes } from '../radar/Antenna.ts'
 import type { SensorEvent } from '../samples.ts'
 import type { Trajectory } from '../simulation/trajectory.ts'
 import type { Guidance, GuidanceWarning, Measurement } from './Guidance.ts'
@@ -14,10 +16,10 @@ import { informationRate, informed } from './information.ts'
 import { levelFrame } from './levelFrame.ts'
 import { demonstrate, idealPath, REPERTOIRES } from './manoeuvres.ts'
 import { compare, MotionMonitor, signatureOf, type Signature } from './MotionMonitor.ts'
-import { expectedGains, MARGIN, measurementsFor, withTiltUnknown } from './planning.ts'
+import { expectedGains, MARGIN, measurementsFor, shortfall, withTiltUnknown } from './planning.ts'
 import { RadarView } from './RadarView.ts'
 import { Steady } from './Steady.ts'
-import { measure, STOP, trouble, WARNINGS, type Instruction } from './wording.ts'
+import { measure, STOP, trouble, WARNINGS, WHY_GO_ON, type Instruction } from './wording.ts'
 
 interface Option {
   instruction: Instruction
@@ -51,7 +53,9 @@ export class Guide {
   readonly #targets: number[]
   readonly #options: Option[]
   readonly #monitor = new MotionMonitor()
-  readonly #view = new RadarView()
+  readonly #views = new Map<number, RadarView>()
+  /** The radar that the guidance is for. */
+  #focus = 0
   readonly #beingDone = new Steady(false, 0.4)
   readonly #warning = new Steady<GuidanceWarning['code'] | null>(null, 1)
   readonly #verdict = new Steady<Snapshot['verdict']>('incomplete', 2)
@@ -71,7 +75,7 @@ export class Guide {
 
   constructor(platform: Platform, tolerances = DEFAULT_TOLERANCES) {
     this.#platform = platform
-    this.#targets = toleranceByAxis(tolerances).map((tolerance) => tolerance / 2)
+    this.#targets = toleranceByAxis(tolerances).map((tolerance) => tolerance / SIGMAS_TO_CONVERGE)
     this.#options = REPERTOIRES[platform].manoeuvres.map((manoeuvre) => {
       const { title, detail, spoken, periodS } = manoeuvre
       const path = idealPath(platform, manoeuvre)
@@ -95,7 +99,29 @@ export class Guide {
 
   push(event: SensorEvent): void {
     if (event.kind === 'imu') this.#monitor.push(event)
-    else this.#view.push(event)
+    else this.#viewOf(event.radar ?? 0).push(event)
+  }
+
+  #viewOf(radar: number): RadarView {
+    return this.#views.get(radar) ?? this.#views.set(radar, new RadarView()).get(radar)!
+  }
+
+  get #view(): RadarView {
+    return this.#viewOf(this.#focus)
+  }
+
+  /** For several radars: it guides for the one that is furthest behind, and names a failed one once the rest are done. */
+  updateEach(snapshots: readonly Snapshot[]): Guidance {
+    if (snapshots.length === 1) return this.update(snapshots[0]!)
+    const lag = (snapshot: Snapshot): number => {
+      if (snapshot.verdict === 'fail') return 0.5
+      if (snapshot.verdict === 'pass') return this.#hasMargin(snapshot) ? 0 : 1
+      return 2 + shortfall(Matrix.from1DArray(AXES.length, AXES.length, snapshot.covariance), this.#targets)
+    }
+    // A radar keeps the focus against one that is only a little further behind.
+    const lags = snapshots.map((snapshot, i) => lag(snapshot) * (i === this.#focus ? 1.2 : 1))
+    this.#focus = lags.indexOf(Math.max(...lags))
+    return { ...this.update(snapshots[this.#focus]!), radar: this.#focus }
   }
 
   /** To be called with each snapshot, after the events that led to it. */
@@ -116,6 +142,7 @@ export class Guide {
       progress: moving ? Math.min(1, this.#turn.doneS / REPERTOIRES[this.#platform].turnS) : 1,
       warning: code && { code, ...WARNINGS[code] },
       shortAxes: shortAxesOf(snapshot),
+      ...(moving && shortAxesOf(snapshot).length === 0 && { reason: WHY_GO_ON }),
     }
   }
 
@@ -131,7 +158,8 @@ export class Guide {
     // A radar that looks steeply up or down gives the operator no clear forward.
     const headed = ahead !== null && norm(cross(ahead, usualUp)) > 0.5
     const { likeness, vigour } = compare(signature, this.#option.signature, headed)
-    if (this.#view.scans > this.#lastScan.count) this.#lastScan = { count: this.#view.scans, atS: this.#nowS }
+    if (this.#view.scans !== this.#lastScan.count)
+      this.#lastScan = { count: this.#view.scans, atS: this.#nowS }
     const blind =
       this.#view.pointsPerScan < FEWEST_POINTS || this.#nowS - this.#lastScan.atS > LONGEST_SILENCE_S
 
@@ -200,13 +228,19 @@ export class Guide {
     return this.#take(options[gains.indexOf(Math.max(...gains))] ?? this.#option)
   }
 
-  #informationRates({ estimate }: Snapshot): Matrix[] {
+  #informationRates({ estimate, sensors }: Snapshot): Matrix[] {
     const rotation = fromQuaternion(estimate.rotation.xyzw)
+    const { boresight } = this.#view
+    const axes = boresight && antennaAxes(boresight, null)
     const rig = {
       frame: levelFrame(this.#monitor.usualUp, this.#monitor.ahead),
       leverM: estimate.translation.m,
       spread: mat3.sandwich(rotation, this.#view.spread),
       scanRateHz: this.#view.rateHz,
+      ...(sensors &&
+        axes && {
+          flaws: { look: mat3.apply(rotation, axes.look), top: mat3.apply(rotation, axes.top), sensors },
+        }),
     }
     return this.#options.map(({ path, periodS }) => informationRate(path, periodS, rig))
   }

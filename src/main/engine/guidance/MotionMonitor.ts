@@ -1,3 +1,4 @@
+import { MAX_RATE_RAD_S } from '../diagnosis/imuUnits.ts'
 import { applyTransposed } from '../math/mat3.ts'
 import { clamp } from '../math/statistics.ts'
 import { GRAVITY_MPS2, radians } from '../math/units.ts'
@@ -15,8 +16,6 @@ const LIKE_ONE_RAD_S_MPS2 = 2.5
 const SMOOTH_S = 0.05
 const MEMORY_S = 1.2
 const UP_S = 2
-/** Past the range of any gyro in rad/s, so the readings are in deg/s. */
-const DEGREES_ABOVE = 40
 
 /** How the rig is moving, from the IMU alone, so that it works before there is any estimate. */
 export class MotionMonitor {
@@ -46,7 +45,7 @@ export class MotionMonitor {
     const stepS = clamp(timeS - (this.#lastS ?? timeS), 0, 0.1)
     this.#lastS = timeS
     if (stepS === 0) return
-    if (this.#gyroScale === 1 && norm(gyroRadS) > DEGREES_ABOVE) {
+    if (this.#gyroScale === 1 && norm(gyroRadS) > MAX_RATE_RAD_S) {
       // All that was gathered in the wrong unit is dropped.
       this.#gyroScale = radians(1)
       this.#ageS = 0

@@ -1,8 +1,11 @@
 import { Matrix, solve } from 'ml-matrix'
+import type { SensorFlaws } from '../calibration/result.ts'
 import * as mat3 from '../math/mat3.ts'
 import type { Mat3 } from '../math/mat3.ts'
 import { range } from '../math/statistics.ts'
-import { add, cross, norm, scale, sub, type Vec3 } from '../math/vec3.ts'
+import { radians } from '../math/units.ts'
+import { cross, dot, norm, scale, sub, ZERO, type Vec3 } from '../math/vec3.ts'
+import { mountColumns, velocityAt } from '../radar/dopplerModel.ts'
 import { inertialsOf, velocityOf, type Trajectory } from '../simulation/trajectory.ts'
 
 /** The rig as far as it is known, in the IMU frame. */
@@ -13,6 +16,8 @@ export interface RigModel {
   /** Σ d·dᵀ over the directions of a scan's points. */
   spread: Mat3
   scanRateHz: number
+  /** Once they have been solved for: the antenna's axes, and how well the sensors' flaws are known so far. */
+  flaws?: { look: Vec3; top: Vec3; sensors: SensorFlaws }
 }
 
 /** A typical single-chip radar, erring on the noisy side. They scale all manoeuvres much alike. */
@@ -22,52 +27,59 @@ const ANGLE_NOISE_RAD = 0.05
 const STRETCH_S = 3
 const SCANS_PER_STRETCH = 12
 const MOUNT_AXES = 7
-/** The scale of Doppler is unknown too: a multirotor's slow rocking cannot tell it from the lever arm's height. */
+/** A multirotor's slow rocking cannot tell Doppler's scale from the lever arm's height. */
 const SCALE_SIGMA = 0.015
-const SHARED = MOUNT_AXES + 1
+
+/** The flaws that a motion may confuse with the mount: the sigma of each, and what it does to the velocity. */
+function flawsOf({ flaws }: RigModel): { sigma: number; column: (velocityMps: Vec3) => Vec3 }[] {
+  const ofScale = {
+    sigma: flaws?.sensors.radar.dopplerScaleError.sigma ?? SCALE_SIGMA,
+    column: (u: Vec3) => u,
+  }
+  if (!flaws) return [ofScale]
+  const { look, top, sensors } = flaws
+  const { azimuthScaleError, elevationScaleError, azimuthDegPerMps, dopplerZeroMps } = sensors.radar
+  const along = (axis: Vec3) => (u: Vec3) => scale(axis, dot(u, axis))
+  return [
+    ofScale,
+    { sigma: dopplerZeroMps.sigma, column: () => look },
+    { sigma: azimuthScaleError?.sigma ?? 0, column: along(cross(top, look)) },
+    { sigma: elevationScaleError?.sigma ?? 0, column: along(top) },
+    { sigma: radians(azimuthDegPerMps?.sigma ?? 0), column: (u: Vec3) => scale(cross(top, u), dot(u, look)) },
+  ].filter(({ sigma }) => sigma > 0)
+}
 
 /** Fisher information on the seven axes that each second of a periodic motion yields through Doppler. */
 export function informationRate(path: Trajectory, periodS: number, rig: RigModel): Matrix {
   const motionAt = (timeS: number) => {
     const imuFromWorld = mat3.mul(rig.frame, mat3.transpose(path(timeS).attitude))
     const rate = mat3.apply(rig.frame, inertialsOf(path, timeS).gyroRadS)
-    const velocity = add(mat3.apply(imuFromWorld, velocityOf(path, timeS)), cross(rate, rig.leverM))
+    const velocity = velocityAt(mat3.apply(imuFromWorld, velocityOf(path, timeS)), rate, rig.leverM)
     return { imuFromWorld, rate, velocity }
   }
+  const flaws = flawsOf(rig)
   const spread = Matrix.from1DArray(3, 3, [...rig.spread])
 
   function scanInformation(timeS: number): Matrix {
     const { imuFromWorld, rate, velocity } = motionAt(timeS)
     const change = scale(sub(motionAt(timeS + 0.01).velocity, velocity), 100)
-    const [byRotation, byLever, byGravity] = [
-      mat3.skew(velocity),
-      mat3.skew(rate),
-      mat3.scale(imuFromWorld, timeS),
+    const columns = [
+      ...mountColumns({ velocityMps: velocity, rateRadS: rate, changeMps2: change, spinUpRadS2: ZERO }),
+      ...flaws.map(({ column }) => column(velocity)),
+      ...[1, timeS].flatMap((factor) => range(3).map((j) => scale(mat3.column(imuFromWorld, j), factor))),
     ]
     // Of the radar's velocity, in IMU axes.
-    const jacobian = new Matrix(
-      change.map((byOffset, row) => {
-        const of = (m: Mat3): number[] => m.slice(3 * row, 3 * row + 3)
-        return [
-          ...of(byRotation),
-          ...of(byLever),
-          byOffset,
-          velocity[row]!,
-          ...of(imuFromWorld),
-          ...of(byGravity),
-        ]
-      }),
-    )
+    const jacobian = new Matrix(columns.map((column) => [...column])).transpose()
     const variance = DOPPLER_NOISE_MPS ** 2 + (ANGLE_NOISE_RAD * norm(velocity)) ** 2
     return jacobian.transpose().mmul(spread).mmul(jacobian).div(variance)
   }
 
   const stretches = Math.ceil((2 * periodS) / STRETCH_S)
   const stepS = STRETCH_S / SCANS_PER_STRETCH
-  const total = new Matrix(SHARED, SHARED).set(MOUNT_AXES, MOUNT_AXES, SCALE_SIGMA ** -2)
+  const total = Matrix.diag([...range(MOUNT_AXES).map(() => 0), ...flaws.map(({ sigma }) => sigma ** -2)])
   for (let stretch = 0; stretch < stretches; stretch++) {
     const scans = range(SCANS_PER_STRETCH).map((i) => scanInformation(stretch * STRETCH_S + i * stepS))
-    total.add(marginal(scans.reduce((a, b) => a.add(b)).mul(rig.scanRateHz * stepS), SHARED))
+    total.add(marginal(scans.reduce((a, b) => a.add(b)).mul(rig.scanRateHz * stepS), total.rows))
   }
   return marginal(total, MOUNT_AXES).div(stretches * STRETCH_S)
 }

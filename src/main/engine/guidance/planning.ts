@@ -8,10 +8,10 @@ import type { Measurement } from './Guidance.ts'
 import { informed } from './information.ts'
 
 /**
- * The share of its target that each sigma should reach before the operator stops. A run that ends at its first
- * pass has 2σ right at the tolerance, so that one in twenty would be outside it; this makes it 3.6σ.
+ * The share of its target that each sigma should reach before the operator stops. A run that ended at its first
+ * pass could fall back to `incomplete` with the last few samples.
  */
-export const MARGIN = 0.55
+export const MARGIN = 0.85
 /** Settled axes count for a little, which decides when none is short. */
 const SETTLED_WEIGHT = 0.02
 /** An axis that would take more turns than this counts for less, and one that motion cannot reveal for nothing. */
@@ -19,7 +19,7 @@ const MOST_TURNS = 20
 const MOST_URGENT = 4
 
 /** How far the axes are from their targets, which are sigmas: the sum of the logarithms of the excess. */
-function shortfall(covariance: Matrix, targets: readonly number[]): number {
+export function shortfall(covariance: Matrix, targets: readonly number[]): number {
   return sum(covariance.diag().map((variance, i) => Math.log(Math.max(1, variance / targets[i]! ** 2))))
 }
 

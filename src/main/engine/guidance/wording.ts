@@ -15,6 +15,9 @@ export const WARNINGS: Record<GuidanceWarning['code'], Omit<GuidanceWarning, 'co
   },
 }
 
+export const WHY_GO_ON =
+  'Every axis is within tolerance. Keep going for a few seconds more, until a full check has confirmed that with some margin.'
+
 export const STOP: Instruction = {
   step: 'stop',
   title: 'Done. You can stop',

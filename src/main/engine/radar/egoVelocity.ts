@@ -16,6 +16,7 @@ export interface EgoVelocity {
 }
 
 const MAX_TRIALS = 60
+const MOST_ODDS = 60
 /** Along each component of the line of sight: cells some 20° wide. */
 const CELLS = 7
 /** Keeps the solution finite, and near zero, along a direction that no point looks in. */
@@ -26,11 +27,14 @@ export const inlierGateMps = (speedMps: number, dopplerStepMps: number): number 
   Math.hypot(Math.max(0.75 * dopplerStepMps, 0.06), 0.1 * speedMps)
 
 /** The velocity that most points agree on (MSAC), polished by least squares. Null for fewer than three points. */
-export function estimateEgoVelocity(bearings: Float32Array, dopplerStepMps: number): EgoVelocity | null {
+export function estimateEgoVelocity(bearings: ArrayLike<number>, dopplerStepMps: number): EgoVelocity | null {
   const count = bearings.length / BEARING_STRIDE
   if (count < 3) return null
   const random = new Random(count)
   const votes = votesOf(bearings)
+  let spanMps = 4
+  for (let o = 3; o < bearings.length; o += BEARING_STRIDE)
+    spanMps = Math.max(spanMps, 2 * Math.abs(bearings[o]!))
   let best = vec3.ZERO
   let bestScore = -Infinity
   for (let trial = 0, needed = MAX_TRIALS; trial < needed; trial++) {
@@ -40,8 +44,9 @@ export function estimateEgoVelocity(bearings: Float32Array, dopplerStepMps: numb
     const { velocity } = solve(bearings, [first, (first + second) % count, (first + third) % count])
     const gate = inlierGateMps(vec3.norm(velocity), dopplerStepMps)
     const agreement = agreementWith(bearings, votes, velocity, gate)
-    // A wide gate catches more by chance, so each point is worth less in it.
-    const score = agreement * Math.log(1 + 4 / gate)
+    // A wide gate catches more by chance, so each point is worth less in it. But only so much less, or at speed
+    // the traffic that keeps pace would outvote the road.
+    const score = agreement * Math.log(1 + Math.min(spanMps / gate, MOST_ODDS))
     if (score <= bestScore) continue
     best = velocity
     bestScore = score
@@ -61,13 +66,13 @@ export function estimateEgoVelocity(bearings: Float32Array, dopplerStepMps: numb
 }
 
 /** Doppler less what a static point would show. */
-export const dopplerResidual = (bearings: Float32Array, offset: number, u: Vec3): number =>
+export const dopplerResidual = (bearings: ArrayLike<number>, offset: number, u: Vec3): number =>
   bearings[offset + 3]! +
   bearings[offset]! * u[0] +
   bearings[offset + 1]! * u[1] +
   bearings[offset + 2]! * u[2]
 
-export function inliersOf(bearings: Float32Array, velocityMps: Vec3, gateMps: number): number[] {
+export function inliersOf(bearings: ArrayLike<number>, velocityMps: Vec3, gateMps: number): number[] {
   const inliers: number[] = []
   for (let o = 0; o < bearings.length; o += BEARING_STRIDE) {
     if (Math.abs(dopplerResidual(bearings, o, velocityMps)) < gateMps) inliers.push(o / BEARING_STRIDE)
@@ -76,7 +81,7 @@ export function inliersOf(bearings: Float32Array, velocityMps: Vec3, gateMps: nu
 }
 
 /** Adding up to 1. Points that crowd in one direction share their vote, so a person close by cannot outvote the room. */
-function votesOf(bearings: Float32Array): Float64Array {
+function votesOf(bearings: ArrayLike<number>): Float64Array {
   const cells = new Uint16Array(bearings.length / BEARING_STRIDE)
   const crowds = new Uint16Array(CELLS ** 3)
   const cell = (component: number): number => Math.round(((component + 1) * (CELLS - 1)) / 2)
@@ -91,7 +96,7 @@ function votesOf(bearings: Float32Array): Float64Array {
 }
 
 function agreementWith(
-  bearings: Float32Array,
+  bearings: ArrayLike<number>,
   votes: Float64Array,
   velocityMps: Vec3,
   gateMps: number,
@@ -104,7 +109,7 @@ function agreementWith(
   return agreement
 }
 
-function solve(bearings: Float32Array, indices: readonly number[]): { velocity: Vec3; spread: Mat3 } {
+function solve(bearings: ArrayLike<number>, indices: readonly number[]): { velocity: Vec3; spread: Mat3 } {
   let [xx, xy, xz, yy, yz, zz] = [RIDGE, 0, 0, RIDGE, 0, RIDGE]
   let [bx, by, bz] = [0, 0, 0]
   for (const index of indices) {

@@ -1,8 +1,7 @@
 import * as mat3 from '../math/mat3.ts'
 import type { Random } from '../math/Random.ts'
-import { clamp } from '../math/statistics.ts'
 import { degrees, radians } from '../math/units.ts'
-import { add, addScaled, norm, scale, sub, ZERO, type Vec3 } from '../math/vec3.ts'
+import { add, addScaled, norm, normalize, scale, sub, ZERO, type Vec3 } from '../math/vec3.ts'
 import type { Mount } from '../Mount.ts'
 import { POINT_STRIDE, type RadarScan } from '../samples.ts'
 import { Passerby } from './Passerby.ts'
@@ -23,6 +22,8 @@ export interface RadarModel {
   rangeNoiseM: number
   azimuthNoiseDeg: number
   elevationNoiseDeg: number
+  /** That noise is in the sines of the angles, as an antenna array's is, and so grows toward the edge of the view. */
+  noiseInSines: boolean
   /** Added before Doppler is rounded to its steps. */
   dopplerNoiseMps: number
   /** 0 for none. */
@@ -47,7 +48,7 @@ export interface RadarModel {
   azimuthPerDopplerDeg: number
   dopplerZeroMps: number
   dopplerScaleError: number
-  /** A scan's stamp is later by this for each point more than `points`, and earlier for each one fewer. */
+  /** A scan's stamp is later by this for each of its points. */
   delayPerPointS: number
   /** The number of points wanders about `points` by up to this share. */
   pointsSwing: number
@@ -68,6 +69,7 @@ export const SINGLE_CHIP_RADAR: RadarModel = {
   rangeNoiseM: 0.03,
   azimuthNoiseDeg: 2,
   elevationNoiseDeg: 3,
+  noiseInSines: false,
   dopplerNoiseMps: 0.01,
   dopplerStepMps: 0.125,
   dopplerWrapMps: 0,
@@ -163,7 +165,7 @@ export class SimulatedRadar {
     measured.sort((a, b) => a.rangeM - b.rangeM)
     const points = new Float32Array(measured.length * POINT_STRIDE)
     measured.forEach(({ values }, i) => points.set(values, i * POINT_STRIDE))
-    const sendingS = model.delayPerPointS * (measured.length - model.points)
+    const sendingS = model.delayPerPointS * measured.length
     const stampS = timeS - mount.timeOffsetS + sendingS + this.#random.normal(model.jitterS)
     return { scan: { kind: 'scan', timeS: stampS, points }, ids: Int32Array.from(measured, ({ id }) => id) }
   }
@@ -224,16 +226,15 @@ export class SimulatedRadar {
   #measure(echo: Echo): { id: number; rangeM: number; values: number[] } {
     const model = this.#model
     const random = this.#random
-    const [trueAzimuth, trueElevation] = anglesOf(echo.positionM)
-    const byDoppler = radians(model.azimuthPerDopplerDeg) * echo.rangeRateMps
-    const azimuth = misread(trueAzimuth, model.azimuthScaleError, byDoppler)
-    const elevation = misread(trueElevation, model.elevationScaleError, 0)
     const rangeM = Math.abs(norm(echo.positionM) + random.normal(model.rangeNoiseM))
-    const position = fromSpherical(
-      rangeM,
-      azimuth + radians(random.normal(model.azimuthNoiseDeg)),
-      model.flat ? 0 : elevation + radians(random.normal(model.elevationNoiseDeg)),
+    const across = radians(random.normal(model.azimuthNoiseDeg))
+    const upward = model.flat ? 0 : radians(random.normal(model.elevationNoiseDeg))
+    const [azimuth, elevation] = anglesOf(
+      model.noiseInSines ? misread(echo, model, across, upward) : misread(echo, model, 0, 0),
     )
+    const position = model.noiseInSines
+      ? fromSpherical(rangeM, azimuth, model.flat ? 0 : elevation)
+      : fromSpherical(rangeM, azimuth + across, model.flat ? 0 : elevation + upward)
     let doppler = (1 + model.dopplerScaleError) * echo.rangeRateMps + random.normal(model.dopplerNoiseMps)
     const span = 2 * model.dopplerWrapMps
     if (span > 0) doppler -= span * Math.round(doppler / span)
@@ -260,11 +261,25 @@ export class SimulatedRadar {
 /** A number from 0 to 1 that stays with a landmark. */
 const lot = ({ id }: Landmark, irrational: number): number => (id * irrational) % 1
 
-/** An antenna array measures the sine of an angle. */
-const misread = (angle: number, scaleError: number, added: number): number =>
-  scaleError === 0 && added === 0
-    ? angle
-    : Math.asin(clamp((1 + scaleError) * Math.sin(angle) + added, -1, 1))
+/** An antenna array measures the sines of the angles from its two planes of symmetry. */
+function misread(
+  { positionM, rangeRateMps }: Echo,
+  model: RadarModel,
+  acrossNoise: number,
+  upwardNoise: number,
+): Vec3 {
+  const { azimuthScaleError, elevationScaleError, azimuthPerDopplerDeg } = model
+  if (
+    [azimuthScaleError, elevationScaleError, azimuthPerDopplerDeg, acrossNoise, upwardNoise].every(
+      (value) => value === 0,
+    )
+  )
+    return positionM
+  const [ahead, left, up] = normalize(positionM)
+  const y = (1 + azimuthScaleError) * left + radians(azimuthPerDopplerDeg) * rangeRateMps + acrossNoise
+  const z = (1 + elevationScaleError) * up + upwardNoise
+  return [Math.sign(ahead) * Math.sqrt(Math.max(1e-4, 1 - y * y - z * z)), y, z]
+}
 
 /** Doppler is the change of range between two poses: no lever-arm formula that the filter could share. */
 function echoOf(view: Viewpoint, id: number, worldM: Vec3, velocityMps: Vec3, strengthDb: number): Echo {

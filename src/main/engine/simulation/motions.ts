@@ -26,9 +26,11 @@ const HAND_SPEED_MPS = 0.6
 const HAND_RATE_RAD_S = 0.53
 const PILOT_HZ: BandHz = [0.05, 0.3]
 
+const SET_OFF_S: Partial<Record<Motion, number>> = { town: 8, highway: 20 }
+
 /** `vigour` scales every speed and rate of turn. */
 export function makeMotion(motion: Motion, random: Random, vigour: number, restS: number): Trajectory {
-  const path = afterRest(PATHS[motion](random, vigour), restS)
+  const path = afterRest(PATHS[motion](random, vigour), restS, SET_OFF_S[motion])
   return motion === 'multirotor' || motion === 'flight' ? flown(path) : path
 }
 

@@ -39,11 +39,9 @@ function specificForce(before: Pose, now: Pose, after: Pose, stepS: number): Vec
   return addScaled([0, 0, GRAVITY_MPS2], bend, 1 / stepS ** 2)
 }
 
-const SET_OFF_S = 2
-
 /** The same path, after standing still for `restS` and then setting off smoothly. */
-export const afterRest = (path: Trajectory, restS: number): Trajectory =>
-  restS > 0 ? (timeS) => path(SET_OFF_S * easedRamp((timeS - restS) / SET_OFF_S)) : path
+export const afterRest = (path: Trajectory, restS: number, setOffS = 2): Trajectory =>
+  restS > 0 ? (timeS) => path(setOffS * easedRamp((timeS - restS) / setOffS)) : path
 
 /** Flies a level path as a multirotor must: tilted so that its z axis lies along the thrust. */
 export function flown(path: Trajectory): Trajectory {

@@ -49,6 +49,17 @@ export function writeBoresight(subject: ExportSubject): string {
       '# Biases are those of this run: a reading is the true value plus its bias. Densities are per root hertz.',
       ...block({ biases, noise, tolerances, findings: result.findings, acceptance }),
       '',
+      ...section(
+        'Against the vehicle: p_vehicle = R * p_sensor, where x is the direction of straight travel and z is up.',
+        { vehicle: result.vehicle },
+      ),
+      ...section("The sensors' flaws, solved for beside the mount. Each is 0 for a flawless sensor.", {
+        sensors: result.sensors,
+      }),
+      ...section("The shares of each axis's variance, by their causes.", { budget: result.budget }),
+      ...section("The filter's own estimate, as a second opinion. Do not use it as the mount.", {
+        filter: result.filter,
+      }),
       ...block({
         rig,
         radar,
@@ -61,6 +72,11 @@ export function writeBoresight(subject: ExportSubject): string {
       }),
     ],
   )
+}
+
+function section(comment: string, mapping: object): string[] {
+  const lines = block(mapping)
+  return lines.length > 0 ? [`# ${comment}`, ...lines, ''] : []
 }
 
 /** Plain data as block YAML, with lists of scalars on one line. */

@@ -1,9 +1,9 @@
 import type { SoundImu, SoundRadar } from '../../diagnosis/diagnose.ts'
 import * as mat3 from '../../math/mat3.ts'
+import type { Mat3 } from '../../math/mat3.ts'
 import { median, range } from '../../math/statistics.ts'
 import * as vec3 from '../../math/vec3.ts'
 import type { Mount } from '../../Mount.ts'
-import type { Sweep } from '../../radar/Sweep.ts'
 import type { FitPlots } from '../result.ts'
 import { searchOffset, type OffsetSearch } from './offsetSearch.ts'
 import { rotationMinima } from './rotationSearch.ts'
@@ -26,9 +26,11 @@ export interface FirstEstimate {
   expectedOffsetS: number
   far: OffsetSearch['far']
   timing: FitPlots['timing']
+  /** Where the motion is that of wheels: the rough rotation from the IMU to the vehicle. */
+  vehicle: Mat3 | null
 }
 
-const MIN_SAMPLES = 20
+export const MIN_SAMPLES = 20
 /** Even noise-free data miss by this; it keeps exact ties from looking decided. */
 const MODEL_ERROR_MPS = 0.01
 const MAX_CANDIDATES = 6
@@ -36,10 +38,10 @@ const MAX_CANDIDATES = 6
 /** Step 1: the mount from no guess at all. Null if too little of the two streams can be laid side by side. */
 export function firstEstimate(
   imu: SoundImu,
-  { sweeps, isFlat }: SoundRadar,
+  radar: SoundRadar,
   expectedOffsetS: number,
 ): FirstEstimate | null {
-  const { samples, trust } = velocitySamples(sweeps, isFlat)
+  const { samples, trust } = velocitySamples(radar)
   if (samples.length < MIN_SAMPLES) return null
   const { valleys, far, timing } = searchOffset(imu, samples, expectedOffsetS)
   const best = valleys[0]
@@ -52,7 +54,14 @@ export function firstEstimate(
       (i < MAX_CANDIDATES && isPlausible(candidate, all[0]!)) ||
       candidate === all.find((c) => c.dopplerSign > 0),
   )
-  return { candidates, trust, expectedOffsetS: far ? best.offsetS : expectedOffsetS, far, timing }
+  return {
+    candidates,
+    trust,
+    expectedOffsetS: far ? best.offsetS : expectedOffsetS,
+    far,
+    timing,
+    vehicle: null,
+  }
 }
 
 /** Whether it is left for the refinement to decide between the two. */
@@ -75,10 +84,10 @@ function candidatesAt(equations: VelocityEquations): Candidate[] {
 }
 
 /** Scans that jump away from their neighbours are suspect before anything is known of the IMU. */
-function velocitySamples(
-  sweeps: readonly Sweep[],
-  isFlat: boolean,
-): { samples: VelocitySample[]; trust: Float64Array } {
+export function velocitySamples({ sweeps, isFlat, planeNormal }: SoundRadar): {
+  samples: VelocitySample[]
+  trust: Float64Array
+} {
   const solved = sweeps.flatMap(({ timeS, ego }, index) => (ego ? [{ index, timeS, ...ego }] : []))
   const jumps = solved.map(({ velocityMps }, k) => {
     const around = solved.slice(Math.max(0, k - 2), k + 3)
@@ -90,7 +99,8 @@ function velocitySamples(
   const samples = solved.map(({ index, timeS, velocityMps, covariance, inliers }, k) => {
     const isConfirmed = inliers > (isFlat ? 2 : 3)
     trust[index] = (isConfirmed ? 1 : 0.2) / (1 + (jumps[k]! / (3 * usualJumpMps)) ** 2) ** 2
-    const variance = (mat3.trace(covariance) - (isFlat ? covariance[8] : 0)) / 3 + 0.05 ** 2
+    const unseen = planeNormal ? vec3.dot(planeNormal, mat3.apply(covariance, planeNormal)) : 0
+    const variance = (mat3.trace(covariance) - unseen) / 3 + 0.05 ** 2
     return { index, timeS, velocityMps, weight: trust[index] / variance }
   })
   return { samples, trust }

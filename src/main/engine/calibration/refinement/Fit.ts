@@ -1,216 +1,215 @@
-import type { SoundImu } from '../../diagnosis/diagnose.ts'
-import * as so3 from '../../lie/so3.ts'
+import type { Matrix } from 'ml-matrix'
 import * as mat3 from '../../math/mat3.ts'
-import type { Mat3 } from '../../math/mat3.ts'
-import { clamp } from '../../math/statistics.ts'
-import { GRAVITY_MPS2 } from '../../math/units.ts'
+import { Random } from '../../math/Random.ts'
+import { clamp, range } from '../../math/statistics.ts'
 import * as vec3 from '../../math/vec3.ts'
 import type { Vec3 } from '../../math/vec3.ts'
-import { movedMount, type Mount } from '../../Mount.ts'
-import { ACCEL_BIAS, Chain, GRAVITY, GYRO_BIAS, STATE_SIZE, VELOCITY } from './Chain.ts'
-import type { Knot } from './knots.ts'
-import {
-  imuSteps,
-  parameterColumns,
-  propagate,
-  radarMotion,
-  velocityChange,
-  type ImuStep,
-  type KnotState,
-  type RadarMotion,
-} from './motionModel.ts'
-import { measurementCovariance, PRIOR_SIGMA, processNoise, type ModelNoise } from './noiseModel.ts'
-import type { Observation } from './pointModel.ts'
+import { Layout, type Block } from './blocks/Block.ts'
+import { IMU_TERMS, type Reading } from './blocks/imuFlaws.ts'
+import { STATE_SIZE, type Smoothed } from './Chain.ts'
+import { Gram, type Stretch } from './Evidence.ts'
+import type { Measurer, Rows } from './Measurer.ts'
+import { KNOT_S, type Path } from './Path.ts'
+import type { RadarFit } from './RadarFit.ts'
+import type { VehicleFit } from './VehicleFit.ts'
 
-/** The innovations of the residual and of each parameter's column: all that the data say about the parameters. */
-export interface Innovations {
-  residual: Float64Array
-  columns: Float64Array[]
+const SHORTEST_STRETCH_S = 0.5
+const MOST_STRETCHES = 120
+
+/** What the columns are made of. */
+interface Regressors {
+  readings: readonly Reading[]
+  at(rows: Rows): Pick<Rows, 'columns' | 'reading'>
 }
 
-/** The mount and the motion at every scan, and the least-squares problem linearised about them. */
+/** One motion, the parameters of everything that measures it, and the least-squares problem about them. */
 export class Fit {
-  readonly imu: SoundImu
-  readonly knots: readonly Knot[]
-  readonly chain: Chain
-  mount: Mount
-  /** Measured over true Doppler: near 1, or near −1 if the sign is reversed. */
-  dopplerScale: number
-  states: KnotState[]
-  steps: ImuStep[] = []
-  motions: RadarMotion[] = []
-  readonly #defects: Float64Array
-  readonly #residuals: Float64Array
+  readonly path: Path
+  readonly radars: readonly RadarFit[]
+  readonly vehicle: VehicleFit | null
+  readonly layout: Layout
+  readonly #measurers: readonly Measurer[]
+  #rows: Rows[] = []
+  #logDeterminant = 0
 
-  constructor(imu: SoundImu, knots: readonly Knot[], mount: Mount, dopplerScale: number) {
-    this.imu = imu
-    this.knots = knots
-    this.mount = mount
-    this.dopplerScale = dopplerScale
-    this.chain = new Chain(knots.length)
-    this.#defects = new Float64Array(STATE_SIZE * knots.length)
-    this.#residuals = new Float64Array(3 * knots.length)
-
-    let v = vec3.ZERO
-    this.states = this.imuTimesS().map((timeS, k) => {
-      const { observation, trust } = knots[k]!
-      if (observation && trust > 0.3) {
-        v = vec3.sub(
-          this.#inImuAxes(observation.velocityMps),
-          vec3.cross(imu.track.rateRadS(timeS), mount.translationM),
-        )
-      }
-      const g = vec3.scale(vec3.normalize(imu.track.steadyForceMps2(timeS, 3)), -GRAVITY_MPS2)
-      return { v, g, gyroBias: vec3.ZERO, accelBias: vec3.ZERO }
-    })
-    this.#relinearize(true)
+  /** Blocks other than `solved` are held. */
+  constructor(
+    path: Path,
+    radars: readonly RadarFit[],
+    vehicle: VehicleFit | null,
+    solved?: readonly Block[],
+  ) {
+    this.path = path
+    this.radars = radars
+    this.vehicle = vehicle
+    this.#measurers = vehicle ? [...radars, vehicle] : radars
+    this.layout = new Layout(solved ?? [...this.#measurers.flatMap(({ blocks }) => blocks), path.flaws])
   }
 
-  imuTimesS(): number[] {
-    const { startS, endS } = this.imu.track
-    return this.knots.map(({ timeS }) => clamp(timeS + this.mount.timeOffsetS, startS, endS))
+  /** To be called after any change of the estimate, the noise or the observations, before the methods below. */
+  linearize(): this {
+    this.path.linearize()
+    this.#rows = this.#measurers.flatMap((measurer) => measurer.rows()).sort((a, b) => a.knot - b.knot)
+    this.#logDeterminant = this.path.chain.factorize(this.#rows)
+    return this
   }
 
-  /** What the radar should measure at a knot, in its own frame. */
-  expectedVelocityMps(k: number): Vec3 {
-    return vec3.scale(
-      mat3.applyTransposed(this.mount.rotation, this.motions[k]!.velocityMps),
-      this.dopplerScale,
-    )
+  /** −2 log likelihood at the present parameters. */
+  deviance(): number {
+    return this.#smooth(this.layout.reach.map(() => 0)).squares + this.#logDeterminant
   }
 
-  /** Squared Mahalanobis distance of a knot's observation from the fit, before any distrust. */
-  surprise(k: number, noise: ModelNoise): number | null {
-    const { observation } = this.knots[k]!
-    if (!observation) return null
-    const miss = this.#miss(k, observation)
-    return vec3.dot(miss, mat3.apply(mat3.inverse(measurementCovariance(this, k, noise)), miss))
-  }
-
-  /** Takes in the knots' observations under this noise. Returns −2 log likelihood at the present parameters. */
-  weigh(noise: ModelNoise): { residual: Float64Array; logDeterminant: number; deviance: number } {
-    this.knots.forEach(({ timeS, observation, trust }, k) => {
-      const { v, g } = this.states[k]!
-      const { sigmas, turnRad } = k > 0 ? processNoise(this, k, noise) : PRIOR_SIGMA
-      this.chain.setProcessNoise(k, sigmas, turnRad, v, g)
-      const isUsable = observation && trust > 1e-6 && this.imu.track.covers(timeS + this.mount.timeOffsetS)
-      this.chain.measurementCovariance[k] = isUsable
-        ? mat3.scale(measurementCovariance(this, k, noise), 1 / trust)
-        : null
-      if (!isUsable) return
-      const miss = this.#miss(k, observation)
-      for (let i = 0; i < 3; i++) this.#residuals[3 * k + i] = miss[i]!
-    })
-    const logDeterminant = this.chain.factorize()
-    const residual = this.chain.innovations(this.#residuals, this.#defects)
-    return { residual, logDeterminant, deviance: residual.reduce((sum, e) => sum + e * e, logDeterminant) }
-  }
-
-  innovations(noise: ModelNoise): Innovations {
-    const { residual } = this.weigh(noise)
-    return {
-      residual,
-      columns: parameterColumns(this.motions).map((column) => this.chain.innovations(column)),
+  /** All that the data say about the parameters, stretch by stretch. */
+  stretches(): Stretch[] {
+    const { timesS, readings } = this.path
+    const knots = Math.max(Math.round(SHORTEST_STRETCH_S / KNOT_S), Math.ceil(timesS.length / MOST_STRETCHES))
+    const stretches = range(Math.ceil(timesS.length / knots)).map((i) => ({
+      gram: new Gram(this.layout.size),
+      startS: timesS[i * knots]!,
+      endS: timesS[(i + 1) * knots] ?? timesS.at(-1)!,
+    }))
+    const gramAt = ({ knot }: Rows): Gram => stretches[Math.floor(knot / knots)]!.gram
+    this.#whiten({ readings, at: (rows) => rows }, gramAt)
+    for (const rows of this.#rows) {
+      const direct = rows.measurer.direct?.(rows)
+      const first = direct ? this.layout.placesOf(direct.block)[0]! : -1
+      if (direct && first >= 0)
+        gramAt(rows).addNormal(first, direct.weight, direct.information, direct.gradient)
     }
+    return stretches
   }
 
   /**
-   * The slope that the likelihood has beyond the squared residuals. Without it, a fit gains by turning and
-   * shrinking the radar's noise to where the states absorb most of it, which biases weakly excited axes.
+   * The information that the fit would claim if there were no motion at all. Its Jacobians are made of estimated
+   * velocities and noisy rates, so noise looks like motion; here they are made of nothing but those errors.
    */
-  volumeGradient(noise: ModelNoise): number[] {
-    const { logDeterminant } = this.weigh(noise)
-    const covariances = this.chain.measurementCovariance
-    const original = [...covariances]
-    const h = 1e-4
-    const slope = (map: Mat3): number => {
-      original.forEach((R, k) => (covariances[k] = R && mat3.sandwich(map, R)))
-      const stretch = 2 * original.filter(Boolean).length * Math.log(mat3.determinant(map))
-      return (logDeterminant + stretch - this.chain.factorize()) / (2 * h)
-    }
-    const byRotation = vec3.UNIT_AXES.map((axis) => slope(so3.exp(vec3.scale(axis, h))))
-    return [...byRotation, 0, 0, 0, 0, slope(mat3.scaledIdentity(1 - h))]
-  }
-
-  /** Moves the parameters by `step`, and the states to where they then fit best. */
-  advance({ residual, columns }: Innovations, step: readonly number[]): void {
-    const left = residual.slice()
-    columns.forEach((column, j) => {
-      for (let i = 0; i < left.length; i++) left[i]! -= column[i]! * step[j]!
-    })
-    const change = this.chain.smooth(left, this.#defects)
-    const laterS = step[6]!
-    this.states = this.states.map((state, k) => {
-      const moved = (value: Vec3, part: number): Vec3 =>
-        vec3.add(value, vec3.at(change, STATE_SIZE * k + part))
-      // The knots move in time with the offset, and their states along with them.
-      const gChange = vec3.cross(state.g, this.motions[k]!.rateRadS)
-      return {
-        v: vec3.addScaled(moved(state.v, VELOCITY), velocityChange(state, this.steps[k]!), laterS),
-        g: vec3.addScaled(moved(state.g, GRAVITY), gChange, laterS),
-        gyroBias: moved(state.gyroBias, GYRO_BIAS),
-        accelBias: moved(state.accelBias, ACCEL_BIAS),
+  spuriousInformation(): Matrix {
+    const random = new Random(1)
+    const draws = clamp(Math.round(600 / this.path.timesS.length), 1, 4)
+    const gram = new Gram(this.layout.size)
+    for (let draw = 0; draw < draws; draw++) {
+      const errors = this.path.drawErrors(random)
+      const at: Regressors['at'] = (rows) => {
+        const { moment, reading } = errors.at(rows.moment)
+        const columns = rows.measurer.columns(rows.index, moment)
+        return { reading, columns: columns.map((column, j) => vec3.sub(column, rows.columns[j]!)) }
       }
-    })
-    this.mount = movedMount(this.mount, step)
-    this.dopplerScale *= Math.exp(step[7]!)
-    this.#relinearize(laterS !== 0)
+      this.#whiten({ readings: errors.readings, at }, () => gram)
+    }
+    return gram.evidence().information.div(draws)
   }
 
-  /** Returns a function that brings the mount and the states back to where they are now. */
+  /** Moves the parameters by `step`, and the states to where they then fit best. The noise may be found anew. */
+  advance(step: readonly number[] = this.layout.reach.map(() => 0), learnsNoise = false): void {
+    const smoothed = this.#smooth(step)
+    this.#rows.forEach((rows, m) => rows.measurer.settle?.(rows, vec3.at(smoothed.rowPulls, 3 * m)))
+    this.path.move(smoothed)
+    if (learnsNoise) this.#learnNoise(smoothed)
+    this.layout.move(step)
+  }
+
+  /** Returns a function that brings the parameters and the states back to where they are now. */
   bookmark(): () => void {
-    const { mount, dopplerScale, states } = this
+    const { states, readings } = this.path
+    const marks = this.layout.blocks.map((block) => block.bookmark())
     return () => {
-      Object.assign(this, { mount, dopplerScale, states })
-      this.#relinearize(true)
+      Object.assign(this.path, { states, readings })
+      for (const goBack of marks) goBack()
     }
   }
 
-  /** The mean direction of "up" in the IMU's frame. */
-  up(): Vec3 {
-    return vec3.normalize(this.states.reduce((sum, { g }) => vec3.sub(sum, g), vec3.ZERO))
+  #places(): Map<Measurer, number[]> {
+    return new Map(this.#measurers.map((m) => [m, m.blocks.flatMap((block) => this.layout.placesOf(block))]))
   }
 
-  #miss(k: number, { velocityMps }: Observation): Vec3 {
-    return vec3.sub(this.#inImuAxes(velocityMps), this.motions[k]!.velocityMps)
-  }
-
-  #inImuAxes(velocityRadarMps: Vec3): Vec3 {
-    return vec3.scale(mat3.apply(this.mount.rotation, velocityRadarMps), 1 / this.dopplerScale)
-  }
-
-  #relinearize(timesChanged: boolean): void {
-    if (timesChanged) this.steps = imuSteps(this.imu.track, this.imuTimesS())
-    this.motions = this.states.map((state, k) => radarMotion(state, this.steps[k]!, this.mount.translationM))
-    this.chain.byGyroBias = mat3.skew(this.mount.translationM)
-    this.states.forEach((state, k) => {
-      const expected = k > 0 ? this.#linkTo(k) : priorMean(state)
-      for (let i = 0, o = STATE_SIZE * k; i < 3; i++, o++) {
-        this.#defects[o + VELOCITY] = expected.v[i]! - state.v[i]!
-        this.#defects[o + GRAVITY] = expected.g[i]! - state.g[i]!
-        this.#defects[o + GYRO_BIAS] = expected.gyroBias[i]! - state.gyroBias[i]!
-        this.#defects[o + ACCEL_BIAS] = expected.accelBias[i]! - state.accelBias[i]!
-      }
+  #whiten(regressors: Regressors, gramAt: (rows: Rows) => Gram): void {
+    const { chain, defects, flaws } = this.path
+    const [all, last, places] = [this.#rows, this.layout.size, this.#places()]
+    const firstFlaw = this.layout.placesOf(flaws)[0]!
+    const terms = firstFlaw < 0 ? [] : IMU_TERMS
+    chain.whiten({
+      width: last + 1,
+      addAtKnot(k, states) {
+        const reading = regressors.readings[k]!
+        for (const term of terms)
+          chain.addBiasChange(
+            k,
+            term.state,
+            reading[term.reading]!,
+            states,
+            STATE_SIZE * (firstFlaw + term.flaw),
+          )
+        for (let i = 0; i < STATE_SIZE; i++) states[STATE_SIZE * last + i]! += defects[STATE_SIZE * k + i]!
+      },
+      setAtRows(m, values) {
+        const rows = all[m]!
+        const { columns, reading } = regressors.at(rows)
+        const own = places.get(rows.measurer)!
+        for (let j = 0; j < own.length; j++) if (own[j]! >= 0) addAt(values, own[j]!, columns[j]!, 1)
+        for (const term of terms)
+          addBiasChange(values, firstFlaw + term.flaw, rows, term.state, reading[term.reading]!)
+        addAt(values, last, rows.miss, -1)
+      },
+      take: (m, innovations) => gramAt(all[m]!).add(innovations),
     })
   }
 
-  /** Sets the transition into a knot, and returns the state that the knot before predicts for it. */
-  #linkTo(k: number): KnotState {
-    const [before, step] = [this.states[k - 1]!, this.steps[k]!]
-    const next = propagate(before, step)
-    this.chain.setTransition(k, VELOCITY, VELOCITY, next.carry)
-    this.chain.setTransition(k, VELOCITY, GRAVITY, mat3.scale(next.carry, step.durationS))
-    this.chain.setTransition(k, VELOCITY, GYRO_BIAS, next.vByGyroBias)
-    this.chain.setTransition(k, VELOCITY, ACCEL_BIAS, next.vByAccelBias)
-    this.chain.setTransition(k, GRAVITY, GRAVITY, next.carry)
-    this.chain.setTransition(k, GRAVITY, GYRO_BIAS, next.gByGyroBias)
-    return { v: next.v, g: next.g, gyroBias: before.gyroBias, accelBias: before.accelBias }
+  #smooth(step: readonly number[]): Smoothed {
+    const { chain, flaws, readings } = this.path
+    const places = this.#places()
+    const ofFlaws = this.layout.placesOf(flaws).map((place) => step[place] ?? 0)
+    const terms = IMU_TERMS.filter(({ flaw }) => ofFlaws[flaw] !== 0)
+    const d = this.path.defects.slice()
+    readings.forEach((reading, k) => {
+      for (const term of terms)
+        chain.addBiasChange(k, term.state, ofFlaws[term.flaw]! * reading[term.reading]!, d, STATE_SIZE * k)
+    })
+    const y = new Float64Array(3 * this.#rows.length)
+    this.#rows.forEach((rows, m) => {
+      addAt(y, m, rows.miss, 1)
+      const own = places.get(rows.measurer)!
+      for (let j = 0; j < own.length; j++) if (own[j]! >= 0) addAt(y, m, rows.columns[j]!, -step[own[j]!]!)
+      for (const term of terms)
+        addBiasChange(y, m, rows, term.state, -ofFlaws[term.flaw]! * rows.reading[term.reading]!)
+    })
+    return chain.smooth(y, d)
+  }
+
+  #learnNoise(smoothed: Smoothed): void {
+    const { ofRows, ofVelocity, ofTurn } = this.path.chain.pullSpreads()
+    const isLively = new Uint8Array(this.path.timesS.length)
+    this.#rows.forEach(({ measurer, knot, sources, trust, showsNoise }, m) => {
+      if (!showsNoise) return
+      isLively.fill(1, Math.max(0, knot - 1), knot + 2)
+      const pull = vec3.at(smoothed.rowPulls, 3 * m)
+      for (let j = 0; j < sources.length; j++) {
+        const source = sources[j]!
+        let expected = 0
+        for (let i = 0; i < 9; i++) expected += source[i]! * ofRows[9 * m + i]!
+        measurer.noise.tally(j, vec3.dot(pull, mat3.apply(source, pull)) / trust, expected / trust)
+      }
+    })
+    isLively.forEach((lively, k) => {
+      if (lively) this.path.tally(k, smoothed, ofVelocity[k]!, ofTurn[k]!)
+    })
+    for (const { noise } of [this.path, ...this.#measurers]) noise.update()
   }
 }
 
-const priorMean = ({ v, g }: KnotState): KnotState => ({
-  v,
-  g: vec3.scale(vec3.normalize(g), GRAVITY_MPS2),
-  gyroBias: vec3.ZERO,
-  accelBias: vec3.ZERO,
-})
+function addAt(values: Float64Array, place: number, vector: Vec3, factor: number): void {
+  values[3 * place]! += factor * vector[0]
+  values[3 * place + 1]! += factor * vector[1]
+  values[3 * place + 2]! += factor * vector[2]
+}
+
+/** Adds what a change of one bias does to these rows. */
+function addBiasChange(
+  values: Float64Array,
+  place: number,
+  { byState }: Rows,
+  state: number,
+  amount: number,
+): void {
+  const block = byState[(state / 3) | 0]!
+  for (let i = 0; i < 3; i++) values[3 * place + i]! += block[3 * i + (state % 3)]! * amount
+}

@@ -1,141 +1,200 @@
-import type { Matrix } from 'ml-matrix'
-import type { SoundImu, SoundRadar } from '../../diagnosis/diagnose.ts'
-import { median, range } from '../../math/statistics.ts'
+import { Matrix } from 'ml-matrix'
+import type { SoundImu } from '../../diagnosis/diagnose.ts'
+import type { Mat3 } from '../../math/mat3.ts'
+import { median } from '../../math/statistics.ts'
 import * as vec3 from '../../math/vec3.ts'
-import type { Candidate } from '../first/firstEstimate.ts'
-import { Fit, type Innovations } from './Fit.ts'
-import { dropPassersBy, knotsOf } from './knots.ts'
-import { PARAMETER_COUNT } from './motionModel.ts'
-import { roughNoise, scanVariance, tuneNoise, type ModelNoise } from './noiseModel.ts'
-import { spuriousInformation } from './observability.ts'
-import { initialPointNoise, observe, type PointMixture } from './pointModel.ts'
-import { solve, type Beliefs, type NoiseEffects, type Solution } from './solve.ts'
+import type { Vec3 } from '../../math/vec3.ts'
+import { Gram, noEvidence, type Evidence, type Stretch } from './Evidence.ts'
+import { Fit } from './Fit.ts'
+import { observed } from './observability.ts'
+import { Path } from './Path.ts'
+import { RadarFit, type RadarProblem, type RadarStart } from './RadarFit.ts'
+import { scatterOf, type RunRecord } from './scatter.ts'
+import { givenOf, selector, solve, type Solution } from './solve.ts'
+import { VehicleFit } from './VehicleFit.ts'
 
-export interface Problem extends Beliefs {
+export interface Problem {
   imu: SoundImu
-  radar: SoundRadar
-  /** In each scan's own velocity, from the first estimate. */
-  trust: Float64Array
+  /** `like` is an earlier fit of that radar to start from. */
+  radars: readonly { problem: RadarProblem; start: RadarStart; like?: RadarFit }[]
+  /** The rough rotation from the IMU to the vehicle, if its wheels are to be used. */
+  vehicle: Mat3 | null
+  /** On the IMU's clock; all of the data unless given. */
+  spanS?: readonly [number, number]
 }
 
-export interface Refinement {
+/** The fit, and its solution at the final estimate. */
+export interface Refinement extends RunRecord {
   fit: Fit
-  pointNoise: PointMixture
-  noise: ModelNoise
-  spurious: Matrix
-  /** Both at the final estimate. */
-  innovations: Innovations
+  /** How many times more the run scatters than independent errors would. The solution allows for that. */
+  scatter: number
   solution: Solution
 }
 
-/** The largest step in rotation, lever arm, offset and scale over which the linear model holds. */
-const MAX_STEP = [0.5, 0.5, 0.5, 2, 2, 2, 0.06, 0.3]
-/** χ² of three degrees of freedom passes this once in a thousand times. */
-const OUTLIER_SURPRISE = 16
+/** While the mount is still off, points are picked with this much slack, in m/s at walking pace. */
+const SLACKS = [0.06, 0.03, 0.01]
+const [FEWEST_ROUNDS, MOST_ROUNDS] = [7, 14]
+const NOISE_ROUNDS = 9
 
-/** Step 3: Gauss–Newton over all the data, with the noise estimated along the way. */
-export function refine(problem: Problem, start: Candidate): Refinement {
-  const { imu, radar } = problem
-  const knots = knotsOf(radar, problem.trust, imu.track, start.mount.timeOffsetS)
-  const fit = new Fit(imu, knots, start.mount, start.dopplerSign)
-  let noise = roughNoise(fit)
-  fitWholeScans(fit, noise, problem)
+/** Gauss–Newton over all the data, with the noise and the sensors' grades found along the way. */
+export function refine(problem: Problem): Refinement {
+  const fit = fitOf(problem)
+  const isWarm = problem.radars.every(({ like }) => like)
+  const search = new Search(fit)
+  const release = (isFree: (radar: RadarFit) => boolean): void => {
+    for (const radar of fit.radars) radar.placed.isHeld &&= !isFree(radar)
+  }
+  release(({ problem }) => problem.isDriving)
 
-  const traits = { dopplerStepMps: radar.scale.stepMps, isFlat: radar.isFlat }
-  let pointNoise = initialPointNoise(traits)
-  const takePoints = (slackMps: number): void => {
-    const expectations = knots.map(({ bearings }, k) => {
-      const lateMps = noise.jitterS * vec3.norm(fit.motions[k]!.changeMps2)
-      const slack = Math.sqrt(slackMps ** 2 + lateMps ** 2 / 3 + scanVariance(fit, k, noise))
-      return bearings && { bearings, velocityMps: fit.expectedVelocityMps(k), slackMps: slack }
-    })
-    const observed = observe(expectations, pointNoise, traits)
-    pointNoise = observed.noise
-    knots.forEach((knot, k) => {
-      knot.observation = observed.observations[k]!
-      knot.trust = Math.min(1, OUTLIER_SURPRISE / (fit.surprise(k, noise) ?? 0)) ** 2
-    })
+  // Each scan counts as its own ego-velocity at first, which needs no good mount to pick the static points.
+  fit.linearize().advance()
+  for (let round = 0; round < 10; round++) {
+    for (const radar of fit.radars) radar.reweigh()
+    const { solution } = search.look({ findsSpurious: round % 3 === 0 })
+    search.step(solution, !isWarm)
+    if (round >= (isWarm ? 0 : 1) && isStepWithin(fit, solution, isWarm ? 10 : 2)) break
   }
 
-  for (const slackMps of [0.06, 0.03, 0.01]) {
-    takePoints(slackMps)
-    iterate(fit, noise, problem)
-  }
-  dropPassersBy(knots, (k) => fit.expectedVelocityMps(k), pointNoise)
-  for (const factors of [[4], [2]]) {
-    takePoints(0)
-    noise = tuneNoise(fit, noise, factors)
-    iterate(fit, noise, problem)
-  }
-  const spurious = spuriousInformation(fit, noise)
-  const effects = { spurious, volumeGradient: fit.volumeGradient(noise) }
-  for (let i = 0, lastRound = 5; ; i++) {
-    takePoints(0)
-    const innovations = fit.innovations(noise)
-    const solution = solve(fit, innovations, problem, effects)
-    if (isStepWithin(solution, 0.1) || i === lastRound)
-      return { fit, pointNoise, noise, spurious, innovations, solution }
-    if (isSmall(solution.step)) fit.advance(innovations, solution.step)
-    else if (!returnToPrior(fit, noise, problem, effects)) lastRound = i + 1
+  for (let round = isWarm ? 2 : 0, last = MOST_ROUNDS; ; round++) {
+    if (round === SLACKS.length) for (const radar of fit.radars) radar.dropPassersBy()
+    if (round === SLACKS.length + 1) release(() => true)
+    for (const radar of fit.radars) radar.takePoints(SLACKS[round] ?? 0)
+    const refinement = search.look({ findsSpurious: round === 0 || round === 4, findsScatter: round >= 3 })
+    const { solution } = refinement
+    if (round >= last || (round >= FEWEST_ROUNDS - Number(isWarm) && isStepWithin(fit, solution, 0.15)))
+      return refinement
+    if (round <= SLACKS.length || isSmall(fit, solution.step)) search.step(solution, round < NOISE_ROUNDS)
+    else if (!search.walk(solution)) last = round + 1
+    if (round !== SLACKS.length) continue
+    for (const radar of fit.radars) {
+      const place = fit.layout.placesOf(radar.flaws)[radar.flaws.places.delayPerPointS[0]!]!
+      radar.separateDelay(Math.sqrt(solution.covariance.get(place, place)))
+    }
   }
 }
 
-/**
- * Walks the unobserved directions back to the prior, with the observations frozen. Where those directions are
- * curved, as on a turntable, the walk can leave the data behind; the fit then stays where it was.
- */
-function returnToPrior(fit: Fit, noise: ModelNoise, beliefs: Beliefs, effects: NoiseEffects): boolean {
-  const goBack = fit.bookmark()
-  const allowed = fit.weigh(noise).deviance + 100 + 0.2 * fit.knots.length
-  for (let i = 0; i < 10; i++) if (isSmall(iterate(fit, noise, beliefs, effects).step)) break
-  if (fit.weigh(noise).deviance < allowed) return true
-  goBack()
-  return false
+/** Fits one radar's finished observations from another start, so that the two costs compare. Flaws are held. */
+export function refit({ fit: other, scatter }: Refinement, start: RadarStart, problem?: RadarProblem): Fit {
+  const like = other.radars[0]!
+  const path = new Path(other.path.imu, 0, 0, other.path)
+  const radar = new RadarFit(problem ?? like.problem, path, start, like)
+  const vehicle = other.vehicle && new VehicleFit(path, other.vehicle.rotation, other.vehicle)
+  const fit = new Fit(path, [radar], vehicle, [radar.placed, ...(vehicle ? [vehicle] : [])])
+  startVelocities(fit)
+  fit.linearize().advance()
+  for (let i = 0; i < 12; i++) {
+    const solution = solve(fit, tempered(totalOf(fit.linearize(), fit.stretches()), scatter), givenOf(fit), 0)
+    if (isStepWithin(fit, solution, 0.3)) return fit
+    fit.advance(bounded(fit, solution.step))
+  }
+  return fit.linearize()
 }
 
-/** Fits the observations of a finished refinement from another start, so that the two costs compare. */
-export function refit(problem: Problem, { fit: other, noise }: Refinement, start: Candidate): Fit {
-  const fit = new Fit(problem.imu, other.knots, start.mount, start.dopplerSign)
-  settleStates(fit, noise)
-  for (let i = 0; i < 12; i++) if (isStepWithin(iterate(fit, noise, problem), 0.3)) break
+function fitOf({ imu, radars, vehicle, spanS = [-Infinity, Infinity] }: Problem): Fit {
+  const timesS = radars.flatMap(({ problem, start }) => {
+    const covered = problem.radar.sweeps
+      .map(({ timeS }) => timeS + start.mount.timeOffsetS)
+      .filter((t) => imu.track.covers(t))
+    return covered.length > 0 ? [covered[0]!, covered.at(-1)!] : [imu.track.startS]
+  })
+  const fromS = Math.max(spanS[0], Math.min(...timesS))
+  const path = new Path(imu, fromS, Math.max(fromS + 0.1, Math.min(spanS[1], Math.max(...timesS))))
+  const fit = new Fit(
+    path,
+    radars.map(({ problem, start, like }) => new RadarFit(problem, path, start, like)),
+    vehicle && new VehicleFit(path, vehicle),
+  )
+  startVelocities(fit)
   return fit
 }
 
-/** Each scan counts as its own ego-velocity, which needs no good mount to pick the static points. */
-function fitWholeScans(fit: Fit, noise: ModelNoise, beliefs: Beliefs): void {
-  settleStates(fit, noise)
-  for (let i = 0; i < 10; i++) {
-    const surprises = fit.knots.map((_, k) => fit.surprise(k, noise))
-    const scale = Math.max(OUTLIER_SURPRISE / 2, 4 * median(surprises.filter((value) => value !== null)))
-    fit.knots.forEach((knot, k) => (knot.trust = 1 / (1 + (surprises[k] ?? 0) / scale) ** 2))
-    if (isStepWithin(iterate(fit, noise, beliefs), 1) && i >= 2) break
+function startVelocities({ path, radars }: Fit): void {
+  const known = new Map<number, Vec3>()
+  for (const radar of radars.toReversed()) {
+    for (const scan of radar.scans) {
+      const velocityMps = radar.ownVelocityMps(scan)
+      if (velocityMps) known.set(path.nearestKnot(radar.imuTimeS(scan)), velocityMps)
+    }
+  }
+  let v = known.get(Math.min(...[...known.keys()].slice(0, 100))) ?? vec3.ZERO
+  path.states = path.states.map((state, k) => ({ ...state, v: (v = known.get(k) ?? v) }))
+}
+
+/** The steps of the search, and what it carries from one to the next. */
+class Search {
+  readonly #fit: Fit
+  #spurious: Matrix | null = null
+  #last: Refinement | undefined
+
+  constructor(fit: Fit) {
+    this.#fit = fit
+  }
+
+  look({ findsSpurious = false, findsScatter = false } = {}): Refinement {
+    const fit = this.#fit.linearize()
+    if (findsSpurious || !this.#spurious) this.#spurious = fit.spuriousInformation()
+    const stretches = fit.stretches()
+    const data = observed(totalOf(fit, stretches), this.#spurious, fit.layout.reach)
+    const before = this.#last
+    const plain = findsScatter ? solve(fit, data, noEvidence(fit.layout.size), 1, before?.plain) : null
+    const record = plain && { stretches, projection: data.projection, plain }
+    const scatter = record
+      ? median(fit.radars.map(({ placed }) => scatterOf(record, selector(fit, placed)).pooled))
+      : (before?.scatter ?? 1)
+    // Lasting errors would pass for flaws, and would outweigh the priors, if the data were taken at their word.
+    const solution = solve(fit, tempered(data, scatter), givenOf(fit), 1, before?.solution)
+    return (this.#last = {
+      stretches,
+      projection: data.projection,
+      plain: plain ?? solution,
+      fit,
+      scatter,
+      solution,
+    })
+  }
+
+  step({ step }: Solution, learnsNoise: boolean): void {
+    this.#fit.advance(bounded(this.#fit, step), learnsNoise)
+  }
+
+  /**
+   * Takes a long way, as that of unobserved directions back to the prior, with the observations frozen. Where those
+   * directions are curved, as on a turntable, the walk can leave the data behind; the fit then stays where it was.
+   */
+  walk(first: Solution): boolean {
+    const fit = this.#fit
+    const goBack = fit.bookmark()
+    const allowed = fit.deviance() + 100 + 0.2 * fit.path.timesS.length
+    for (let i = 0, solution = first; i < 10; i++) {
+      this.step(solution, false)
+      if (isSmall(fit, solution.step)) break
+      solution = this.look().solution
+    }
+    if (fit.linearize().deviance() < allowed) return true
+    goBack()
+    for (const radar of fit.radars) radar.placed.isHeld = true
+    return false
   }
 }
 
-/** The Jacobians are made of the states, so those come first. */
-function settleStates(fit: Fit, noise: ModelNoise): void {
-  fit.advance({ residual: fit.weigh(noise).residual, columns: [] }, Array<number>(PARAMETER_COUNT).fill(0))
-}
+const totalOf = ({ layout }: Fit, stretches: readonly Stretch[]): Evidence =>
+  stretches.reduce((total, { gram }) => total.addGram(gram), new Gram(layout.size)).evidence()
 
-function iterate(
-  fit: Fit,
-  noise: ModelNoise,
-  beliefs: Beliefs,
-  effects: NoiseEffects | null = null,
-): Solution {
-  const innovations = fit.innovations(noise)
-  const solution = solve(fit, innovations, beliefs, effects)
-  fit.advance(innovations, bounded(solution.step))
-  return solution
-}
+const tempered = ({ information, gradient }: Evidence, scatter: number): Evidence => ({
+  information: Matrix.div(information, scatter),
+  gradient: Matrix.div(gradient, scatter),
+})
 
-function bounded(step: readonly number[]): number[] {
-  const excess = Math.max(1, ...step.map((value, i) => Math.abs(value) / MAX_STEP[i]!))
+function bounded({ layout }: Fit, step: readonly number[]): number[] {
+  const excess = Math.max(1, ...step.map((value, i) => Math.abs(value) / layout.reach[i]!))
   return step.map((value) => (Number.isFinite(excess) ? value / excess : 0))
 }
 
-const isStepWithin = ({ step, covariance }: Solution, sigmas: number): boolean =>
-  range(7).every((i) => Math.abs(step[i]!) < sigmas * Math.sqrt(covariance.get(i, i)))
+const mountPlaces = ({ layout, radars }: Fit): number[] =>
+  radars.flatMap(({ placed }) => layout.placesOf(placed))
 
-const isSmall = (step: readonly number[]): boolean =>
-  step.every((value, i) => Math.abs(value) < MAX_STEP[i]! / 20)
+const isStepWithin = (fit: Fit, { step, covariance }: Solution, sigmas: number): boolean =>
+  mountPlaces(fit).every((i) => Math.abs(step[i]!) < sigmas * Math.sqrt(covariance.get(i, i)))
+
+const isSmall = (fit: Fit, step: readonly number[]): boolean =>
+  mountPlaces(fit).every((i) => Math.abs(step[i]!) < fit.layout.reach[i]! / 10)

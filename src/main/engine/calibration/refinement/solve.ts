@@ -1,89 +1,119 @@
-import { inverse, Matrix } from 'ml-matrix'
-import { range } from '../../math/statistics.ts'
-import { givenEvidence } from '../given.ts'
-import type { CalibrationSettings } from '../settings.ts'
-import { carry, evidenceOf, sumOf, type Evidence } from './Evidence.ts'
-import type { Fit, Innovations } from './Fit.ts'
-import { observabilityOf } from './observability.ts'
-import { priorMount, priorSigmas, pullToward } from './priors.ts'
+import { Matrix } from 'ml-matrix'
+import { carried, inverseOf } from '../../math/symmetric.ts'
+import { givenEvidence, isAnyGiven } from '../given.ts'
+import type { Belief, Block } from './blocks/Block.ts'
+import { noEvidence, sumOf, type Evidence } from './Evidence.ts'
+import type { Fit } from './Fit.ts'
+import { grade, meanVariance, type Grading } from './grading.ts'
 
-/** A radar's assumed wavelength, and the beam of a flat one, put a few per cent on every Doppler value. */
-export const DOPPLER_SCALE_SIGMA = 0.05
-/** Noise pulls on the scale. It is held stiffly enough that misjudging that pull altogether moves it this much. */
-const MAX_SCALE_BIAS = 0.05
-const USUAL_PULL = 200
-const MOUNT_PARAMETERS = range(7)
-
-export interface Beliefs {
-  settings: CalibrationSettings
-  expectedOffsetS: number
+/** A belief in its place among all the parameters, with what the data make of its grade. */
+export interface Graded extends Grading {
+  block: Block
+  belief: Belief
+  places: number[]
 }
 
 export interface Solution {
-  /** The Gauss–Newton step of all eight parameters. */
+  /** The Gauss–Newton step of all parameters. */
   step: number[]
-  /** Of the seven axes. */
+  /** Under the likely priors; `doubtOf` adds what the cautious ones would. */
   covariance: Matrix
-  /** Carries any stretch's evidence on the eight parameters onto the observed directions of the seven axes. */
-  toObserved: Matrix
-  /** The same for evidence on the seven. */
-  projection: Matrix
-  /** The data's evidence on those directions, and the prior's; the user's values are in neither. */
+  /** The data's evidence and the prior's; the user's values are in neither. */
   data: Evidence
   prior: Evidence
-  dopplerScaleSigma: number
+  graded: Graded[]
 }
 
-/** What noise does to the fit, known once the noise is. */
-export interface NoiseEffects {
-  /** Directions that only this excites are dropped from the data, and so fall back to the prior. */
-  spurious: Matrix
-  volumeGradient: number[]
-}
-
+/** Joins the data with the priors and the user's values. Each belief's grade hangs on the others', so it takes rounds. */
 export function solve(
   fit: Fit,
-  innovations: Innovations,
-  beliefs: Beliefs,
-  effects: NoiseEffects | null,
+  data: Evidence,
+  given: Evidence,
+  rounds: number,
+  before?: Solution,
 ): Solution {
-  const all = evidenceOf(innovations)
-  if (effects) all.gradient.add(Matrix.columnVector(effects.volumeGradient))
-  const stiffness = Math.abs(effects?.volumeGradient[7] ?? USUAL_PULL) / MAX_SCALE_BIAS
-  const priorInformation = Math.max(DOPPLER_SCALE_SIGMA ** -2, stiffness - all.information.get(7, 7))
-  const scaleInformation = all.information.get(7, 7) + priorInformation
-  const scaleGradient = all.gradient.get(7, 0) - Math.log(Math.abs(fit.dopplerScale)) * priorInformation
-  all.information.set(7, 7, scaleInformation)
-  all.gradient.set(7, 0, scaleGradient)
-  const byScale = all.information.selection(MOUNT_PARAMETERS, [7]).div(-scaleInformation)
-  const withoutScale = Matrix.eye(7, 8).setSubMatrix(byScale, 0, 7)
-
-  const sigmas = priorSigmas(fit.mount, beliefs.settings)
-  const { information } = carry(withoutScale, all)
-  const { projection, trusted } = effects
-    ? observabilityOf(information, effects.spurious, sigmas)
-    : { projection: Matrix.eye(7), trusted: information }
-  const toObserved = projection.mmul(withoutScale)
-  const data = carry(toObserved, all)
-
-  const target = priorMount(fit.mount, fit.up(), beliefs.settings, beliefs.expectedOffsetS)
-  const prior = pullToward(target, fit.mount, Matrix.diag(sigmas.map((sigma) => sigma ** -2)))
-  const known = sumOf([prior, givenEvidence(fit.mount, beliefs.settings)])
-  const total = sumOf([data, known])
-  const step = inverse(total.information).mmul(total.gradient)
-  const covariance = inverse(Matrix.add(trusted, known.information))
-  const scaleVariance = 1 / scaleInformation + byScale.transpose().mmul(covariance).mmul(byScale).get(0, 0)
-  return {
-    step: [...step.to1DArray(), scaleGradient / scaleInformation + byScale.dot(step)],
-    covariance,
-    toObserved,
-    projection,
-    data,
-    prior,
-    dopplerScaleSigma: Math.sqrt(scaleVariance),
+  const { layout } = fit
+  const graded = layout.blocks.flatMap((block) =>
+    block.beliefs().map((belief): Graded => {
+      const cautious = meanVariance(belief.grades)
+      const known = before?.graded.find((g) => g.block === block && g.belief.name === belief.name)
+      const likely = belief.grades.length > 1 && known ? known.likely : cautious
+      const doubt = Matrix.zeros(belief.rows.length, belief.rows.length)
+      return { block, belief, places: layout.placesOf(block), likely, cautious, doubt }
+    }),
+  )
+  for (let round = 0; ; round++) {
+    const prior = priorOf(layout.size, graded, 'likely')
+    const total = sumOf([data, prior, given])
+    const covariance = inverseOf(total.information)
+    const step = covariance.mmul(total.gradient)
+    if (rounds === 0) return { step: step.to1DArray(), covariance, data, prior, graded }
+    for (const one of graded.filter(({ belief }) => belief.grades.length > 1)) {
+      const { belief, places, likely } = one
+      const rows = new Matrix(belief.rows)
+      const estimate = rows.mmul(step.selection(places, [0])).add(Matrix.columnVector(belief.values))
+      const found = grade(
+        belief.grades,
+        estimate,
+        carried(rows, covariance.selection(places, places)),
+        likely,
+      )
+      if (Number.isFinite(found.likely)) Object.assign(one, found, round === rounds && { likely })
+    }
+    if (round === rounds) return { step: step.to1DArray(), covariance, data, prior, graded }
   }
 }
 
-/** Of the seven axes, without the user's values. */
-export const dataCovariance = ({ data, prior }: Solution): Matrix =>
-  inverse(Matrix.add(data.information, prior.information))
+export function priorOf(size: number, graded: readonly Graded[], which: 'likely' | 'cautious'): Evidence {
+  const { information, gradient } = noEvidence(size)
+  for (const { belief, places, [which]: variance } of graded) {
+    belief.rows.forEach((row, r) => {
+      const used = places.flatMap((place, i) => (row[i] === 0 ? [] : [{ place, value: row[i]! }]))
+      for (const a of used) {
+        gradient.set(a.place, 0, gradient.get(a.place, 0) - (a.value * belief.values[r]!) / variance)
+        for (const b of used)
+          information.set(
+            a.place,
+            b.place,
+            information.get(a.place, b.place) + (a.value * b.value) / variance,
+          )
+      }
+    })
+  }
+  return { information, gradient }
+}
+
+/**
+ * What some beliefs add to the covariance of map·parameters if each in turn has its cautious prior. Two flaws that
+ * hide each other exactly would be a coincidence, so they are not widened together.
+ */
+export function doubtOf({ covariance }: Solution, graded: readonly Graded[], map: Matrix): Matrix {
+  const doubt = Matrix.zeros(map.rows, map.rows)
+  const coupling = map.mmul(covariance)
+  for (const { belief, places, doubt: own } of graded) {
+    const rows = new Matrix(belief.rows)
+    const spread = carried(rows, covariance.selection(places, places))
+    const gain = coupling.subMatrixColumn(places).mmul(rows.transpose()).mmul(inverseOf(spread))
+    doubt.add(carried(gain, own))
+  }
+  return doubt
+}
+
+export function givenOf({ layout, radars }: Fit): Evidence {
+  const all = noEvidence(layout.size)
+  for (const { placed, mount, problem } of radars) {
+    const first = layout.placesOf(placed)[0]!
+    if (first < 0 || !isAnyGiven(problem.settings)) continue
+    const { information, gradient } = givenEvidence(mount, problem.settings)
+    all.information.setSubMatrix(information, first, first)
+    all.gradient.setSubMatrix(gradient, first, 0)
+  }
+  return all
+}
+
+/** Picks a block's parameters out of all. */
+export function selector({ layout }: Fit, block: Block): Matrix {
+  const map = Matrix.zeros(block.reach.length, layout.size)
+  layout.placesOf(block).forEach((place, i) => map.set(i, place, 1))
+  return map
+}

@@ -1,133 +1,108 @@
-import { Matrix } from 'ml-matrix'
+import type { Matrix } from 'ml-matrix'
 import type { Finding } from '../../Finding.ts'
-import { mean, range } from '../../math/statistics.ts'
-import { mountDifference, movedMount, type Mount } from '../../Mount.ts'
-import { amountInWords, axesInWords } from '../axes.ts'
-import { givenSubspace, isAnyGiven, withGiven } from '../given.ts'
-import { imuScaleEffect } from '../refinement/imuScale.ts'
-import { priorSigmas } from '../refinement/priors.ts'
-import type { Problem } from '../refinement/refine.ts'
-import { toleranceByAxis, tolerancesOf } from '../settings.ts'
-import { agreementOf, scatterOfParts } from './agreement.ts'
-import { findGivenConflict, givenAgainstScene } from './givenConflict.ts'
-import { findMisfit } from './misfit.ts'
-import type { CheckedChoice } from './rivals.ts'
-import { judgeShifts } from './shifts.ts'
-import {
-  allowForLargeRotation,
-  eitherWay,
-  flatTiltCovariance,
-  guardBand,
-  scaleVariances,
-  sigmasFrom,
-} from './uncertainty.ts'
+import { range } from '../../math/statistics.ts'
+import { carried, inverseOf } from '../../math/symmetric.ts'
+import type { Block } from '../refinement/blocks/Block.ts'
+import type { Refinement } from '../refinement/refine.ts'
+import { doubtOf, givenOf, priorOf } from '../refinement/solve.ts'
+import type { Case, Check, View } from './Check.ts'
+import { clocks, filter, flatRadar, largeRotation, lastingErrors, rivals } from './checks/doubts.ts'
+import { imuFlaws, radarFlaws } from './checks/flaws.ts'
+import { given } from './checks/given.ts'
+import { misfit } from './checks/misfit.ts'
+import { dopplerSign, orientation } from './checks/orientation.ts'
+import { shift } from './checks/shift.ts'
+import { turnedScans } from './checks/turnedScans.ts'
+
+/** Of several errors only the first is reported: it explains the later ones, which would only mislead. */
+export const CHECKS: readonly Check[] = [
+  turnedScans,
+  shift,
+  misfit,
+  radarFlaws,
+  imuFlaws,
+  lastingErrors,
+  flatRadar,
+  given,
+  dopplerSign,
+  filter,
+  clocks,
+  rivals,
+  orientation,
+  largeRotation,
+]
 
 export interface Judgement {
-  mount: Mount
+  view: View
   covariance: Matrix
+  /** The variance of each axis, by its causes. */
+  variances: Record<string, number[]>
   unobserved: number[]
-  findings: Finding[]
+  /** By the name of the check that made them. */
+  findings: Map<string, Finding[]>
 }
 
-const MIN_MOTION_TO_FAIL_S = 4
-
-/**
- * Step 4: checks the fit, and widens its covariance by every disagreement that it does not allow for.
- * Null for a poor fit to so little motion that it says nothing, either for or against the mount.
- */
-export function judge(
-  problem: Problem,
-  { refinement, rivals, overruledRad }: CheckedChoice,
-  filterMount: Mount,
-  clockDoubtS: number,
-): Judgement | null {
-  const { fit, solution, spurious } = refinement
-  const { settings, radar } = problem
-  const tolerances = toleranceByAxis(tolerancesOf(settings))
-  const priors = priorSigmas(fit.mount, settings)
-  const imuScale = imuScaleEffect(refinement, mean(scatterOfParts(refinement)))
-  const agreement = agreementOf({
-    ...refinement,
-    innovations: { ...refinement.innovations, residual: imuScale.residual },
-  })
-  const shifts = judgeShifts(fit, agreement, tolerances, radar.scale.stepMps)
-  const flatTilt = radar.isFlat ? flatTiltCovariance(fit.mount) : Matrix.zeros(7, 7)
-  const sigmas = sigmasFrom(solution.covariance)
-  const unobserved = range(7).filter((i) => sigmas[i]! > priors[i]! / 2)
-
-  // Noise in the gyro shortens a weakly excited lever arm, as noise in any regressor does.
-  const lever = Matrix.columnVector([0, 0, 0, ...fit.mount.translationM, 0])
-  const shortening = solution.covariance.mmul(solution.projection).mmul(spurious).mmul(lever)
-  const doubts = [shifts.doubt, imuScale.doubt, flatTilt, eitherWay(shortening.to1DArray())]
-  const free = Matrix.eye(7).sub(givenSubspace(fit.mount, settings.given))
-  const guard = guardBand(solution.covariance, agreement.livelyS)
-  const scatter = range(7).map((i) =>
-    unobserved.includes(i) || free.get(i, i) < 0.5 ? 1 : agreement.scatter[i]! * guard[i]!,
+/** Step 4: checks the fit, and widens its covariance by every doubt that it does not allow for. */
+export function judge(subject: Case, view: View, checks = CHECKS): Judgement {
+  const { fit, solution } = subject.refinement
+  const fitted = carried(view.map, solution.covariance)
+  const shares = sharesOf(subject.refinement, view.map)
+  const covariance = fitted.clone()
+  const findings = new Map<string, Finding[]>()
+  const variances: Judgement['variances'] = { ...shares }
+  const add = (name: string, doubt: Matrix): void => {
+    covariance.add(doubt)
+    variances[name] = doubt.diag().map((variance, i) => variance + (variances[name]?.[i] ?? 0))
+  }
+  const isFlaw = (block: Block): boolean =>
+    block === fit.path.flaws || fit.radars.some(({ flaws }) => block === flaws)
+  add(
+    'prior',
+    doubtOf(
+      solution,
+      solution.graded.filter(({ block }) => !isFlaw(block)),
+      view.map,
+    ),
   )
-  const covariance = scaleVariances(solution.covariance, scatter)
-  for (const doubt of doubts) covariance.add(free.mmul(doubt).mmul(free))
-  // A rival that agrees with the user's values is not excluded by them, even along the axes they fix.
-  const isUncovered = (difference: number[]): boolean =>
-    difference.some((d, i) => d * d > 4 * covariance.get(i, i))
-  const distinct = rivals
-    .map((rival) => mountDifference(withGiven(rival, settings.given), withGiven(fit.mount, settings.given)))
-    .filter(isUncovered)
-  for (const difference of distinct) if (isUncovered(difference)) covariance.add(eitherWay(difference))
-
-  // Both saw the same data, so they should be closer to each other than to the truth.
-  const apart = free.mmul(Matrix.columnVector(mountDifference(filterMount, fit.mount))).to1DArray()
-  const excess = apart.map((d, i) =>
-    Math.max(0, (Number.isFinite(d) ? d : priors[i]!) ** 2 / 4 - covariance.get(i, i)),
+  const prior = carried(
+    view.map,
+    inverseOf(priorOf(fit.layout.size, solution.graded, 'cautious').information),
   )
-  covariance.add(Matrix.diag(excess))
-  const disputed = range(7).filter((i) => excess[i]! > 0 && !(Math.abs(apart[i]!) < tolerances[i]!))
-
-  const misfit = findMisfit(refinement, radar.scale.stepMps, isAnyGiven(settings))
-  if (misfit && problem.imu.movingS < MIN_MOTION_TO_FAIL_S) return null
-  // The first of these explains the later ones, which would only mislead.
-  const failure =
-    shifts.findings.find(({ severity }) => severity === 'error') ??
-    misfit ??
-    findGivenConflict(refinement, settings, (data) => scaleVariances(data, scatter).add(flatTilt)) ??
-    (overruledRad === null ? null : givenAgainstScene(overruledRad))
-  const findings = failure
-    ? [failure]
-    : [
-        ...shifts.findings,
-        ...uncalibratedImu(unobserved.length > 0 ? 0 : imuScale.sigma),
-        ...ambiguity(distinct),
-        ...disagreement(disputed),
-      ]
-  const mount = movedMount(fit.mount, imuScale.correction)
-  // The result takes the user's values even where the data know a little better; two sigmas must reach back.
-  covariance.add(Matrix.diag(mountDifference(withGiven(mount, settings.given), mount).map((d) => d ** 2 / 4)))
-  // Clocks that are far apart may match as well at another offset.
-  covariance.add(eitherWay([0, 0, 0, 0, 0, 0, clockDoubtS]))
-  return { mount, covariance: allowForLargeRotation(covariance, mount), unobserved, findings }
+  const unobserved = range(7).filter((i) => covariance.get(i, i) > prior.get(i, i) / 4)
+  for (const check of checks) {
+    const outcome = check.run(subject, view, covariance)
+    if (outcome.doubt) add(check.name, outcome.doubt)
+    if (outcome.findings?.length) findings.set(check.name, outcome.findings)
+  }
+  return { view, covariance, variances, unobserved, findings }
 }
 
-function ambiguity(differences: readonly number[][]): Finding[] {
-  const angleRad = Math.max(0, ...differences.map((difference) => Math.hypot(...difference.slice(0, 3))))
-  if (angleRad < Math.PI / 4) return []
-  const message =
-    `Another mount, ${amountInWords(0, angleRad)} away, fits this motion just as well: on level ground, for one, ` +
-    "an upright radar cannot be told from an upside-down one. Give a rough guess or the radar's roll, or add " +
-    'motion up and down.'
-  return [{ code: 'ambiguous-mount', severity: 'warning', message }]
+/** P = P·(data + priors + given)·P, so each of those has its share of the fit's own variance. */
+function sharesOf({ fit, solution, scatter }: Refinement, map: Matrix): Judgement['variances'] {
+  const response = map.mmul(solution.covariance)
+  const through = (information: Matrix): number[] =>
+    carried(response, information)
+      .diag()
+      .map((value) => Math.max(0, value))
+  const ofPriors = (blocks: readonly Block[]): number[] =>
+    through(
+      priorOf(
+        fit.layout.size,
+        solution.graded.filter(({ block }) => blocks.includes(block)),
+        'likely',
+      ).information,
+    )
+  const ofData = through(solution.data.information)
+  return {
+    noise: ofData.map((variance) => variance / scatter),
+    [lastingErrors.name]: ofData.map((variance) => variance - variance / scatter),
+    [radarFlaws.name]: ofPriors(fit.radars.map(({ flaws }) => flaws)),
+    [imuFlaws.name]: ofPriors([fit.path.flaws]),
+    prior: ofPriors([...fit.radars.map(({ placed }) => placed), ...(fit.vehicle?.blocks ?? [])]),
+    [given.name]: through(givenOf(fit).information),
+  }
 }
 
-function disagreement(axes: readonly number[]): Finding[] {
-  if (axes.length === 0) return []
-  const message =
-    `The filter and the refinement disagree on ${axesInWords(axes)}, so its sigma was widened. ` +
-    'Record for longer, with brisker motion and more static targets in view.'
-  return [{ code: 'estimates-disagree', severity: 'warning', message }]
-}
-
-function uncalibratedImu(sigma: number): Finding[] {
-  if (sigma < 0.01) return []
-  const message =
-    `The IMU's scale or axes seem off by about ${(100 * sigma).toFixed(0)} %. The result allows for that, but ` +
-    'calibrating the IMU first will make it more exact, and your odometry too.'
-  return [{ code: 'imu-scale', severity: 'info', message }]
-}
+/** The error that fails the run, if there is one. */
+export const failureOf = ({ findings }: Judgement): Finding | undefined =>
+  [...findings.values()].flat().find(({ severity }) => severity === 'error')

@@ -1,0 +1,81 @@
+import * as mat3 from '../math/mat3.ts'
+import type { Mat3 } from '../math/mat3.ts'
+import { range } from '../math/statistics.ts'
+import { degrees } from '../math/units.ts'
+import { CROSS_AXES, type ImuFlaws } from './refinement/blocks/imuFlaws.ts'
+import type { RadarFit } from './refinement/RadarFit.ts'
+import type { Refinement } from './refinement/refine.ts'
+import { doubtOf, selector } from './refinement/solve.ts'
+import type { Estimated, SensorFlaws } from './result.ts'
+
+/** I − E, which takes the gyro's or the accelerometer's reading to the true value. */
+export function imuCorrection({ values, places }: ImuFlaws, sensor: 'gyro' | 'accel'): Mat3 {
+  const entries: number[] = [...mat3.IDENTITY]
+  const common = sensor === 'accel' ? values[places.accelScale[0]!]! : 0
+  places[`${sensor}AxisScales`].forEach((place, i) => (entries[4 * i]! -= values[place]! + common))
+  CROSS_AXES.forEach(([i, j], n) => (entries[3 * i + j]! -= values[places[`${sensor}CrossAxes`][n]!]!))
+  return mat3.at(entries)
+}
+
+/** The flaws as the result reports them. */
+export function sensorFlaws({ fit, solution }: Refinement, radar: RadarFit): SensorFlaws {
+  const estimator = (block: RadarFit['flaws'] | ImuFlaws) => {
+    const map = selector(fit, block)
+    const places = fit.layout.placesOf(block)
+    const variances = doubtOf(solution, solution.graded, map)
+      .add(solution.covariance.selection(places, places))
+      .diag()
+    return (place: number, value = block.values[place]!, factor = 1): Estimated => ({
+      value: factor * value,
+      sigma: factor * Math.sqrt(variances[place]!),
+    })
+  }
+  const [ofRadar, ofImu] = [estimator(radar.flaws), estimator(fit.path.flaws)]
+  const own = (name: keyof typeof radar.flaws.places, factor = 1): Estimated =>
+    ofRadar(radar.flaws.places[name][0]!, undefined, factor)
+  const { isFlat, isOneArray } = radar.traits
+  const scale = Math.abs(radar.dopplerScale)
+  const [near, deep] = radar.flaws.places.floorEchoes.map((place) => ofRadar(place))
+  const { echoes } = radar.pointNoise
+
+  const { places } = fit.path.flaws
+  const accelGain = 1 / (1 - fit.path.flaws.get('accelScale'))
+  const entries = (['gyro', 'accel'] as const).flatMap((sensor) => {
+    const gains = mat3.scale(
+      mat3.inverse(imuCorrection(fit.path.flaws, sensor)),
+      sensor === 'accel' ? 1 / accelGain : 1,
+    )
+    return range(9).map((o) => {
+      const [i, j] = [Math.floor(o / 3), o % 3]
+      const place =
+        i === j
+          ? places[`${sensor}AxisScales`][i]
+          : places[`${sensor}CrossAxes`][CROSS_AXES.findIndex(([a, b]) => a === i && b === j)]
+      return [`${sensor}Error${'XYZ'[i]!}${'XYZ'[j]!}`, ofImu(place!, gains[o]! - Number(i === j))] as const
+    })
+  })
+  return {
+    radar: {
+      ...(isOneArray && {
+        azimuthScaleError: own('azimuthScale'),
+        azimuthDegPerMps: own('azimuthPerDoppler', degrees(1)),
+      }),
+      ...(isOneArray && !isFlat && { elevationScaleError: own('elevationScale') }),
+      ...(echoes > 0 && {
+        floorEchoShare: {
+          value: echoes * (near!.value + deep!.value),
+          sigma: echoes * Math.hypot(near!.sigma, deep!.sigma),
+        },
+      }),
+      dopplerZeroMps: own('dopplerZeroMps'),
+      dopplerScaleError: { value: scale - 1, sigma: scale * own('dopplerScale').sigma },
+      delayPerPointS: own('delayPerPointS'),
+      ...(radar.offsetAtPoints === 0 && { meanScanDelayS: own('delayPerPointS', radar.sent.mean) }),
+    },
+    imu: {
+      accelLagS: ofImu(places.accelLagS[0]!),
+      accelScaleError: { value: accelGain - 1, sigma: accelGain ** 2 * ofImu(places.accelScale[0]!).sigma },
+      ...Object.fromEntries(entries),
+    } as SensorFlaws['imu'],
+  }
+}
