@@ -1,5 +1,4 @@
 import { Option, type Command } from 'commander'
-import { PLATFORMS, type Platform } from '../engine/calibration/settings.ts'
 import { positive, quantity } from './arguments.ts'
 import { addLiveOptions, type LiveOptions } from './liveOptions.ts'
 import { addRecordingOptions, type RecordingOptions } from './recordingOptions.ts'
@@ -13,7 +12,6 @@ export interface RunFlags extends RecordingOptions, LiveOptions, SettingsFlags {
   serial?: string
   operator?: string
   notes?: string
-  platform?: Platform
   duration?: number
 }
 
@@ -35,11 +33,6 @@ export function addRunOptions(command: Command): Command {
     .addOption(saving('--notes <text>', 'anything worth remembering'))
   addLiveOptions(command)
     .optionsGroup('Live sensors:')
-    .addOption(
-      new Option('--platform <kind>', 'decides the manoeuvres asked for (default: handheld)').choices(
-        PLATFORMS,
-      ),
-    )
     .option(
       '--duration <s>',
       'finish after this long, even if the run has not passed',

@@ -6,10 +6,12 @@ import {
   DEFAULT_TOLERANCES as DEFAULTS,
   LONGEST_LEVER_M,
   MATCHERS,
+  PLATFORMS,
   type CalibrationSettings,
   type GivenValues,
   type MatcherName,
   type MountGuess,
+  type Platform,
 } from '../engine/calibration/settings.ts'
 import { fromRollPitchYaw, toQuaternion } from '../engine/math/rotation.ts'
 import { radians } from '../engine/math/units.ts'
@@ -29,6 +31,7 @@ export interface SettingsFlags extends FrameFlags {
   guessOffset?: number
   given?: GivenValues
   matcher?: MatcherName
+  platform?: Platform
 }
 
 /** Each axis's name on the command line. */
@@ -114,6 +117,12 @@ export const addFileChoiceOptions = (command: Command): Command =>
 export function addSettingsOptions(command: Command): Command {
   addToleranceOptions(command)
     .optionsGroup('What you already know (optional):')
+    .addOption(
+      new Option(
+        '--platform <kind>',
+        'what carries the sensors. With ground, the fit uses that wheels do not slide sideways (default: handheld)',
+      ).choices(PLATFORMS),
+    )
     .addOption(givenOption())
     .option(
       '--guess-rpy <roll,pitch,yaw>',
@@ -158,6 +167,7 @@ export async function settingsOf(
       ),
       given: merged(base.given, flags.given),
       matcher: flags.matcher ?? base.matcher,
+      platform: flags.platform ?? base.platform,
     }) ?? {}
   )
 }

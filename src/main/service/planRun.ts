@@ -101,7 +101,10 @@ export function planRun(
   order: RunOrder & Required<Pick<RunOrder, 'session'>>,
 ): PlannedRun & { recorder: Recorder }
 export function planRun(order: RunOrder): PlannedRun
-export function planRun({ settings, drawing, platform, session, ...order }: RunOrder): PlannedRun {
+export function planRun({ drawing, session, ...order }: RunOrder): PlannedRun {
+  const platform = order.settings.platform ?? order.platform
+  // Only wheels change the fit.
+  const settings = platform === 'ground' ? { ...order.settings, platform } : order.settings
   const source = identified(order.source, order.findings)
   const original = session?.rerunOf === undefined ? undefined : session.store.setup(session.rerunOf)
   const reference = order.reference ?? original?.reference ?? null
