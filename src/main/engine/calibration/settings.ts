@@ -2,7 +2,12 @@ import type { Quaternion } from '../math/rotation.ts'
 import { radians } from '../math/units.ts'
 import type { Vec3 } from '../math/vec3.ts'
 
-/** An axis has converged when twice its sigma is within its tolerance. */
+/**
+ * An axis converges when this many sigmas are within its tolerance. With two, a run that ends at its first pass
+ * would be outside the tolerance once in twenty times.
+ */
+export const SIGMAS_TO_CONVERGE = 3
+
 export interface Tolerances {
   rotationDeg: number
   translationM: number

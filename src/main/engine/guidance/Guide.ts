@@ -1,9 +1,13 @@
 import { Matrix } from 'ml-matrix'
 import { AXES, type Axis } from '../calibration/axes.ts'
 import { isSettled, sigmasOf, statusesOf } from '../calibration/estimate.ts'
-import { DEFAULT_TOLERANCES, toleranceByAxis, type Platform } from '../calibration/settings.ts'
+import {
+  SIGMAS_TO_CONVERGE,
+  DEFAULT_TOLERANCES,
+  toleranceByAxis,
+  type Platform,
+} from '../calibration/settings.ts'
 import type { Snapshot } from '../calibration/Snapshot.ts'
-import { SIGMAS_TO_CONVERGE } from '../calibration/verdict/uncertainty.ts'
 import * as mat3 from '../math/mat3.ts'
 import { fromQuaternion } from '../math/rotation.ts'
 import { clamp } from '../math/statistics.ts'

@@ -1,11 +1,6 @@
 import { Matrix } from 'ml-matrix'
 import type { AxisStatus } from '../result.ts'
-
-/**
- * An axis converges when this many sigmas are within its tolerance. With two, a run that ends at its first pass
- * would be outside the tolerance once in twenty times.
- */
-export const SIGMAS_TO_CONVERGE = 3
+import { SIGMAS_TO_CONVERGE } from '../settings.ts'
 
 export const sigmasFrom = (covariance: Matrix): number[] => covariance.diag().map(Math.sqrt)
 
