@@ -3,8 +3,10 @@ import { UserError } from '../../../shared/UserError.ts'
 import { fromRollPitchYaw } from '../../engine/math/rotation.ts'
 import { radians } from '../../engine/math/units.ts'
 import { scale, type Vec3 } from '../../engine/math/vec3.ts'
+import { isDrive, RADAR_NAMES } from '../../engine/simulation/drives.ts'
 import { MOTIONS, type Motion } from '../../engine/simulation/motions.ts'
 import type { SimulationOptions } from '../../engine/simulation/simulate.ts'
+import { SCENES } from '../../engine/simulation/SimulatedRig.ts'
 import { between, parseInteger, parseNumber, quantities, quantity } from '../arguments.ts'
 import { print } from '../terminal.ts'
 
@@ -19,7 +21,26 @@ interface Flags {
   offset?: number
   slipAt?: number
   slipAngle?: number
+  slipDistance?: number
+  slipRadar?: string
+  radars?: number
+  scene?: SimulationOptions['scene']
+  oneSided?: number
+  traffic?: number
+  floorEchoes?: number
   points?: number
+  pointsSwing?: number
+  range?: number
+  noiseInSines?: boolean
+  dopplerNoise?: number
+  azimuthScale?: number
+  elevationScale?: number
+  azimuthPerDoppler?: number
+  dopplerZero?: number
+  dopplerScale?: number
+  delayPerPoint?: number
+  accelLag?: number
+  accelScale?: number
   radarRate?: number
   azimuthFov?: number
   elevationFov?: number
@@ -67,14 +88,60 @@ export function addSimulateCommand(program: Command): void {
       quantities(['m', 'm', 'm']),
     )
     .option('--offset <s>', 'IMU time less radar time', quantity('s', { check: between(-1e9, 1e9) }))
-    .option('--slip-at <s>', 'the mount slips at this time', quantity('s', { check: between(0, 86_400) }))
+    .option(
+      '--slip-at <s>',
+      'the mount slips at this time (default: halfway through)',
+      quantity('s', { check: between(0, 86_400) }),
+    )
     .option(
       '--slip-angle <deg>',
-      'by this angle (default: 5, halfway through)',
+      'by this angle (default: 5, or 0 with --slip-distance)',
       quantity('deg', { check: between(0, 180) }),
     )
-    .optionsGroup('Radar:')
+    .option('--slip-distance <m>', 'by this distance (default: 0)', quantity('m', { check: between(0, 10) }))
+    .addOption(
+      new Option('--slip-radar <name>', 'which of several radars slips (default: the first)').choices(
+        RADAR_NAMES,
+      ),
+    )
+    .optionsGroup('Scene:')
+    .addOption(
+      new Option(
+        '--scene <kind>',
+        'targets fill all space, or stand on a floor (default: even; walk and drives: low)',
+      ).choices(SCENES),
+    )
+    .option(
+      '--one-sided <share>',
+      "share of the targets on the radar's right that give no echo (default: 0)",
+      within(0, 1),
+    )
+    .option(
+      '--floor-echoes <share>',
+      'share of the echoes that come by way of the floor (default: 0)',
+      within(0, 1),
+    )
+    .option('--clutter <share>', 'share of ghost points (default: 0.1)', within(0, 1))
+    .option('--movers <share>', 'share of the points that a passer-by takes (default: 0)', within(0, 1))
+    .option(
+      '--traffic <share>',
+      'share of the points on cars that keep pace (default: 0; town, highway: 0.2)',
+      within(0, 1),
+    )
+    .option('--rig-points <n>', 'points on the rig itself (default: 0)', parseInteger(0, 5000))
+    .optionsGroup('Radar (town, yard and highway start from an automotive one: see docs/simulator.md):')
+    .option(
+      '--radars <n>',
+      'so many radars, each in its own radar_NAME.csv (default: 1)',
+      parseInteger(1, RADAR_NAMES.length),
+    )
     .option('--points <n>', 'points a scan (default: 40)', parseInteger(1, 5000))
+    .option('--points-swing <share>', 'their number wanders by up to this share (default: 0)', within(0, 1))
+    .option(
+      '--range <m>',
+      'how far it sees (default: 12; car: 40)',
+      quantity('m', { check: between(2, 500) }),
+    )
     .option('--radar-rate <hz>', 'scans a second (default: 10)', quantity('Hz', { check: between(0.1, 200) }))
     .option(
       '--azimuth-fov <deg>',
@@ -91,6 +158,12 @@ export function addSimulateCommand(program: Command): void {
       'sigma of both angles (default: azimuth 2, elevation 3)',
       quantity('deg', { check: between(0, 45) }),
     )
+    .option('--noise-in-sines', "that noise grows toward the edge of the view, as an antenna array's does")
+    .option(
+      '--doppler-noise <m/s>',
+      'sigma of Doppler (default: 0.01)',
+      quantity('m/s', { check: between(0, 10) }),
+    )
     .option(
       '--doppler-step <m/s>',
       'size of a Doppler bin; 0 for none (default: 0.125)',
@@ -101,10 +174,30 @@ export function addSimulateCommand(program: Command): void {
       'Doppler wraps round at this speed (default: never)',
       quantity('m/s', { check: between(0, 1000) }),
     )
-    .option('--clutter <share>', 'share of ghost points (default: 0.1)', within(0, 1))
-    .option('--movers <share>', 'share of the points that a passer-by takes (default: 0)', within(0, 1))
-    .option('--rig-points <n>', 'points on the rig itself (default: 0)', parseInteger(0, 5000))
     .option('--flat', 'a radar that does not measure elevation')
+    .optionsGroup("The radar's flaws (none unless given):")
+    .option(
+      '--azimuth-scale <share>',
+      'the sine of the azimuth is too large by this share',
+      within(-0.5, 0.5),
+    )
+    .option('--elevation-scale <share>', 'the same for the elevation', within(-0.5, 0.5))
+    .option(
+      '--azimuth-per-doppler <deg>',
+      'the azimuth moves by this for each m/s of Doppler',
+      quantity('deg', { check: between(-30, 30) }),
+    )
+    .option(
+      '--doppler-zero <m/s>',
+      'what a target at rest reads',
+      quantity('m/s', { check: between(-10, 10) }),
+    )
+    .option('--doppler-scale <share>', 'Doppler is too large by this share', within(-0.9, 10))
+    .option(
+      '--delay-per-point <s>',
+      "a scan's stamp is later by this for each of its points; use it with --points-swing",
+      quantity('s', { check: between(0, 0.01) }),
+    )
     .optionsGroup('IMU and clocks:')
     .option(
       '--imu-rate <hz>',
@@ -113,13 +206,23 @@ export function addSimulateCommand(program: Command): void {
     )
     .option(
       '--vibration <m/s2>',
-      'RMS vibration (default: 0; car: 0.1; in flight: 0.3)',
+      'RMS vibration (default: 0; car: 0.1; drives: 0.2; in flight: 0.3)',
       quantity('m/s2', { check: between(0, 100) }),
     )
     .option(
       '--scale-error <share>',
       "sigma of the IMU's scale and alignment errors (default: 0)",
       within(0, 0.2),
+    )
+    .option(
+      '--accel-scale <share>',
+      'the accelerometer reads too much by this share (default: 0)',
+      within(-0.5, 0.5),
+    )
+    .option(
+      '--accel-lag <s>',
+      "the accelerometer's readings are older than the gyro's by this (default: 0)",
+      quantity('s', { check: between(-0.5, 0.5) }),
     )
     .option(
       '--jitter <s>',
@@ -131,35 +234,68 @@ export function addSimulateCommand(program: Command): void {
       await writeSimulatedRecording(folder, optionsOf(flags), flags.force ?? false)
       print(
         `Simulated ${flags.duration} s (${flags.motion}, seed ${flags.seed}) in ${folder}. ` +
-          'The true mount is in truth.json.',
+          `The true ${(flags.radars ?? 1) > 1 ? 'mounts are' : 'mount is'} in truth.json.`,
       )
     })
 }
 
-function optionsOf(flags: Flags): SimulationOptions {
-  const { slipAt = flags.duration / 2, slipAngle = 5 } = flags
-  if (slipAt >= flags.duration) {
-    throw new UserError('--slip-at lies past the end of the recording. Give an earlier time.', {
-      kind: 'usage',
-    })
+function refuseConflicts(flags: Flags): void {
+  const { radars = 1, motion, scene, slipRadar } = flags
+  const hasOwnFloor = motion === 'walk' || isDrive(motion)
+  const conflict = [
+    (flags.slipAt ?? 0) >= flags.duration &&
+      '--slip-at lies past the end of the recording. Give an earlier time.',
+    radars > 1 &&
+      (flags.rpy ?? flags.lever) &&
+      '--rpy and --lever place one radar. Leave them out with --radars.',
+    slipRadar &&
+      (radars === 1 || RADAR_NAMES.indexOf(slipRadar) >= radars) &&
+      `--slip-radar ${slipRadar} needs --radars ${Math.max(2, RADAR_NAMES.indexOf(slipRadar) + 1)} or more.`,
+    scene === 'even' && hasOwnFloor && `--motion ${motion} always has a floor. Leave out --scene even.`,
+    flags.floorEchoes && scene !== 'low' && !hasOwnFloor && '--floor-echoes needs a floor. Add --scene low.',
+  ].find(Boolean)
+  if (conflict) throw new UserError(conflict, { kind: 'usage' })
+}
+
+function slipOf({ slipAt, slipAngle, slipDistance, slipRadar, duration }: Flags): SimulationOptions['slip'] {
+  if ((slipAt ?? slipAngle ?? slipDistance ?? slipRadar) === undefined) return undefined
+  return {
+    timeS: slipAt ?? duration / 2,
+    angleDeg: slipAngle ?? (slipDistance === undefined ? 5 : 0),
+    distanceM: slipDistance,
   }
-  const slips = flags.slipAt !== undefined || flags.slipAngle !== undefined
+}
+
+function optionsOf(flags: Flags): SimulationOptions {
+  refuseConflicts(flags)
+  const { radars = 1, slipRadar = RADAR_NAMES[0] } = flags
+  const mount = {
+    rotation: flags.rpy && fromRollPitchYaw(scale(flags.rpy, radians(1))),
+    translationM: flags.lever,
+    timeOffsetS: flags.offset,
+  }
+  const slip = slipOf(flags)
   return {
     seed: flags.seed,
     motion: flags.motion,
+    scene: flags.scene,
     durationS: flags.duration,
     restS: flags.rest,
     vigour: flags.vigour,
-    mount: {
-      rotation: flags.rpy && fromRollPitchYaw(scale(flags.rpy, radians(1))),
-      translationM: flags.lever,
-      timeOffsetS: flags.offset,
-    },
-    slip: slips ? { timeS: slipAt, angleDeg: slipAngle } : undefined,
+    ...(radars === 1
+      ? { mount, slip }
+      : {
+          radars: RADAR_NAMES.slice(0, radars).map((name) => ({
+            mount,
+            slip: name === slipRadar ? slip : undefined,
+          })),
+        }),
     imu: {
       rateHz: flags.imuRate,
       vibrationMps2: flags.vibration,
       scaleError: flags.scaleError,
+      accelScaleError: flags.accelScale,
+      accelLagS: flags.accelLag,
       jitterS: flags.jitter,
     },
     radar: {
@@ -175,6 +311,19 @@ function optionsOf(flags: Flags): SimulationOptions {
       movers: flags.movers,
       rigPoints: flags.rigPoints,
       flat: flags.flat,
+      maxRangeM: flags.range,
+      noiseInSines: flags.noiseInSines,
+      dopplerNoiseMps: flags.dopplerNoise,
+      azimuthScaleError: flags.azimuthScale,
+      elevationScaleError: flags.elevationScale,
+      azimuthPerDopplerDeg: flags.azimuthPerDoppler,
+      dopplerZeroMps: flags.dopplerZero,
+      dopplerScaleError: flags.dopplerScale,
+      delayPerPointS: flags.delayPerPoint,
+      pointsSwing: flags.pointsSwing,
+      floorEchoes: flags.floorEchoes,
+      traffic: flags.traffic,
+      oneSided: flags.oneSided,
       jitterS: flags.jitter,
     },
   }
