@@ -1,23 +1,11 @@
 <script setup lang="ts">
-import {
-  computed,
-  onBeforeUnmount,
-  onMounted,
-  reactive,
-  ref,
-  shallowRef,
-  useTemplateRef,
-  watchPostEffect,
-} from 'vue'
-
+import { computed, reactive, useTemplateRef, watchPostEffect } from 'vue'
 import { clamp } from '../../main/engine/math/statistics.ts'
-
 import { useSize } from '../composables/useSize.ts'
 import { palette } from '../display/palette.ts'
 import { cameraFor, project } from './camera.ts'
 import { mountScene, type PicturedMount } from './mountScene.ts'
 import { paint } from './paint.ts'
-import type { WebGlPainter } from './WebGlPainter.ts'
 
 const KEY_STEPS: Partial<Record<string, [number, number]>> = {
   ArrowLeft: [-20, 0],
@@ -45,22 +33,9 @@ const labels = computed(() =>
   }),
 )
 
-const painter = shallowRef<WebGlPainter>()
-const hasWebGl = ref(true)
-
-onMounted(async () => {
-  const { WebGlPainter } = await import('./WebGlPainter.ts')
-  // Without a graphics card, the plain canvas is far cheaper than WebGL in software.
-  const context = canvas.value?.getContext('webgl2', { failIfMajorPerformanceCaveat: true })
-  if (canvas.value && context) painter.value = new WebGlPainter(canvas.value, context)
-  else hasWebGl.value = false
-})
-onBeforeUnmount(() => painter.value?.dispose())
-
 watchPostEffect(() => {
   if (!canvas.value || size.width === 0 || size.height === 0) return
-  if (hasWebGl.value) painter.value?.paint(scene.value.shapes, camera.value, palette.value)
-  else paint(canvas.value, scene.value.shapes, camera.value, palette.value)
+  paint(canvas.value, scene.value.shapes, camera.value, palette.value)
 })
 
 function turn(rightPx: number, downPx: number): void {
@@ -88,7 +63,7 @@ function press(event: KeyboardEvent): void {
     @pointerdown="host?.setPointerCapture($event.pointerId)"
     @pointermove="host?.hasPointerCapture($event.pointerId) && turn($event.movementX, $event.movementY)"
   >
-    <canvas :key="String(hasWebGl)" ref="canvas" @webglcontextlost="hasWebGl = false" />
+    <canvas ref="canvas" />
     <span v-for="{ text, style } in labels" :key="text" :style>{{ text }}</span>
   </div>
 </template>

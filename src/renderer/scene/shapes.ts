@@ -5,7 +5,7 @@ import * as vec3 from '../../main/engine/math/vec3.ts'
 import type { Vec3 } from '../../main/engine/math/vec3.ts'
 import type { Token } from '../display/palette.ts'
 
-/** A convex polygon, or a line with round ends (a ball, if it has one point). Models are lists of these, whatever draws them. */
+/** A convex polygon, or a line with round ends (a ball, if it has one point). Models are lists of these. */
 export interface Shape {
   points: Vec3[]
   colour: Token
