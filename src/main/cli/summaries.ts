@@ -1,4 +1,14 @@
 import { ACCEPTANCE_TITLES, acceptanceByAxis, type Acceptance } from '../../shared/acceptance.ts'
+import { flawRows, flawsReading, scanDelayNote } from '../../shared/explain/flaws.ts'
+import { mainCause } from '../../shared/explain/mainCause.ts'
+import {
+  budgetByAxis,
+  isMeasured,
+  opinionByAxis,
+  sharesInWords,
+  sigmasShown,
+} from '../../shared/explain/uncertainty.ts'
+import { VEHICLE_READING, vehicleInWords } from '../../shared/explain/vehicle.ts'
 import { changeByAxis, fixed } from '../../shared/figures.ts'
 import { quantityInWords } from '../../shared/quantity.ts'
 import { AXES, AXIS_NAMES } from '../engine/calibration/axes.ts'
@@ -60,13 +70,15 @@ export const findingsSummary = (findings: readonly Finding[]): string =>
 export function resultSummary(result: CalibrationResult, origin: SourceOrigin): string {
   const { durationS, imuSamples, scans, inlierFraction } = result.data
   const data = `${fixed(durationS, 1)} s: ${imuSamples} IMU samples and ${scans} scans`
-  const hasFit = statusesOf(result).some((status) => status === 'converged' || status === 'weak')
+  const hasFit = statusesOf(result).some(isMeasured)
   return paragraphs(
     `${sourceSummary(origin)}\nData    ${data}${hasFit ? `; ${fixed(100 * inlierFraction, 0)} % of the points fit` : ''}`,
+    vehicleSummary(result),
     hasFit ? mountSummary(result, origin) : '',
     axesTable(result),
     hasFit && statusesOf(result).includes('unobservable') ? NOT_MEASURED : '',
-    findingsSummary(result.findings),
+    hasFit ? flawsSummary(result) : '',
+    causesSummary(result),
     `Verdict: ${VERDICTS[result.verdict]}`,
   )
 }
@@ -85,10 +97,15 @@ export function subjectSummary(subject: ExportSubject): string {
 export function lineSummary({ result, origin, radarName, acceptance }: ExportSubject): string {
   const { rotation, translationM, timeOffsetS } = mountOf(result)
   const codes = new Set(result.findings.filter(({ severity }) => severity !== 'info').map(({ code }) => code))
+  const yaw = vehicleInWords(result)?.radar.yaw
   const isJudged = acceptance && acceptance.outcome !== 'no-limits'
   const parts = [
     result.verdict.toUpperCase() + (origin.simulated ? ' (simulated)' : ''),
     isJudged && (acceptance.within ? 'within limits' : ACCEPTANCE_TITLES[acceptance.outcome].toUpperCase()),
+    yaw &&
+      result.verdict !== 'fail' &&
+      yaw.status === 'converged' &&
+      `yaw on the vehicle ${fixed(yaw.deg, 2)} deg`,
     result.verdict === 'pass' &&
       `roll, pitch, yaw ${listed(toRollPitchYaw(rotation).map(degrees), 2)} deg; ` +
         `lever arm ${listed(
@@ -145,8 +162,9 @@ function mountSummary(result: CalibrationResult, { imu, radar }: SourceOrigin): 
   return paragraphs(
     `The radar in the IMU's frame (p_imu = R p_radar + t; t_imu = t_radar + offset)\n${table(rows)}`,
     wrap(
-      `The radar ${words.rotation}. It ${words.translation}, and ${words.timeOffset}. Here ${words.frame}.`,
+      `${result.vehicle ? 'Against the IMU, the' : 'The'} radar ${words.rotation}. It ${words.translation}, and ${words.timeOffset}. Here ${words.frame}.`,
     ),
+    wrap(scanDelayNote(result) ?? ''),
   )
 }
 
@@ -156,13 +174,60 @@ function axesTable(result: CalibrationResult): string {
     statusesOf(result),
     toleranceByAxis(result.tolerances),
   ]
+  const [count, budget, opinions] = [
+    sigmasShown(result, result.tolerances),
+    budgetByAxis(result),
+    opinionByAxis(result),
+  ]
+  const isExplained = budget.flat().length > 0
   const rows = AXES.map((axis, i) => [
     AXIS_NAMES[axis],
-    statuses[i] === 'given' || statuses[i] === 'unobservable' ? '' : inUnits(i, 2 * (sigmas[i] ?? 0)),
+    isMeasured(statuses[i]) ? inUnits(i, count * (sigmas[i] ?? 0)) : '',
     inUnits(i, tolerances[i] ?? 0),
     statuses[i] ?? '',
+    opinions[i] ? inUnits(i, opinions[i].change) : '',
+    sharesInWords(budget[i]?.slice(0, 1) ?? []),
   ])
-  return table([['Axis', '2 sigma', 'Tolerance', 'Status'], ...rows], [1, 2])
+  const heads = [
+    'Axis',
+    `${count} sigma`,
+    'Tolerance',
+    'Status',
+    ...(isExplained ? ['Filter', 'Variance mostly from'] : []),
+  ]
+  const key = "\nFilter is a second opinion: the EqF's own estimate less the result."
+  return table([heads, ...rows], [1, 2, 4]) + (opinions.some(Boolean) ? key : '')
+}
+
+function vehicleSummary(result: CalibrationResult): string {
+  const words = vehicleInWords(result)
+  if (!words) return ''
+  const rows = words.rows.map(({ sensor, name, value = '', sigma = '', status }) => [
+    `${sensor} ${name.toLowerCase()}`,
+    value,
+    sigma,
+    status,
+  ])
+  return paragraphs(
+    [words.headline, wrap(words.details.join(' '))].filter(Boolean).join('\n'),
+    `${table([['On the vehicle', 'Value', 'Sigma', 'Status'], ...rows], [1, 2])}\n${wrap(VEHICLE_READING)}`,
+  )
+}
+
+function flawsSummary(result: CalibrationResult): string {
+  const rows = flawRows(result).map(({ name, value, sigma, meaning = '' }) => [name, value, sigma, meaning])
+  if (rows.length === 0) return ''
+  return `${table([["Sensors' flaws", 'Value', 'Sigma'], ...rows], [1, 2])}\n${wrap(flawsReading(result))}`
+}
+
+function causesSummary(result: CalibrationResult): string {
+  const cause = mainCause(result)
+  if (!cause) return findingsSummary(result.findings)
+  const others = result.findings.filter((finding) => finding !== cause)
+  return paragraphs(
+    `Main cause\n${findingsSummary([cause])}`,
+    others.length > 0 ? `Other findings\n${findingsSummary(others)}` : '',
+  )
 }
 
 export function changesTable({ change, axes }: Verification): string {

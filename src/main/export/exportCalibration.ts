@@ -5,6 +5,7 @@ import type { ReveConsumer } from './reveAxes.ts'
 import { inRosAxes, turnNotes } from './rosAxes.ts'
 import type { Written } from './rosHeading.ts'
 import { gradeOf, sealed } from './seal.ts'
+import { meanScanNotes } from './timing.ts'
 import { writeAaucnsRio } from './writers/aaucnsRio.ts'
 import { writeAutoware } from './writers/autoware.ts'
 import { writeBoresight } from './writers/boresight.ts'
@@ -28,7 +29,10 @@ const forRos =
   (write: Writer): Writer =>
   (subject, options) => {
     const { text, warnings } = write(inRosAxes(subject, options), options)
-    return { text, warnings: [...turnNotes(turnsOf(subject.origin, options)), ...warnings] }
+    return {
+      text,
+      warnings: [...turnNotes(turnsOf(subject.origin, options)), ...meanScanNotes(subject), ...warnings],
+    }
   }
 
 const throughReve =

@@ -1,3 +1,4 @@
+import { vehicleInWords } from '../../shared/explain/vehicle.ts'
 import { AXES, AXIS_NAMES } from '../engine/calibration/axes.ts'
 import { describeMount } from '../engine/calibration/describe.ts'
 import { mountOf, statusesOf } from '../engine/calibration/estimate.ts'
@@ -33,18 +34,26 @@ export function inWords(result: CalibrationResult): string[] {
     (part) => !result[part].status.includes('unobservable'),
   )
   return parts.length > 0
-    ? [...parts.map((part) => `The radar ${words[part]}.`), `Here, ${words.frame}.`]
+    ? [
+        ...parts.map(
+          (part) =>
+            `${result.vehicle && part === 'rotation' ? 'Against the IMU, the' : 'The'} radar ${words[part]}.`,
+        ),
+        `Here, ${words.frame}.`,
+      ]
     : []
 }
 
 /** The comment that opens every file. */
 export function heading(subject: ExportSubject): string[] {
   const { result, origin } = subject
+  const onVehicle = vehicleInWords(result)
   return [
     ...cautions(subject),
     `Radar-IMU calibration by Boresight ${VERSION}. Verdict: ${result.verdict}.`,
     ...identityLines(subject),
     `Source: ${origin.location}`,
+    ...(onVehicle ? [`On the vehicle: ${onVehicle.headline}`] : []),
     ...inWords(result),
     ...axesThatAre(result, 'given', 'Given by the user, not estimated'),
     // The consumer must put these right in the same way, or the mount does not fit its data.

@@ -1,3 +1,4 @@
+import type { VehiclePose } from '../engine/calibration/result.ts'
 import type { Pose } from '../engine/lie/se3.ts'
 import * as mat3 from '../engine/math/mat3.ts'
 import type { Mat3 } from '../engine/math/mat3.ts'
@@ -38,11 +39,16 @@ export function inRosAxes(subject: ExportSubject, options: ExportOptions): Expor
   if (!turns.turnRadar && !turns.turnImu) return subject
   const [radar, imu] = matricesOf(turns)
   const { R, p } = toRosAxes(radarInImu(subject), turns)
-  const { rotation, translation, directions } = subject.result
+  const { rotation, translation, directions, vehicle } = subject.result
+  const onVehicle = (pose: VehiclePose, turn: Mat3): VehiclePose => ({
+    ...pose,
+    xyzw: toQuaternion(mat3.mul(fromQuaternion(pose.xyzw), mat3.transpose(turn))),
+  })
   const result = {
     ...subject.result,
     rotation: { ...rotation, xyzw: toQuaternion(R) },
     translation: { ...translation, m: p },
+    vehicle: vehicle && { radar: onVehicle(vehicle.radar, radar), imu: onVehicle(vehicle.imu, imu) },
     directions: directions && {
       lookRadar: mat3.apply(radar, directions.lookRadar),
       upImu: mat3.apply(imu, directions.upImu),

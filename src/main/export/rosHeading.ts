@@ -1,6 +1,7 @@
 import type { ExportOptions, ExportSubject } from './formats.ts'
 import { heading } from './heading.ts'
 import { axesDoubts, axesStatement } from './rosAxes.ts'
+import { meanScanNotes } from './timing.ts'
 
 /** A file, and what its user must hear of even without opening it. */
 export interface Written {
@@ -15,8 +16,14 @@ export function rosHeading(
   warnings = axesDoubts(subject, options),
 ): { comments: string[]; warnings: string[] } {
   const statement = axesStatement(subject.origin, options)
+  // That finding speaks of Boresight's own offset, which is not the one in this file.
+  const findings = subject.result.findings.filter(({ code }) => code !== 'delay-per-point')
   return {
-    comments: [...heading(subject), ...statement, ...warnings.map((text) => `Warning: ${text}`)],
+    comments: [
+      ...heading({ ...subject, result: { ...subject.result, findings } }),
+      ...statement,
+      ...[...meanScanNotes(subject), ...warnings].map((text) => `Warning: ${text}`),
+    ],
     warnings,
   }
 }

@@ -1,3 +1,4 @@
+import { constantOffsetS } from '../../shared/explain/flaws.ts'
 import { median } from '../engine/math/statistics.ts'
 import type { SourceOrigin } from '../sources/SensorSource.ts'
 import type { ExportSubject } from './formats.ts'
@@ -16,7 +17,7 @@ export const offsetFitsStamps = (origin: SourceOrigin): boolean =>
 
 /** What the offset is added to, and what that gives. */
 export function offsetInWords({ result, origin }: ExportSubject): string {
-  const offset = `${decimal(result.timeOffset.s, 6)} s`
+  const offset = `${decimal(constantOffsetS(result), 6)} s`
   const trigger = origin.radar?.triggerTopic
   if (result.timeOffset.status === 'unobservable') return 'The time offset was not measured.'
   if (offsetFitsStamps(origin)) return `Add ${offset} to the radar's stamps to get IMU time.`
@@ -27,6 +28,16 @@ export function offsetInWords({ result, origin }: ExportSubject): string {
     return `The time offset of ${offset} was measured with ${times}. It does not hold for your drivers' stamps.`
   }
   return `Add ${offset} to the stamp of a scan's trigger on ${trigger ?? ''} to get IMU time.`
+}
+
+/** Other tools take one constant offset, which is not the result's own where points delay a scan. */
+export function meanScanNotes({ result }: ExportSubject): string[] {
+  const delay = result.sensors?.radar.meanScanDelayS
+  if (!delay) return []
+  return [
+    `The radar's stamps depend on how many points a scan has. The time offset here, ${decimal(constantOffsetS(result), 6)} s, is that of a mean ` +
+      `scan: Boresight's ${decimal(result.timeOffset.s, 6)} s less a delay of ${decimal(delay.value, 6)} s. It is less right for larger and smaller scans.`,
+  ]
 }
 
 /** For formats with no place for it. */

@@ -3,8 +3,9 @@ import { readQuantity } from '../../shared/quantity.ts'
 
 export { baseName } from '../../shared/paths.ts'
 
-/** With a true minus sign. */
-export const fixed = (value: number, digits: number): string => plainFixed(value, digits).replace('-', '−')
+export const withTrueMinus = (figure: string): string => figure.replace('-', '−')
+
+export const fixed = (value: number, digits: number): string => withTrueMinus(plainFixed(value, digits))
 
 export const signed = (value: number, digits: number): string =>
   (Number(value.toFixed(digits)) > 0 ? '+' : '') + fixed(value, digits)

@@ -3,7 +3,7 @@ import { isDark } from '../state/preferences.ts'
 
 // prettier-ignore
 const TOKENS = [
-  'panel', 'raised', 'line', 'edge', 'text', 'muted', 'accent',
+  'panel', 'raised', 'line', 'edge', 'text', 'muted', 'accent', 'bad',
   'axis-x', 'axis-y', 'axis-z', 'figure', 'hardware', 'radar', 'font',
 ] as const
 

@@ -25,9 +25,9 @@ export const change = (si: number, unit: Unit): string =>
   withSymbol(signed(si * unit.perSi, unit.digits), unit)
 export const limit = (si: number, unit: Unit): string => withSymbol(`±${tidy(si * unit.perSi)}`, unit)
 
-/** ±2σ, with no more digits than it deserves. */
-export function margin(sigma: number, unit: Unit): string {
-  const size = 2 * sigma * unit.perSi
+/** ± so many sigmas, with no more digits than it deserves. */
+export function margin(sigma: number, unit: Unit, sigmas = 2): string {
+  const size = sigmas * sigma * unit.perSi
   return withSymbol(`±${fixed(size, size < 10 ? unit.digits : 0)}`, unit)
 }
 

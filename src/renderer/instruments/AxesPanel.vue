@@ -3,6 +3,7 @@ import { computed } from 'vue'
 import { isSettled, statusesOf } from '../../main/engine/calibration/estimate.ts'
 import type { MountEstimate, Verdict } from '../../main/engine/calibration/result.ts'
 import type { Tolerances } from '../../main/engine/calibration/settings.ts'
+import { sigmasShown } from '../../shared/explain/uncertainty.ts'
 import type { HistoryPoint } from '../../shared/run.ts'
 import EChart from '../components/EChart.vue'
 import { clock } from '../display/format.ts'
@@ -23,6 +24,7 @@ const props = defineProps<{
 }>()
 
 const settled = computed(() => statusesOf(props.estimate).filter(isSettled).length)
+const band = computed(() => `±${sigmasShown(props.estimate, props.tolerances)}σ`)
 // However long the rig stood still at first, the plots begin just before the first estimate.
 const startS = computed(() =>
   Math.max(0, (props.history.find(({ started }) => started)?.elapsedS ?? 0) - LEAD_IN_S),
@@ -45,13 +47,13 @@ const option = computed(() => {
     <h2 v-else>
       <span class="figures count">{{ settled }} of 7</span> axes settled
     </h2>
-    <p class="hint">Estimate ±2σ over time</p>
+    <p class="hint">Estimate {{ band }} over time</p>
     <ToleranceBars :estimate :verdict :tolerances :is-waiting />
     <EChart
       :option
-      label="Each axis over time with its ±2σ band, against its latest value. Dashed lines mark the tolerance."
+      :label="`Each axis over time with its ${band} band, against its latest value. Dashed lines mark the tolerance.`"
     />
-    <p class="hint key">±2σ. Past the tick is within tolerance.</p>
+    <p class="hint key">{{ band }}. Past the tick is within tolerance.</p>
     <p class="hint key figures">
       <span>{{ clock(startS) }}</span><span>- - tolerance</span><span>{{ clock(endS) }}</span>
     </p>

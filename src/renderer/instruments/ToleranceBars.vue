@@ -5,6 +5,7 @@ import { sigmasOf, statusesOf } from '../../main/engine/calibration/estimate.ts'
 import type { MountEstimate, Verdict } from '../../main/engine/calibration/result.ts'
 import { toleranceByAxis, type Tolerances } from '../../main/engine/calibration/settings.ts'
 import { clamp } from '../../main/engine/math/statistics.ts'
+import { sigmasShown } from '../../shared/explain/uncertainty.ts'
 import StatusMark from '../components/StatusMark.vue'
 import { axisMark, type Mark } from '../display/marks.ts'
 import { limit, margin, SHOWN_AXES } from '../display/quantities.ts'
@@ -24,20 +25,21 @@ const props = defineProps<{
 const rows = computed(() => {
   const [sigmas, statuses] = [sigmasOf(props.estimate), statusesOf(props.estimate)]
   const tolerances = toleranceByAxis(props.tolerances)
+  const count = sigmasShown(props.estimate, props.tolerances)
   return SHOWN_AXES.map(({ index, label, unit }) => {
     const [sigma = 0, status = 'unobservable', tolerance = 1] = [
       sigmas[index],
       statuses[index],
       tolerances[index],
     ]
-    const reach = TICK * (1 - Math.log((2 * sigma) / tolerance) / Math.log(EMPTY_AT))
+    const reach = TICK * (1 - Math.log((count * sigma) / tolerance) / Math.log(EMPTY_AT))
     const fill = {
       given: 1,
       unobservable: 0,
       weak: clamp(reach, 0.02, TICK - 0.02),
       converged: clamp(reach, TICK, 1),
     }[status]
-    const figure = status === 'weak' || status === 'converged' ? margin(sigma, unit) : ''
+    const figure = status === 'weak' || status === 'converged' ? margin(sigma, unit, count) : ''
     const mark = props.isWaiting && status === 'unobservable' ? WAITING : axisMark(status, props.verdict)
     const needs = limit(tolerance, unit)
     return {
@@ -46,7 +48,7 @@ const rows = computed(() => {
       figure,
       mark,
       against: figure
-        ? `${2 * sigma > tolerance ? '>' : '<'} ${needs.slice(1)}`
+        ? `${count * sigma > tolerance ? '>' : '<'} ${needs.slice(1)}`
         : status === 'given'
           ? 'held fixed'
           : `needs ${needs}`,

@@ -3,6 +3,7 @@ import type { MountEstimate } from '../../main/engine/calibration/result.ts'
 import { toleranceByAxis, type Tolerances } from '../../main/engine/calibration/settings.ts'
 import { clamp, spread } from '../../main/engine/math/statistics.ts'
 import { mountDifference } from '../../main/engine/Mount.ts'
+import { sigmasShown } from '../../shared/explain/uncertainty.ts'
 import type { HistoryPoint } from '../../shared/run.ts'
 import { guideLines } from '../display/charts.ts'
 import type { Palette } from '../display/palette.ts'
@@ -23,12 +24,13 @@ export interface Convergence {
   cursorS?: number
 }
 
-/** Seven plots, one under the other: each axis with its ±2σ band, in units of its tolerance. */
+/** Seven plots, one under the other: each axis with its band, in units of its tolerance. */
 export function convergenceChart(
   { history, centre, tolerances, startS, endS, cursorS }: Convergence,
   palette: Palette,
 ) {
   const limits = toleranceByAxis(tolerances)
+  const band = sigmasShown(centre, tolerances)
   const mount = mountOf(centre)
   const shown = history.filter(({ elapsedS }) => elapsedS >= startS)
   const points = [...spread(shown.slice(0, -1), MAX_POINTS), ...shown.slice(-1)].map(
@@ -75,7 +77,7 @@ export function convergenceChart(
         // Out along the upper edge and back along the lower: the area under such a line is the band alone.
         {
           ...plot,
-          data: [...curve(2), ...curve(-2).reverse()],
+          data: [...curve(band), ...curve(-band).reverse()],
           lineStyle: { width: 0 },
           areaStyle: { color: palette.accent, opacity: 0.25 },
         },

@@ -4,6 +4,7 @@ import { describeMount } from '../../main/engine/calibration/describe.ts'
 import { isSettled, mountOf } from '../../main/engine/calibration/estimate.ts'
 import type { CalibrationResult } from '../../main/engine/calibration/result.ts'
 import { toRollPitchYaw } from '../../main/engine/math/rotation.ts'
+import { scanDelayNote } from '../../shared/explain/flaws.ts'
 import { sentence } from '../display/format.ts'
 import { amount, CENTIMETRES, DEGREES, MILLISECONDS } from '../display/quantities.ts'
 import MountView from '../scene/MountView.vue'
@@ -23,7 +24,7 @@ const groups = computed(() => {
   const hasRotation = rotation.status.some((status) => status !== 'unobservable')
   return [
     {
-      title: 'Rotation',
+      title: result.vehicle ? 'Rotation against the IMU' : 'Rotation',
       statuses: rotation.status,
       words: words.value.rotation,
       values: ['Roll', 'Pitch', 'Yaw'].map((label, i) => ({
@@ -44,6 +45,7 @@ const groups = computed(() => {
       title: 'Time offset',
       statuses: [timeOffset.status],
       words: words.value.timeOffset,
+      note: scanDelayNote(result),
       values: [
         {
           label: 'IMU − radar',
@@ -75,6 +77,7 @@ const groups = computed(() => {
             <dd class="figures">{{ text ?? 'unknown' }}</dd>
           </div>
         </dl>
+        <p v-if="group.note" class="hint">{{ group.note }}</p>
       </div>
     </div>
     <div v-if="result.directions && isKnown(result.rotation.status)" class="stack picture">

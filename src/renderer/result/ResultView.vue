@@ -2,6 +2,8 @@
 import { Download, RotateCcw, Ruler } from '@lucide/vue'
 import { computed, ref } from 'vue'
 import type { Calibration } from '../../main/engine/calibration/result.ts'
+import { mainCause } from '../../shared/explain/mainCause.ts'
+import { sigmasShown } from '../../shared/explain/uncertainty.ts'
 import type { Session } from '../../shared/session.ts'
 import CallOut from '../components/CallOut.vue'
 import FindingList from '../components/FindingList.vue'
@@ -11,11 +13,16 @@ import ToleranceBars from '../instruments/ToleranceBars.vue'
 import { storedRig } from '../state/rigs.ts'
 import { beginSetup } from '../state/setup.ts'
 import AcceptancePanel from './AcceptancePanel.vue'
+import BudgetPanel from './BudgetPanel.vue'
 import DifferencesPanel from './DifferencesPanel.vue'
 import ExportDialog from './ExportDialog.vue'
 import FitPlots from './FitPlots.vue'
+import FlawsPanel from './FlawsPanel.vue'
 import MeasureDialog from './MeasureDialog.vue'
 import MountValues from './MountValues.vue'
+import OpinionPanel from './OpinionPanel.vue'
+import PartsPanel from './PartsPanel.vue'
+import VehiclePanel from './VehiclePanel.vue'
 import VerdictBanner from './VerdictBanner.vue'
 
 const { session, calibration } = defineProps<{ session: Session; calibration: Calibration }>()
@@ -27,6 +34,8 @@ const isUndecided = computed(() => session.outcome === 'undetermined')
 const findings = computed(() =>
   session.outcome && !isUndecided.value ? apartFromMotion(result.value.findings) : result.value.findings,
 )
+const cause = computed(() => findings.value.find((finding) => finding === mainCause(result.value)))
+const others = computed(() => findings.value.filter((finding) => finding !== cause.value))
 
 async function again(): Promise<void> {
   const choices = { rig: await storedRig(session.rig.id), sourceKind: session.origin.kind }
@@ -35,7 +44,7 @@ async function again(): Promise<void> {
 </script>
 
 <template>
-  <VerdictBanner :session :result>
+  <VerdictBanner :session :result :cause="cause?.message">
     <button
       v-if="result.verdict === 'incomplete' && !session.verification"
       class="button big"
@@ -63,7 +72,8 @@ async function again(): Promise<void> {
     v-if="session.acceptance && session.acceptance.outcome !== 'no-limits'"
     :acceptance="session.acceptance"
   />
-  <FindingList :findings="findings.filter(({ severity }) => severity !== 'info')" />
+  <VehiclePanel :result />
+  <FindingList :findings="others.filter(({ severity }) => severity !== 'info')" />
   <CallOut
     v-if="session.fromPrevious?.comparison.outcome === 'moved' && !session.verification"
     severity="warning"
@@ -74,8 +84,11 @@ async function again(): Promise<void> {
   <DifferencesPanel v-if="session.verification" :session :result />
   <div class="summary">
     <MountValues :result />
-    <section class="panel stack">
-      <h2 class="caption">Uncertainty against tolerance</h2>
+    <section class="panel stack bars-panel">
+      <h2 class="caption">
+        Uncertainty <span class="symbol">(±{{ sigmasShown(result, result.tolerances) }}σ)</span> against
+        tolerance
+      </h2>
       <ToleranceBars
         class="grow"
         :estimate="result"
@@ -85,8 +98,14 @@ async function again(): Promise<void> {
     </section>
   </div>
   <DifferencesPanel v-if="!session.verification" :session :result />
-  <FindingList :findings="findings.filter(({ severity }) => severity === 'info')" label="Notes" />
+  <FindingList :findings="others.filter(({ severity }) => severity === 'info')" label="Notes" />
+  <PartsPanel :calibration />
   <FitPlots :calibration />
+  <div v-if="result.budget" class="summary">
+    <BudgetPanel :result />
+    <OpinionPanel :result />
+  </div>
+  <FlawsPanel :result />
   <ExportDialog v-if="dialog === 'export'" :session @close="dialog = undefined" />
   <MeasureDialog v-if="dialog === 'measure'" :session @close="dialog = undefined" />
 </template>
@@ -97,8 +116,11 @@ async function again(): Promise<void> {
   grid-template-columns: minmax(0, 2fr) minmax(20rem, 1fr);
   gap: var(--gap);
 }
-.summary > .stack {
+.bars-panel {
   gap: 0.25rem;
+}
+.symbol {
+  text-transform: none;
 }
 @media (width < 64rem) {
   .summary {

@@ -21,7 +21,7 @@ const OUTCOMES = {
   undetermined: 'Not verified',
 }
 
-const { session, result } = defineProps<{ session: Session; result: CalibrationResult }>()
+const { session, result } = defineProps<{ session: Session; result: CalibrationResult; cause?: string }>()
 // A sound calibration of a mount that is outside its limits must not look, from afar, like a good unit.
 const isRejected = computed(
   () => !session.verification && result.verdict === 'pass' && session.acceptance?.within === false,
@@ -57,6 +57,7 @@ const words = computed(() => {
       <p>{{ words[1] }} <b v-if="session.origin.simulated">The data are simulated.</b></p>
     </div>
     <div class="row wrap"><slot /></div>
+    <p v-if="cause" class="cause anywhere"><b>Main cause:</b> {{ cause }}</p>
   </section>
 </template>
 
@@ -71,6 +72,11 @@ const words = computed(() => {
 }
 .words {
   flex: 1 1 20rem;
+}
+.cause {
+  flex: 1 1 100%;
+  padding-top: 0.625rem;
+  border-top: 1px solid color-mix(in srgb, var(--ink) 35%, transparent);
 }
 @media (width < 40rem) {
   .banner > svg {

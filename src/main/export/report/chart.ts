@@ -1,59 +1,50 @@
+import type { Plot, Point, Range } from '../../../shared/explain/plots.ts'
 import { clamp } from '../../engine/math/statistics.ts'
 import { html, type Markup } from './markup.ts'
 
-export type Point = readonly [x: number, y: number]
-type Range = readonly [low: number, high: number]
-
-export interface Chart {
-  title: string
-  caption?: string
-  xLabel: string
-  yLabel: string
-  /** `area` fills the closed outline of its points. */
-  series: { kind: 'line' | 'dashed' | 'area'; points: readonly Point[] }[]
-  /** Default: all of the data. What lies outside is drawn at the edge. */
-  yRange?: Range
-  /** One unit is as long across as up, as on a map. */
-  equalScales?: boolean
-}
-
-const [WIDTH, HEIGHT] = [340, 170]
-const [LEFT, RIGHT, TOP, BOTTOM] = [50, 328, 8, 136]
+/** Two or three to a row, with lettering of one size. */
+const SIZES = { half: [340, 170], third: [226, 136] } as const
+const [LEFT, TOP] = [44, 8]
 const MAX_POINTS = 1500
 
-export function chart({ title, caption, xLabel, yLabel, series, yRange, equalScales }: Chart): Markup {
+export function chart(
+  { title, caption, xLabel, yLabel, series, yRange, equalScales }: Plot,
+  size: keyof typeof SIZES,
+): Markup {
+  const [width, height] = SIZES[size]
+  const [right, bottom] = [width - 12, height - 34]
   const all = series.flatMap(({ points }) => points)
   let xs = rangeOf(all.map(([x]) => x))
   let ys = rangeOf(yRange ?? all.map(([, y]) => y))
   if (equalScales) {
-    const perPixel = 1.1 * Math.max(span(xs) / (RIGHT - LEFT), span(ys) / (BOTTOM - TOP))
-    xs = widened(xs, perPixel * (RIGHT - LEFT))
-    ys = widened(ys, perPixel * (BOTTOM - TOP))
+    const perPixel = 1.1 * Math.max(span(xs) / (right - LEFT), span(ys) / (bottom - TOP))
+    xs = widened(xs, perPixel * (right - LEFT))
+    ys = widened(ys, perPixel * (bottom - TOP))
   }
-  const across = (x: number): string => place(x, xs, LEFT, RIGHT)
-  const up = (y: number): string => place(y, ys, BOTTOM, TOP)
+  const across = (x: number): string => place(x, xs, LEFT, right)
+  const up = (y: number): string => place(y, ys, bottom, TOP)
   const outline = (points: readonly Point[]): string =>
     points
       .filter((_, i) => i % Math.ceil(points.length / MAX_POINTS) === 0)
       .map(([x, y]) => `${across(x)},${up(y)}`)
       .join(' ')
-  return html`<figure>
+  return html`<figure class="${size}">
     <h3>${title}</h3>
-    <svg viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="${title}">
+    <svg viewBox="0 0 ${width} ${height}" role="img" aria-label="${title}">
       ${ticks(xs, 6).map(
         (x) =>
-          html`<path class="grid" d="M${across(x)} ${TOP}V${BOTTOM}" />
-            <text x="${across(x)}" y="${BOTTOM + 13}" text-anchor="middle">${x}</text>`,
+          html`<path class="grid" d="M${across(x)} ${TOP}V${bottom}" />
+            <text x="${across(x)}" y="${bottom + 13}" text-anchor="middle">${x}</text>`,
       )}
       ${ticks(ys, 5).map(
         (y) =>
-          html`<path class="grid" d="M${LEFT} ${up(y)}H${RIGHT}" />
+          html`<path class="grid" d="M${LEFT} ${up(y)}H${right}" />
             <text x="${LEFT - 5}" y="${up(y)}" dy="3" text-anchor="end">${y}</text>`,
       )}
       ${series.map(({ kind, points }) => html`<polyline class="${kind}" points="${outline(points)}" />`)}
-      <path class="frame" d="M${LEFT} ${TOP}V${BOTTOM}H${RIGHT}" />
-      <text x="${(LEFT + RIGHT) / 2}" y="${HEIGHT - 6}" text-anchor="middle">${xLabel}</text>
-      <text transform="translate(10 ${(TOP + BOTTOM) / 2}) rotate(-90)" text-anchor="middle">${yLabel}</text>
+      <path class="frame" d="M${LEFT} ${TOP}V${bottom}H${right}" />
+      <text x="${(LEFT + right) / 2}" y="${height - 6}" text-anchor="middle">${xLabel}</text>
+      <text transform="translate(10 ${(TOP + bottom) / 2}) rotate(-90)" text-anchor="middle">${yLabel}</text>
     </svg>
     ${caption && html`<figcaption>${caption}</figcaption>`}
   </figure>`

@@ -1,10 +1,11 @@
 import { ACCEPTANCE_TITLES } from '../../../shared/acceptance.ts'
+import { scanDelayNote } from '../../../shared/explain/flaws.ts'
+import { mainCause } from '../../../shared/explain/mainCause.ts'
+import { PARTS_READING, PARTS_TITLE } from '../../../shared/explain/plots.ts'
+import { sigmasShown } from '../../../shared/explain/uncertainty.ts'
 import { fixed } from '../../../shared/figures.ts'
 import { isDatedByProcessing } from '../../../shared/session.ts'
-import { AXES, AXIS_NAMES } from '../../engine/calibration/axes.ts'
-import { sigmasOf, statusesOf } from '../../engine/calibration/estimate.ts'
 import type { CalibrationResult, Verdict } from '../../engine/calibration/result.ts'
-import { toleranceByAxis } from '../../engine/calibration/settings.ts'
 import type { Verification } from '../../engine/calibration/Verification.ts'
 import { fromQuaternion, toRollPitchYaw } from '../../engine/math/rotation.ts'
 import { degrees } from '../../engine/math/units.ts'
@@ -14,10 +15,11 @@ import type { ExportSubject } from '../formats.ts'
 import { cautions, inWords } from '../heading.ts'
 import { dayOf, identityOf } from '../identity.ts'
 import { differencesTable } from './differences.ts'
-import { convergenceFigures, evidenceFigures, unitOf } from './figures.ts'
+import { convergenceFigures, evidenceFigures, partFigures } from './figures.ts'
 import { html, type Markup } from './markup.ts'
 import { mountPicture } from './mountPicture.ts'
 import { STYLE } from './style.ts'
+import { budgetTable, flawsTable, uncertaintyTable, vehicleTable } from './tables.ts'
 
 const VERDICTS: Record<Verdict, { title: string; meaning: string }> = {
   pass: {
@@ -50,6 +52,11 @@ export function writeReport(subject: ExportSubject): string {
   const name = [rig?.name ?? origin.location, rig?.serial].filter(Boolean).join(' · ')
   const identity = new Map(identityOf(subject))
   const isOnlyACheck = !!verification && result.verdict === 'incomplete'
+  const cause = isOnlyACheck ? undefined : mainCause(result)?.message
+  const stressed = [
+    ...(cause ? [`Main cause: ${cause}`] : []),
+    ...cautions(subject).filter((line) => line !== cause),
+  ]
   const page = html`<!doctype html>
     <html lang="en">
       <head>
@@ -77,27 +84,31 @@ export function writeReport(subject: ExportSubject): string {
             isOnlyACheck
               ? 'A check may be shorter than a calibration. Do not take the mount below for a new one.'
               : meaning,
-            cautions(subject),
+            stressed,
           )}
           ${acceptance && acceptance.outcome !== 'no-limits' && banner({ title: ACCEPTANCE_TITLES[acceptance.outcome], tone: ACCEPTANCE_TONES[acceptance.outcome] }, acceptance.message)}
+          ${section('On the vehicle', vehicleTable(result))}
           <h2>Mount</h2>
           <p>${inWords(result).join(' ')}</p>
           ${mountPicture(subject)} ${table(mountRows(result))}
           <p class="muted">
             The radar's pose in the IMU frame, in the axes of the data as recorded: p<sub>imu</sub> = R ·
             p<sub>radar</sub> + t, with R = Rz(yaw) · Ry(pitch) · Rx(roll) and a Hamilton quaternion. IMU time
-            = radar time + offset.
+            = radar time + offset. ${scanDelayNote(result)}
           </p>
           ${section('Differences', differencesTable(subject))}
           <h2>Uncertainty</h2>
-          ${uncertainty(result)}
+          ${uncertaintyTable(result)}
           ${section('Findings', result.findings.length > 0 && table(findingRows(result)))}
           <h2>Run</h2>
           ${table(runRows(subject))} ${signatures(subject)}
+          ${section('What the uncertainty comes from, and a second opinion', budgetTable(result))}
+          ${section("The sensors' flaws", flawsTable(result))}
+          ${figures(PARTS_TITLE, PARTS_READING, partFigures(subject))}
           ${figures('Evidence', '', evidenceFigures(subject))}
           ${figures(
             'Convergence',
-            'Each live estimate less the final value, with its ±2σ band. The dashed lines are the tolerance.',
+            `Each live estimate less the final value, with its ±${sigmasShown(result, result.tolerances)}σ band. The dashed lines are the tolerance.`,
             convergenceFigures(subject),
           )}
         </main>
@@ -164,37 +175,6 @@ const mountRows = ({ rotation, translation, timeOffset }: CalibrationResult): Ro
   ['Lever arm x, y, z', figuresOf(translation.m, 4, ' m')],
   ['Time offset', figuresOf([1000 * timeOffset.s], 2, ' ms')],
 ]
-
-function uncertainty(result: CalibrationResult): Markup {
-  const [sigmas, statuses] = [sigmasOf(result), statusesOf(result)]
-  const tolerances = toleranceByAxis(result.tolerances)
-  const rows = AXES.map((axis, i) => {
-    const { name, perSi } = unitOf(i)
-    const shown = (value = 0): string => figuresOf([value * perSi], i < 3 ? 2 : 1, i < 3 ? name : ` ${name}`)
-    const isMeasured = statuses[i] === 'converged' || statuses[i] === 'weak'
-    // When the fit has failed, a small sigma proves nothing.
-    const status = isMeasured && result.verdict === 'fail' ? 'not trusted' : statuses[i]
-    return html`<tr>
-      <th scope="row">${AXIS_NAMES[axis]}</th>
-      <td class="number">${isMeasured ? shown(sigmas[i]) : '–'}</td>
-      <td class="number">${isMeasured ? shown(2 * (sigmas[i] ?? 0)) : '–'}</td>
-      <td class="number">${shown(tolerances[i])}</td>
-      <td class="number ${status === 'converged' || status === 'given' ? '' : 'doubtful'}">${status}</td>
-    </tr>`
-  })
-  const columns = ['σ', '2σ', 'Tolerance', 'Status'].map((label) => html`<th class="number">${label}</th>`)
-  return html`<table>
-    <thead>
-      <tr>
-        <th>IMU axis</th>
-        ${columns}
-      </tr>
-    </thead>
-    <tbody>
-      ${rows}
-    </tbody>
-  </table>`
-}
 
 const findingRows = ({ findings }: CalibrationResult): Row[] =>
   findings.map(({ severity, code, message }) => [`${severity}: ${code}`, message])

@@ -42,6 +42,10 @@ td { white-space: pre-line; }
 .wrong { color: #a8201a; font-weight: 700; }
 tr, figure, .verdict { break-inside: avoid; }
 figure { display: inline-block; width: 50%; margin: 5pt 0 0; padding-right: 8pt; vertical-align: top; }
+figure.third { width: 33.3%; }
+.headline { font-size: 13pt; font-weight: 600; }
+.wide tbody th { width: 62mm; }
+.whole { break-inside: avoid; }
 svg { display: block; width: 100%; }
 svg text { fill: #4d5a68; font-size: 9.5px; }
 .grid { stroke: #e4e8ec; }
@@ -49,6 +53,8 @@ svg text { fill: #4d5a68; font-size: 9.5px; }
 .line { fill: none; stroke: #155fa8; stroke-width: 1.3; stroke-linejoin: round; }
 .dashed { fill: none; stroke: #16202b; stroke-dasharray: 4 3; }
 .area { fill: #155fa8; fill-opacity: 0.3; }
+.apart { fill: #e0271d; fill-opacity: 0.6; }
+.rest { fill: #7b8794; fill-opacity: 0.25; }
 .views { display: flex; }
 .views figure { flex: 1; }
 .area.sensor { fill-opacity: 1; }

@@ -11,6 +11,7 @@ import { isXml, parseUrdf } from '../frames/parseUrdf.ts'
 import { cautions } from '../heading.ts'
 import { despiteCodePage } from '../reading/codePage.ts'
 import { inRosAxes, isBoresights, radarInImu, statedTurns, turnNotes } from '../rosAxes.ts'
+import { meanScanNotes } from '../timing.ts'
 import { kitLines } from '../writers/autoware.ts'
 import { forReve } from '../writers/reve.ts'
 import { originTag } from '../writers/urdf.ts'
@@ -72,6 +73,7 @@ export function planUpdate(before: Uint8Array, file: string, given: readonly Ent
     const after = source.apply(before, edits)
     const said = entrants.flatMap(({ subject, options }) => [
       ...cautions(subject),
+      ...meanScanNotes(subject),
       ...turnNotes(turnsOf(subject.origin, options)),
     ])
     const stale = isBoresights(source.text)

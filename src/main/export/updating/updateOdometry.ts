@@ -1,3 +1,4 @@
+import { constantOffsetS } from '../../../shared/explain/flaws.ts'
 import { UserError } from '../../../shared/UserError.ts'
 import { fromQuaternion, type Quaternion } from '../../engine/math/rotation.ts'
 import { at } from '../../engine/math/vec3.ts'
@@ -128,7 +129,7 @@ function setMount(format: Odometry, entry: Mapping, entrant: Entrant, update: Up
 }
 
 function setTiming(format: Odometry, entry: Mapping, { subject }: Entrant, update: Update): void {
-  const { s, status } = subject.result.timeOffset
+  const [s, { status }] = [constantOffsetS(subject.result), subject.result.timeOffset]
   if (format === 'rio') {
     const frameMs = frameMsForOffset(subject)
     update.summary.push(

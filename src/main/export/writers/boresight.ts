@@ -1,3 +1,5 @@
+import { scanDelayNote } from '../../../shared/explain/flaws.ts'
+import { sigmasShown } from '../../../shared/explain/uncertainty.ts'
 import { fromQuaternion, toRollPitchYaw } from '../../engine/math/rotation.ts'
 import { degrees } from '../../engine/math/units.ts'
 import { VERSION } from '../../version.ts'
@@ -13,15 +15,19 @@ const CONVENTIONS = [
   "p_imu = R * p_radar + t: the radar's pose in the IMU frame. Both frames are the axes of the data as recorded.",
   't_imu = t_radar + offset. Doppler is positive when the target recedes.',
   'Metres, seconds and radians, unless a name says otherwise. Sigmas are one standard deviation.',
-  'An axis is converged (twice its sigma is within tolerance), weak, unobservable (only the prior) or given.',
 ]
 
 export function writeBoresight(subject: ExportSubject): string {
   const { result, origin, rig, radarName: radar, operator, notes, recordedAt, acceptance } = subject
   const { rotation, translation, timeOffset, biases, noise, tolerances, data } = result
   const R = fromQuaternion(rotation.xyzw)
+  const delayNote = scanDelayNote(result)
   return commented(
-    [...heading(subject), ...CONVENTIONS],
+    [
+      ...heading(subject),
+      ...CONVENTIONS,
+      `An axis is converged (${sigmasShown(result, tolerances)} sigmas are within tolerance), weak, unobservable (only the prior) or given.`,
+    ],
     [
       `format: ${BORESIGHT_FORMAT}`,
       `version: ${BORESIGHT_VERSION}`,
@@ -42,6 +48,7 @@ export function writeBoresight(subject: ExportSubject): string {
       `  sigmaM: ${list(translation.sigmaM)}`,
       `  status: [${translation.status.join(', ')}]`,
       'timeOffset:',
+      ...(delayNote ? [`  # ${delayNote}`] : []),
       `  s: ${decimal(timeOffset.s)}`,
       `  sigmaS: ${decimal(timeOffset.sigmaS)}`,
       `  status: ${timeOffset.status}`,

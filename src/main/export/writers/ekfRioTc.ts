@@ -1,3 +1,4 @@
+import { constantOffsetS } from '../../../shared/explain/flaws.ts'
 import type { ExportOptions, ExportSubject } from '../formats.ts'
 import type { Written } from '../rosHeading.ts'
 import { commented, decimal } from '../text.ts'
@@ -13,7 +14,7 @@ export const delayWarnings = (delayS: number): string[] =>
     : []
 
 export function writeEkfRioTc(subject: ExportSubject, options: ExportOptions): Written {
-  const { s, sigmaS } = subject.result.timeOffset
+  const [s, { sigmaS }] = [constantOffsetS(subject.result), subject.result.timeOffset]
   const fits = offsetFitsStamps(subject.origin)
   const unfit = triggerOf(subject, options)
     ? [`With a trigger, the filter applies no time offset and estimates none. ${offsetInWords(subject)}`]

@@ -1,3 +1,4 @@
+import { constantOffsetS } from '../../../shared/explain/flaws.ts'
 import type { ExportOptions, ExportSubject } from '../formats.ts'
 import { topicsOf } from '../names.ts'
 import { axesDoubts } from '../rosAxes.ts'
@@ -6,7 +7,7 @@ import { commented, components, decimal, indented, quoted } from '../text.ts'
 import { isTimedByLink, offsetInWords } from '../timing.ts'
 
 export function writeIkalibr(subject: ExportSubject, options: ExportOptions): Written {
-  const { rotation, translation, timeOffset } = subject.result
+  const { rotation, translation } = subject.result
   const { imu, radar } = topicsOf(subject, options)
   const prior = (name: string, value: string[]): string[] => [
     `${name}:`,
@@ -32,7 +33,7 @@ export function writeIkalibr(subject: ExportSubject, options: ExportOptions): Wr
       ...indented([
         ...prior('SO3_Sen1ToSen2', ['value:', ...indented(components('q', rotation.xyzw))]),
         ...prior('POS_Sen1InSen2', ['value:', ...indented(position)]),
-        ...prior('TO_Sen1ToSen2', [`value: ${decimal(timeOffset.s)}`]),
+        ...prior('TO_Sen1ToSen2', [`value: ${decimal(constantOffsetS(subject.result))}`]),
         'RS_READOUT: []',
       ]),
     ],

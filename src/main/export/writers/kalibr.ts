@@ -1,3 +1,4 @@
+import { constantOffsetS } from '../../../shared/explain/flaws.ts'
 import { applyTransposed, column } from '../../engine/math/mat3.ts'
 import { fromQuaternion } from '../../engine/math/rotation.ts'
 import type { ExportOptions, ExportSubject } from '../formats.ts'
@@ -8,7 +9,7 @@ import { commented, decimal, indented, list, quoted } from '../text.ts'
 import { offsetFitsStamps, offsetInWords } from '../timing.ts'
 
 export function writeKalibr(subject: ExportSubject, options: ExportOptions): Written {
-  const { rotation, translation, timeOffset } = subject.result
+  const { rotation, translation } = subject.result
   const R = fromQuaternion(rotation.xyzw)
   const inverse = applyTransposed(R, translation.m).map((value, row) => [...column(R, row), -value])
   const topics = topicsOf(subject, options)
@@ -29,7 +30,7 @@ export function writeKalibr(subject: ExportSubject, options: ExportOptions): Wri
         'T_cam_imu:',
         // Kalibr's users check the rotation block for orthogonality to many digits.
         ...indented([...inverse, [0, 0, 0, 1]].map((row) => `- ${list(row, 15)}`)),
-        `timeshift_cam_imu: ${decimal(timeOffset.s)}`,
+        `timeshift_cam_imu: ${decimal(constantOffsetS(subject.result))}`,
         `rostopic: ${quoted(topics.radar)}`,
       ]),
     ],

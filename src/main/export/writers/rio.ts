@@ -1,3 +1,4 @@
+import { constantOffsetS } from '../../../shared/explain/flaws.ts'
 import type { ExportOptions, ExportSubject } from '../formats.ts'
 import type { Written } from '../rosHeading.ts'
 import { commented, decimal } from '../text.ts'
@@ -9,7 +10,7 @@ const MAX_FRAME_MS = 1000
 
 /** rio takes a scan to be made half a frame after its trigger, so this frame makes it apply the measured offset. */
 export function frameMsForOffset({ result, origin }: ExportSubject): number | undefined {
-  const frameMs = 2000 * result.timeOffset.s
+  const frameMs = 2000 * constantOffsetS(result)
   const isMeasured =
     origin.radar?.triggerTopic && !isTimedByLink(origin) && result.timeOffset.status !== 'unobservable'
   return isMeasured && frameMs >= 0 && frameMs <= MAX_FRAME_MS ? frameMs : undefined
@@ -38,7 +39,7 @@ export function writeRio(subject: ExportSubject, options: ExportOptions): Writte
       ]
     : fitted !== undefined && frameMs === fitted
       ? [
-          `The time offset is ${decimal(subject.result.timeOffset.s, 6)} s after a scan's trigger. rio adds half of`,
+          `The time offset is ${decimal(constantOffsetS(subject.result), 6)} s after a scan's trigger. rio adds half of`,
           'radar_frame_ms to a trigger, so that key is twice the offset. Do not shift any stamps.',
         ]
       : [offsetInWords(subject), 'rio itself adds half of radar_frame_ms to a trigger, and no other offset.']
