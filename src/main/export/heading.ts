@@ -21,7 +21,7 @@ export function cautions({ result, origin }: ExportSubject): string[] {
   return [
     ...(result.verdict === 'pass' ? [] : [`${NOT_PASSED} (verdict: ${result.verdict}). Do not rely on it.`]),
     ...result.findings.filter(({ severity }) => severity === 'error').map(({ message }) => message),
-    ...axesThatAre(result, 'weak', 'Not within tolerance'),
+    ...axesThatAre(result, 'weak', result.verdict === 'fail' ? 'Not trusted' : 'Not within tolerance'),
     ...axesThatAre(result, 'unobservable', 'Not measured at all'),
     ...(origin.simulated ? [`${SIMULATED}: this describes no real rig.`] : []),
   ]

@@ -89,6 +89,7 @@ const words = computed(() => {
     flex: 1 0 auto;
   }
   .banner > .row {
+    order: 1;
     flex: 1 1 100%;
   }
 }

@@ -119,8 +119,13 @@ function clearest(imu: SensorFlaws['imu'], sensor: 'gyro' | 'accel', isScale: bo
 }
 
 /** For tools that take one constant offset. The result's own is that of a scan with no points, if points delay it. */
-export const constantOffsetS = ({ timeOffset, sensors }: CalibrationResult): number =>
-  timeOffset.s - (sensors?.radar.meanScanDelayS?.value ?? 0)
+export const constantOffsetS = ({
+  timeOffset,
+  sensors,
+}: {
+  timeOffset: { s: number }
+  sensors?: SensorFlaws
+}): number => timeOffset.s - (sensors?.radar.meanScanDelayS?.value ?? 0)
 
 /** To stand beside the result's own time offset. */
 export const scanDelayNote = (result: CalibrationResult): string | undefined =>

@@ -107,7 +107,7 @@ function overTime({ residuals, rests = [] }: FitPlots): Plot[] {
   return [
     plot(
       'Doppler residual over time',
-      'It should stay level while the rig moves.',
+      'It rises with speed, but should not jump or drift.',
       'RMS (cm/s)',
       rms,
       1.2 * Math.max(0, ...rms.map(([, y]) => y)),
