@@ -10,6 +10,7 @@ export default defineConfig({
         input: {
           index: 'src/main/desktop/main.ts',
           cli: 'src/main/cli/main.ts',
+          library: 'src/main/library/index.ts',
           worker: 'src/main/service/worker.ts',
         },
         // Flat, so that src/main/paths.ts lies as deep in the build as in the source.

@@ -1,0 +1,16 @@
+import { UserError } from '../../shared/UserError.ts'
+import { renderExport } from '../export/exportCalibration.ts'
+import { FORMATS, type ExportOptions, type FormatName } from '../export/formats.ts'
+import type { Calibration } from './calibrating.ts'
+
+/** The text of a file, which says at its top if the calibration did not pass. Show the warnings to your user. */
+export function exportCalibration(
+  format: FormatName,
+  calibration: Calibration,
+  options: ExportOptions = {},
+): { text: string; warnings: string[] } {
+  if (Object.hasOwn(FORMATS, format)) return renderExport(format, calibration, options)
+  throw new UserError(`There is no format ${format}. Choose one of ${Object.keys(FORMATS).join(', ')}.`, {
+    kind: 'usage',
+  })
+}
