@@ -46,7 +46,7 @@ export interface Results {
   /** Long. Go on with the returned request: it has the rig's remembered layout, if that was needed and fits. */
   'recording.survey': { survey: RecordingSurvey; request: RecordingRequest; usedRememberedLayout: boolean }
   /** Long. The Check step of a recording. */
-  'recording.inspect': { inspection: Inspection; origin: SourceOrigin }
+  'recording.inspect': { inspection: Inspection; origin: SourceOrigin; byRadar: Inspection[] }
   /** May be empty where ports cannot be listed: let the user type a path. */
   'live.ports': SerialPortInfo[]
   'live.topics': RecordingSurvey
@@ -55,7 +55,12 @@ export interface Results {
   /** Long, while the source opens. Saves the rig. Refused while another run is going. `run.state` and `run.update` events follow. */
   'run.start': RunState
   /** For a page that has just loaded; null unless a run is going. */
-  'run.current': { state: RunState; update: RunUpdate | null; history: readonly HistoryPoint[] } | null
+  'run.current': {
+    state: RunState
+    update: RunUpdate | null
+    history: readonly HistoryPoint[]
+    historyByRadar: (readonly HistoryPoint[])[]
+  } | null
   /** From Check to Move. */
   'run.proceed': null
   'run.speed': null
@@ -70,6 +75,7 @@ export interface Results {
 
   /** Newest first. Each word of `search` must be found in the rig, operator, notes, source, date, state or verdict. */
   'session.list': { sessions: SessionSummary[]; total: number }
+  /** Of several radars: the one asked for, or else the one that needs most attention. */
   'session.get': Session
   /** The moment at or just before `elapsedS`, for the scrubber. */
   'session.frame': Frame | null

@@ -19,3 +19,6 @@ export interface UpdatePreview {
   /** Of the file as it was read and as it will be, so that only the change that was shown is made. */
   digest: string
 }
+
+/** These can hold several radars in one file. */
+export const holdsSeveralRadars = (format: string): boolean => format === 'report' || format === 'json'

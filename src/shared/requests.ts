@@ -11,6 +11,8 @@ const byId = z.strictObject({ id })
 const speed = z.union([z.number().min(0.1).max(1000), z.literal('at-once')])
 const annotation = z.strictObject({ operator: z.string().max(200), notes: z.string().max(20_000) }).partial()
 const number = z.number()
+/** Its index, in a run or session with several. */
+const radar = z.int().min(0).optional()
 const label = z.string().max(4096)
 
 /** The candidate's name, where there were several radars: each has its own drift and last result. */
@@ -66,9 +68,21 @@ const exportOptions = z
   } satisfies Record<keyof ExportOptions, z.ZodType>)
   .partial()
 
-const exportRequest = z.strictObject({ id, format: z.enum(FORMAT_NAMES), options: exportOptions.optional() })
+/** Without `radar`, all of a session's radars go into the one file. */
+const exportRequest = z.strictObject({
+  id,
+  radar,
+  format: z.enum(FORMAT_NAMES),
+  options: exportOptions.optional(),
+})
 
-const updateRequest = z.strictObject({ id, path: name, options: exportOptions.optional() })
+const updateRequest = z.strictObject({
+  id,
+  radar,
+  path: name,
+  options: exportOptions.optional(),
+  radarFrames: z.array(label).max(64).optional(),
+})
 
 /** The arguments of every request. The service checks each message against these; `contract.ts` has the results. */
 export const REQUESTS = {
@@ -110,8 +124,8 @@ export const REQUESTS = {
   'run.current': nothing,
   'run.proceed': nothing,
   'run.speed': z.strictObject({ speed }),
-  'run.measure': z.strictObject({ given: givenSchema }),
-  'run.practiceTape': nothing,
+  'run.measure': z.strictObject({ given: givenSchema, radar }),
+  'run.practiceTape': z.strictObject({ radar, keys: z.array(givenSchema.keyof()).optional() }),
   'run.finish': nothing,
   'run.discard': nothing,
 
@@ -123,11 +137,11 @@ export const REQUESTS = {
       limit: z.int().min(1).max(500),
     })
     .partial(),
-  'session.get': byId,
-  'session.frame': z.strictObject({ id, elapsedS: number }),
+  'session.get': z.strictObject({ id, radar }),
+  'session.frame': z.strictObject({ id, radar, elapsedS: number }),
   'session.annotate': annotation.extend({ id }),
   'session.finish': byId,
-  'session.measure': z.strictObject({ id, given: givenSchema }),
+  'session.measure': z.strictObject({ id, radar, given: givenSchema }),
   'session.compare': z.strictObject({ a: id, b: id }),
   'session.delete': byId,
   'session.export': byId,

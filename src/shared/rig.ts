@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import { liveRequestSchema } from './liveSchema.ts'
+import { radarKey } from './radars.ts'
 import { layoutSchema } from './recordingSchema.ts'
 import {
   givenSchema,
@@ -10,9 +11,9 @@ import {
   tolerancesSchema,
 } from './settingsSchema.ts'
 
-/** One of a rig's several radars, named as `chosenRadar` names it. */
+/** One of a rig's several radars, named after its topic or file. */
 const radarSchema = z.strictObject({
-  name: z.string().min(1).max(4096),
+  name: z.string().trim().min(1, 'Give each radar a name').max(4096),
   nominal: guessSchema.optional(),
   given: givenSchema.optional(),
 })
@@ -33,7 +34,14 @@ export const rigDraftSchema = z.strictObject({
   limits: limitsSchema.optional(),
   given: givenSchema.optional(),
   /** Where there are several, these take the place of `nominal` and `given`. */
-  radars: z.array(radarSchema).max(64).optional(),
+  radars: z
+    .array(radarSchema)
+    .max(64)
+    .refine(
+      (all) => new Set(all.map(({ name }) => radarKey(name))).size === all.length,
+      'Two radars have the same name. Rename one',
+    )
+    .optional(),
   matcher: matcherSchema.optional(),
   /** The field mapping and the live links last used; starting a run updates them. */
   layout: layoutSchema.optional(),

@@ -6,6 +6,7 @@ import type { Finding } from '../main/engine/Finding.ts'
 import type { Guidance } from '../main/engine/guidance/Guidance.ts'
 import type { Vec3 } from '../main/engine/math/vec3.ts'
 import type { LinkState, SourceOrigin } from '../main/sources/SensorSource.ts'
+import type { RadarPlace } from './radars.ts'
 import type { Rig } from './rig.ts'
 
 /** One moment of the estimate history, for the plots against time. */
@@ -34,6 +35,8 @@ export interface Frame extends HistoryPoint {
   scan: ScanView | null
   /** The direction against gravity, in the IMU frame. */
   up: Vec3 | null
+  /** Among several radars, once this one has an estimate. */
+  place?: RadarPlace
 }
 
 /** A multiple of real time, or as fast as the machine allows. */
@@ -61,6 +64,8 @@ export interface RunState {
   error: string | null
 }
 
+export type RadarUpdate = Pick<RunUpdate, 'frame' | 'historyAdded' | 'inspection' | 'verification'>
+
 /** Sent up to ten times a second, and of bounded size however long the run. */
 export interface RunUpdate {
   sessionId: number
@@ -73,8 +78,10 @@ export interface RunUpdate {
   inspection: Inspection | null
   /** In the `move` phase of a live or practice run. */
   guidance: Guidance | null
-  /** In verify mode, as things stand. */
+  /** In verify mode, as things stand. Among several radars it is open until all of theirs are known. */
   verification: Verification | null
   /** Wall-clock time (ms since 1970) at which the newest sample in `frame` reached the service. */
   arrivedAtMs: number
+  /** Only where there are several. `frame`, `historyAdded` and `inspection` above are then the first one's. */
+  radars?: RadarUpdate[]
 }

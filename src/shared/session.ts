@@ -5,6 +5,7 @@ import type { Mount } from '../main/engine/Mount.ts'
 import type { SourceOrigin } from '../main/sources/SensorSource.ts'
 import type { Acceptance, Drawing } from './acceptance.ts'
 import type { Turns } from './axes.ts'
+import type { RadarPlace } from './radars.ts'
 import type { HistoryPoint } from './run.ts'
 
 /** The calibration that a verify run checks. */
@@ -33,11 +34,29 @@ export interface SessionSummary {
   /** The radar that was chosen, where the source had several. */
   chosenRadar: string | null
   rerunOf: number | null
+  /** Among several radars the worst, like `outcome`. */
   verdict: Verdict | null
   outcome: Verification['outcome'] | null
+  /** Only where several were calibrated together. */
+  radars?: RadarSummary[]
+  /** Set where all else is of this one of `radars` alone; see `byRadar`. */
+  radar?: number
 }
 
+export interface RadarSummary extends Pick<SessionSummary, 'verdict' | 'outcome'> {
+  name: string
+}
+
+export interface RadarOverview extends RadarSummary {
+  place: RadarPlace | null
+  acceptance: Acceptance['outcome'] | null
+}
+
+/** Of several radars, it shows one. */
 export interface Session extends SessionSummary {
+  radars?: RadarOverview[]
+  /** Of all radars, where there are several. */
+  jointSettings?: CalibrationSettings
   settings: CalibrationSettings
   /** Null until finished. The trajectory is thinned for display; exports have all of it. */
   calibration: Calibration | null
@@ -62,6 +81,8 @@ export interface Comparison {
   b: { session: SessionSummary; estimate: MountEstimate }
   /** b less a. */
   comparison: Verification
+  /** For each radar that two sessions of several have in common. The above is then the one that agrees least. */
+  radars?: Comparison[]
 }
 
 /** One radar's results over time, oldest first. Simulated results form a series of their own. */

@@ -160,7 +160,7 @@ test("one radar's measured axes are not applied to another", () => {
   const heights = (of) => ['front', 'rear'].map((radar) => basisOf(store, of, radar).settings.given?.zM)
   expect(heights(rig)).toEqual([0.4, undefined])
   expect(basisOf(store, rig, 'rear').findings).toMatchObject([{ code: 'other-radar' }])
-  expect(basisOf(store, rig, 'front', true).settings.given).toBeUndefined()
+  expect(basisOf(store, rig, 'front', ['front', 'rear']).settings.given).toBeUndefined()
   expect(heights({ ...rig, radars: [{ name: 'rear', given: { zM: 1.7 } }] })).toEqual([undefined, 1.7])
 })
 

@@ -47,14 +47,14 @@ test('a released session file arrives as its database has it', async () => {
 
 test("one session holds several radars' scans, frames and results, also as a file", async () => {
   const [store, other] = [openStore(), openStore()]
-  const radars = [
-    { name: 'front', given: { zM: 0.4 } },
-    { name: 'rear', drawing: { nominal: { translationM: [-2, 0, 1] } } },
-  ]
+  const radars = [{ name: 'front' }, { name: 'rear', drawing: { nominal: { translationM: [-2, 0, 1] } } }]
   const events = EVENTS.flatMap((event) => (event.kind === 'scan' ? [{ ...event, radar: 1 }, event] : event))
   const failed = structuredClone(OUTCOME)
   failed.calibration.result.verdict = 'fail'
-  const recorder = startRecording(store, { radars })
+  const recorder = startRecording(store, {
+    radars,
+    settings: { radars: radars.map(({ name }) => ({ name })) },
+  })
   recorder.add(events)
   recorder.addFrame(FRAME)
   recorder.finish(OUTCOME)

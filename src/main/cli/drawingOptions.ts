@@ -1,5 +1,6 @@
 import type { Command } from 'commander'
 import { hasLimits, type Drawing } from '../../shared/acceptance.ts'
+import { ofRadar, originOfRadar, radarNamesOf } from '../../shared/radars.ts'
 import { UserError } from '../../shared/UserError.ts'
 import type { Basis } from '../service/planRun.ts'
 import type { SourceOrigin } from '../sources/SensorSource.ts'
@@ -39,13 +40,39 @@ export async function drawingFrom(
   })
 }
 
+type Base = Pick<Basis, 'settings' | 'findings'> & { drawing: Partial<Drawing> | null }
+
+/** Each radar's own flags laid over its own base. */
+export async function basesFrom(
+  flags: readonly (DrawingFlags & SettingsFlags)[],
+  origin: SourceOrigin,
+  bases: readonly Base[],
+): Promise<Basis[]> {
+  const { forRadar } = await import('../service/radarNames.ts')
+  const names = radarNamesOf(origin)
+  const all: Basis[] = []
+  for (const [i, own] of flags.entries())
+    all.push(await forRadar(names[i], () => basisFrom(own, originOfRadar(origin, i), ofRadar(bases, i))))
+  const fromFiles = {
+    nominal: all.map(({ drawing }) => drawing?.nominal),
+    guessFrom: all.map(({ settings }) => settings.guess),
+  }
+  for (const key of ['nominal', 'guessFrom'] as const) {
+    const file = flags.find((own) => own[key] !== undefined)?.[key]
+    if (file !== undefined)
+      (await import('../service/reference.ts')).requireOwnMounts(names, fromFiles[key], file)
+  }
+  return all
+}
+
 /** As in the window, the nominal mount is also the guess, unless there is another. */
-export async function basisFrom(
+async function basisFrom(
   flags: DrawingFlags & SettingsFlags,
   origin: SourceOrigin,
-  base: Pick<Basis, 'settings'> & { drawing: Partial<Drawing> | null },
+  base: Base,
 ): Promise<Basis> {
   const drawing = await drawingFrom(flags, origin, base.drawing)
   const guess = flags.nominal === undefined ? base.settings.guess : drawing?.nominal
-  return { drawing, settings: await settingsOf(flags, origin, { ...base.settings, guess }) }
+  const findings = flags.nominal === undefined && !flags.given ? base.findings : []
+  return { drawing, findings, settings: await settingsOf(flags, origin, { ...base.settings, guess }) }
 }

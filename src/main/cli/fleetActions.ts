@@ -8,9 +8,10 @@ import {
   type Fleet,
 } from '../../shared/fleet.ts'
 import { counted } from '../../shared/figures.ts'
+import { radarKey } from '../../shared/radars.ts'
 import { UserError } from '../../shared/UserError.ts'
 import { AXES } from '../engine/calibration/axes.ts'
-import { tolerancesOf, type Platform } from '../engine/calibration/settings.ts'
+import { tolerancesOf } from '../engine/calibration/settings.ts'
 import { fleetCsv } from '../export/fleetCsv.ts'
 import { dayOf } from '../export/identity.ts'
 import { writeAtomically } from '../files.ts'
@@ -28,7 +29,7 @@ export interface FleetFlags {
   csv?: boolean
   out?: string
 }
-export type ModelFlags = DrawingFlags & SettingsFlags & { platform?: Platform }
+export type ModelFlags = DrawingFlags & SettingsFlags & { radar?: string }
 
 export async function showFleet(sessions: Sessions, name: string | undefined, flags: FleetFlags) {
   const found = fleets(sessions.store, name)
@@ -78,8 +79,16 @@ export async function setModel({ store }: Sessions, typedName: string, flags: Mo
   const name = typedName.trim().slice(0, 200)
   if (!name) throw new UserError('Give the model a name.', { kind: 'usage' })
   const before = store.rigs.models.find(name)
+  const radar = flags.radar?.trim()
+  if (radar !== undefined && (!radar || flags.nominal === undefined))
+    throw new UserError('--radar needs a name, and --nominal FILE.', { kind: 'usage' })
   const file = flags.nominal === undefined ? undefined : await mountInFile(flags.nominal, flags)
-  const base = drawingOf(file?.mount ?? before?.nominal, before?.limits)
+  const others = before?.radars?.filter((each) => radarKey(each.name) !== radarKey(radar ?? ''))
+  const radars = radar ? [...(others ?? []), { name: radar, nominal: file?.mount }] : others
+  const base = drawingOf(
+    file?.mount ?? before?.nominal ?? radars?.find(({ nominal }) => nominal)?.nominal,
+    before?.limits,
+  )
   const drawing = await drawingFrom({ ...flags, nominal: undefined }, undefined, base)
   const tolerances = tolerancesOf(await settingsOf(flags, undefined, { tolerances: before?.tolerances }))
   const platform = flags.platform ?? before?.platform ?? 'handheld'
@@ -88,9 +97,14 @@ export async function setModel({ store }: Sessions, typedName: string, flags: Mo
     name,
     platform,
     tolerances,
-    nominal: drawing?.nominal,
+    nominal: file && !radar ? file.mount : before?.nominal,
+    radars,
     nominalForRos: file ? file.forRos : before?.nominalForRos,
     limits: drawing?.limits,
   })
-  print(wrap(`Model ${name} (${platform}): ${basisInWords({ settings: { tolerances }, drawing })}.`))
+  print(
+    wrap(
+      `Model ${name} (${platform})${radar ? `, radar ${radar}` : ''}: ${basisInWords({ settings: { tolerances }, drawing })}.`,
+    ),
+  )
 }

@@ -1,7 +1,5 @@
 import { Option, type Command } from 'commander'
-import { UserError } from '../../shared/UserError.ts'
 import { EXPORT_OPTIONS, type ExportOptions } from '../export/formats.ts'
-import { namedAlike } from '../export/frames/findFrame.ts'
 import type { FileChoice } from '../service/reference.ts'
 import { warn } from './terminal.ts'
 
@@ -83,21 +81,3 @@ export const fileChoiceOf = (path: string, flags: FrameFlags): FileChoice => ({
   imu: flags.fileImu,
   ...frameOptionsOf(flags),
 })
-
-/** The frame of each of these radars, from `--radar-frame RADAR=FRAME,…`. A radar may be named in short. */
-export function radarFramesOf(radars: readonly string[], typed: string | undefined): (string | undefined)[] {
-  if (typed === undefined || (radars.length === 1 && !typed.includes('='))) return radars.map(() => typed)
-  const frames = new Map<string | undefined, string>()
-  for (const pair of typed.split(',')) {
-    const [radar = '', frame] = pair.split('=').map((part) => part.trim())
-    const matching = radars.includes(radar) ? [radar] : radars.filter((name) => namedAlike(name, radar))
-    if (!frame || matching.length !== 1 || frames.has(matching[0])) {
-      throw new UserError(
-        `For several radars, write --radar-frame RADAR=FRAME,RADAR=FRAME. The radars are ${radars.join(', ')}.`,
-        { kind: 'usage' },
-      )
-    }
-    frames.set(matching[0], frame)
-  }
-  return radars.map((radar) => frames.get(radar))
-}

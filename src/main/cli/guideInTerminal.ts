@@ -1,8 +1,12 @@
+import { ofRadar } from '../../shared/radars.ts'
 import { messageOf } from '../../shared/UserError.ts'
 import { isSettled, statusesOf } from '../engine/calibration/estimate.ts'
+import { settingsByRadar } from '../engine/calibration/settings.ts'
+import type { Inspection } from '../engine/diagnosis/Inspection.ts'
 import type { Guidance, Measurement } from '../engine/guidance/Guidance.ts'
+import { withGiven } from '../service/planRun.ts'
 import { Run, type RunPlan, type Update } from '../service/Run.ts'
-import type { Outcome } from '../sessions/records.ts'
+import type { RunOutcome } from '../sessions/records.ts'
 import { untilInterrupted } from './interrupt.ts'
 import { ProgressBar } from './ProgressBar.ts'
 import { ask, canAsk } from './prompt.ts'
@@ -17,7 +21,7 @@ const SILENCE_NOTICE_MS = 5000
 const DEAD_END_S = 5
 
 /** A live run with the guidance on standard error. Ctrl-C finishes it with the data so far. */
-export function guideInTerminal(plan: RunPlan, maxDurationS?: number): Promise<Outcome | null> {
+export function guideInTerminal(plan: RunPlan, maxDurationS?: number): Promise<RunOutcome | null> {
   return untilInterrupted(async (signal) => {
     const coach = new Coach(plan)
     const finish = () => coach.run.finish()
@@ -63,39 +67,66 @@ class Coach {
     }
   }
 
-  #onUpdate({ frame, inspection, guidance }: Update): void {
-    if (inspection) this.#check(inspection)
-    if (!guidance || this.#isAsking || this.run.phase !== 'move') return
-    const { step, sequence, title, detail, warning, measurements } = guidance
-    const isNew = this.#said.get('sequence') !== String(sequence)
-    this.#said.set('sequence', String(sequence))
-    if (isNew) this.#announce(`\n>> ${title.toUpperCase()}\n${wrap(detail, '   ')}`)
-    this.#say('warning', warning ? `   ! ${warning.text}` : '')
-    if (isNew && step === 'measure') void this.#measure(measurements)
-    const settled = statusesOf(frame.estimate).filter(isSettled).length
-    if (step === 'move') this.#bar.update(`${settled} of 7 axes within tolerance`, guidance.progress)
-    this.#endIfStuck(guidance, frame.elapsedS)
+  /** Only among several. */
+  #nameOf(radar?: number): string | undefined {
+    return this.run.settings.radars?.[radar ?? -1]?.name
   }
 
-  #check(inspection: NonNullable<Update['inspection']>): void {
+  #onUpdate(update: Update): void {
+    const { guidance, radars = [update] } = update
+    if (update.inspection) this.#check(radars.flatMap(({ inspection }) => inspection ?? []))
+    if (!guidance || this.#isAsking || this.run.phase !== 'move') return
+    const { step, sequence, title, detail, warning, reason, radar } = guidance
+    const name = this.#nameOf(radar)
+    const isOfOne = name !== undefined && (step === 'measure' || step === 'trouble')
+    const instruction = `${sequence} ${isOfOne ? name : ''}`
+    const isNew = this.#said.get('instruction') !== instruction
+    this.#said.set('instruction', instruction)
+    if (isNew)
+      this.#announce(`\n>> ${title.toUpperCase()}${isOfOne ? `: ${name}` : ''}\n${wrap(detail, '   ')}`)
+    this.#say(
+      'warning',
+      warning
+        ? `   ! ${name !== undefined && warning.code === 'too-few-points' ? `${name}: ` : ''}${warning.text}`
+        : '',
+    )
+    // It comes and goes as axes hover at their tolerance, and once is enough.
+    if (reason) this.#say('reason', wrap(reason, '   '))
+    if (isNew && step === 'measure') void this.#measure(guidance.measurements, radar)
+    const statuses = radars.flatMap(({ frame }) => statusesOf(frame.estimate))
+    const settled = `${statuses.filter(isSettled).length} of ${statuses.length} axes within tolerance`
+    if (step === 'move')
+      this.#bar.update(name ? `${settled}; ${name} is furthest behind` : settled, guidance.progress)
+    this.#endIfStuck(guidance, update.frame.elapsedS)
+  }
+
+  /** One silent radar among several is shown in its checks, and does not hold up the rest. */
+  #check(inspections: readonly Inspection[]): void {
     if (this.run.phase !== 'check') return
-    const silent = [inspection.imu ? [] : 'the IMU', inspection.radar ? [] : 'the radar'].flat()
+    const { imu } = ofRadar(inspections)
+    const silent = [imu ? [] : 'the IMU', inspections.some(({ radar }) => radar) ? [] : 'the radar'].flat()
     if (silent.length > 0 && performance.now() - this.#startMs > SILENCE_NOTICE_MS) {
       this.#say('silence', `Still waiting for data from ${silent.join(' and ')}.`)
     }
-    if (silent.length > 0 || (inspection.imu?.durationS ?? 0) < CHECK_S) return
-    this.#say('checks', `\n${checksTable(inspection.checks)}`)
+    if (silent.length > 0 || (imu?.durationS ?? 0) < CHECK_S) return
+    const tables = inspections.map(({ checks }, i) =>
+      ['', this.#nameOf(i) ?? [], checksTable(checks)].flat().join('\n'),
+    )
+    this.#say('checks', tables.join('\n'))
     // It fails only with the whole run, which `done` reports.
     this.run.proceed().catch(() => undefined)
   }
 
-  async #measure(measurements: readonly Measurement[]): Promise<void> {
+  async #measure(asked: readonly Measurement[], radar?: number): Promise<void> {
     this.#isAsking = canAsk()
-    let given = this.run.settings.given
+    const radarName = this.#nameOf(radar)
+    let { given } = ofRadar(settingsByRadar(this.run.settings), radar)
+    const measurements = asked.filter(({ key }) => given?.[key] === undefined)
     for (const { key, label, help } of measurements) {
       warn(wrap(`${label}: ${help}`, '   '))
       const name = GIVEN_NAMES[key]
-      if (!this.#isAsking) warn(`   Give it next time as --given ${name}=VALUE.`)
+      if (!this.#isAsking)
+        warn(`   Give it next time as --given ${radarName ? `${radarName}:` : ''}${name}=VALUE.`)
       while (this.#isAsking) {
         const unit = key.endsWith('M') ? 'metres' : key.endsWith('S') ? 'seconds' : 'degrees'
         const answer = await ask(
@@ -116,7 +147,8 @@ class Coach {
         }
       }
     }
-    if (this.#isAsking) await this.run.configure({ ...this.run.settings, given }).catch(() => undefined)
+    if (this.#isAsking && given)
+      await this.run.configure(withGiven(this.run.settings, given, radar)).catch(() => undefined)
     this.#isAsking = false
   }
 

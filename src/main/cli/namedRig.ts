@@ -1,4 +1,5 @@
 import { basename, resolve } from 'node:path'
+import { ofRadar, radarNamesOf } from '../../shared/radars.ts'
 import { asUnitOf, sharedSettings, type Rig, type RigDraft } from '../../shared/rig.ts'
 import { DEFAULT_TOLERANCES, tolerancesOf } from '../engine/calibration/settings.ts'
 import type { Basis } from '../service/planRun.ts'
@@ -44,15 +45,21 @@ export function namedRig(rigs: RigStore, flags: RunFlags): { rig: RigDraft; owne
 export function keepRig(
   rigs: RigStore,
   flags: RunFlags,
-  run: Basis & { origin: SourceOrigin; openedWith: OpenedWith; named?: RigDraft },
+  run: { bases: Basis[]; origin: SourceOrigin; openedWith: OpenedWith; named?: RigDraft },
 ): Rig {
-  const { named, settings, drawing, origin } = run
+  const { named, bases, origin } = run
+  const { settings, drawing } = ofRadar(bases)
+  const names = radarNamesOf(origin)
+  const nominals =
+    names.length > 0
+      ? { radars: names.map((name, i) => ({ name, nominal: bases[i]?.drawing?.nominal })) }
+      : { nominal: drawing?.nominal }
   const { name, serial } = identityOf(flags)
   const model = tidy(flags.model) || named?.model
   const fromRun = {
     platform: flags.platform ?? named?.platform ?? 'handheld',
     tolerances: tolerancesOf(settings),
-    ...(flags.nominal !== undefined && { nominal: drawing?.nominal, nominalForRos: undefined }),
+    ...(flags.nominal !== undefined && { ...nominals, nominalForRos: undefined }),
     limits: drawing?.limits ?? named?.limits,
   }
   const fallback = origin.kind === 'live' ? 'Live rig' : tidy(basename(resolve(origin.location))) || 'Rig'

@@ -1,22 +1,24 @@
-import { basename, parse } from 'node:path'
+import { basename } from 'node:path'
+import { radarKey } from '../../shared/radars.ts'
 import { UserError } from '../../shared/UserError.ts'
+import { distinctSuffixes } from '../export/suffixes.ts'
+import { LIMITS } from '../sources/limits.ts'
 import type { RecordingRequest } from '../sources/RecordingRequest.ts'
 import type { DrawingFlags } from './drawingOptions.ts'
 import { EXIT, statusOf, worstOf } from './exitStatus.ts'
-import { writesExport, type ExportFlags } from './exportOptions.ts'
-import { radarFramesOf } from './frameOptions.ts'
-import { distinctSuffixes, isFolder, outFor, withSuffix } from './outNames.ts'
+import { formatOf, writesExport, type ExportFlags } from './exportOptions.ts'
+import { isFolder, outFor, outWithSuffix } from './outNames.ts'
 import { withProgress } from './ProgressBar.ts'
+import { flagsByRadar, namesOf } from './radarFlags.ts'
+import { radarHeading, radarsSummary } from './radarSummaries.ts'
 import { recordingRequest } from './recordingOptions.ts'
 import type { RunFlags } from './runOptions.ts'
-import { runSource, type Job } from './runSource.ts'
+import { runSource, type JobResult } from './runSource.ts'
 import { findingsSummary, lineSummary, subjectSummary } from './summaries.ts'
 import { print, printJson, warn } from './terminal.ts'
 import type { RadarResult } from './updateFiles.ts'
 
-export type CalibrateFlags = RunFlags &
-  DrawingFlags &
-  ExportFlags & { eachRadar?: boolean; serialFromName?: boolean }
+export type CalibrateFlags = RunFlags & DrawingFlags & ExportFlags & { serialFromName?: boolean }
 
 /** Where results go. One recording is shown in full, and each of many in a line. */
 interface Output {
@@ -72,7 +74,7 @@ async function calibrateMany(paths: string[], flags: CalibrateFlags, output: Out
   const suffixes = distinctSuffixes(names)
   const statuses = []
   for (const [i, path] of paths.entries()) {
-    const out = withSuffix(flags.out, suffixes[i])
+    const out = outWithSuffix(flags.out, suffixes[i])
     try {
       statuses.push(await calibrateRecording(path, { ...flags, out }, output))
     } catch (error) {
@@ -90,65 +92,82 @@ async function calibrateMany(paths: string[], flags: CalibrateFlags, output: Out
 /** Only the endings of recordings are dropped: a folder may be called `SN.0042`. */
 const nameOf = (path: string): string => basename(path).replace(/\.(bag|mcap|db3|csv|dat|bin)(\.\w+)?$/i, '')
 
-function calibrateRecording(
+async function calibrateRecording(
   path: string | undefined,
   typed: CalibrateFlags,
   output: Output,
 ): Promise<number> {
   const flags = typed.serialFromName && path !== undefined ? { ...typed, serial: nameOf(path) } : typed
   const request = recordingRequest(path, flags)
-  return flags.eachRadar
-    ? calibrateEach(request, flags, output)
-    : calibrateOne({ request, chosenRadar: request.radarTopic }, flags, output)
+  const inputs = [request.path, request.imuFile, request.radarFile]
+  if (flags.out !== undefined || flags.update) (await exporting()).checkExport(flags, inputs)
+  let done
+  try {
+    done = await runSource({ request, chosenRadar: request.radarTopic }, flags)
+  } catch (error) {
+    return calibrateInTurn(request, flags, output, error)
+  }
+  const subjects = done.radars.map(({ subject }) => subject)
+  const isEach = flags.eachRadar === true || subjects.length > 1
+  const suffixes = distinctSuffixes(subjects.flatMap(({ origin }) => namesOf(origin).map(radarKey)))
+  if (isEach) output.results ??= []
+  const isInFull = isEach && !flags.json && !output.isBrief
+  for (const [i, radar] of done.radars.entries()) {
+    if (isInFull) print(radarHeading(i, subjects.length, radar.subject.origin.radar?.name))
+    const out = isEach ? outWithSuffix(flags.out, suffixes[i]) : flags.out
+    if (isEach && out !== undefined) (await exporting()).checkExport({ ...flags, out }, inputs)
+    await deliver(radar, { ...flags, out }, output)
+  }
+  if (subjects.length > 1 && flags.out !== undefined && formatOf(flags) === 'report')
+    await (await exporting()).writeTogether(subjects, flags, output.written)
+  if (subjects.length > 1 && isInFull) print(radarsSummary(subjects))
+  return statusOfJob(done)
 }
 
-async function calibrateOne(job: Job, flags: CalibrateFlags, output: Output): Promise<number> {
-  const { path, imuFile, radarFile } = job.request
-  if (flags.out !== undefined || flags.update)
-    (await exporting()).checkExport(flags, [path, imuFile, radarFile])
-  const { subject, storageProblem } = await runSource(job, flags)
-  const { result, origin, acceptance } = subject
+async function deliver(radar: RadarResult, flags: CalibrateFlags, output: Output): Promise<void> {
+  const { subject, radarFrame, fileRadar } = radar
+  const { result, origin, acceptance, radarName } = subject
   const isExportOnly = writesExport(flags) && flags.out === undefined
-  const json = { ...result, acceptance, source: origin }
+  const json = { ...result, acceptance, radar: radarName, source: origin }
   if (flags.json && output.results) output.results.push(json)
   else if (flags.json) printJson(json)
   else if (isExportOnly) warn([findingsSummary(result.findings), lineSummary(subject)].join('\n').trim())
   else print(output.isBrief ? lineSummary(subject) : subjectSummary(subject))
-  output.radars.push({ subject, radarFrame: flags.radarFrame })
-  if (writesExport(flags))
-    await (await exporting()).exportResult(subject, { ...flags, out: outFor(subject, flags, output.written) })
-  if (storageProblem) throw new UserError(`The session was not saved in full. ${storageProblem}`)
-  return statusOf(result.verdict, acceptance)
+  output.radars.push(radar)
+  if (!writesExport(flags)) return
+  const out = outFor(subject, flags, output.written)
+  await (await exporting()).exportResult(subject, { ...flags, radarFrame, fileRadar, out })
 }
 
-async function calibrateEach(
+function statusOfJob({ radars, storageProblem }: JobResult): number {
+  if (storageProblem) throw new UserError(`The session was not saved in full. ${storageProblem}`)
+  return worstOf(radars.map(({ subject }) => statusOf(subject.result.verdict, subject.acceptance)))
+}
+
+/** Where the radars are too many for one fit, or one cannot be read, the others still get their results. */
+async function calibrateInTurn(
   request: RecordingRequest,
   flags: CalibrateFlags,
   output: Output,
+  failure: unknown,
 ): Promise<number> {
+  // Only a joint run can check that these give each radar a mount of its own.
+  const jointOnly = flags.nominal ?? flags.guessFrom ?? flags.live ?? flags.radarLink ?? flags.imuLink
+  if (!flags.eachRadar || jointOnly || !(failure instanceof UserError)) throw failure
   const { surveyRecording } = await import('../sources/openRecording.ts')
   const { choices } = (await withProgress((onProgress) => surveyRecording(request, { onProgress }))).radar
+  if (choices.length <= (failure.kind === 'input' ? 1 : LIMITS.radars)) throw failure
+  warn(`warning: Each radar is calibrated by itself, since they cannot be taken together. ${failure.message}`)
+  const names = choices.map(({ name, select }) => select.radarTopic ?? basename(name))
+  const [suffixes, own] = [distinctSuffixes(names.map(radarKey)), await flagsByRadar(names, flags)]
   const statuses: number[] = []
-  // With no radar at all, the ordinary way has the message that explains why.
-  if (choices.length === 0) return calibrateOne({ request }, flags, output)
-  const suffixes = distinctSuffixes(choices.map(({ name, select }) => select.radarTopic ?? parse(name).name))
-  const frames = radarFramesOf(
-    choices.map(({ name, select }) => select.radarTopic ?? basename(name)),
-    flags.radarFrame,
-  )
   for (const [i, { name, select }] of choices.entries()) {
-    if (!flags.json && !output.isBrief)
-      print(`${i > 0 ? '\n' : ''}=== Radar ${i + 1} of ${choices.length}: ${name} ===\n`)
+    if (!flags.json && !output.isBrief) print(radarHeading(i, choices.length, name))
     try {
-      const chosenRadar = choices.length > 1 ? (select.radarTopic ?? basename(name)) : undefined
-      const out = withSuffix(flags.out, suffixes[i])
-      statuses.push(
-        await calibrateOne(
-          { request: { ...request, ...select }, chosenRadar },
-          { ...flags, out, radarFrame: frames[i] },
-          output,
-        ),
-      )
+      const alone = { ...flags, ...own[i], eachRadar: false, out: outWithSuffix(flags.out, suffixes[i]) }
+      const done = await runSource({ request: { ...request, ...select }, chosenRadar: names[i] }, alone)
+      for (const radar of done.radars) await deliver(radar, alone, output)
+      statuses.push(statusOfJob(done))
     } catch (error) {
       if (!(error instanceof UserError)) throw error
       warn(`boresight: ${name}: ${error.message}`)

@@ -18,6 +18,12 @@ export interface RunFlags extends RecordingOptions, LiveOptions, SettingsFlags {
 /** The flags that `calibrate` and `verify` share. */
 export function addRunOptions(command: Command): Command {
   const saving = (flags: string, help: string) => new Option(flags, help).implies({ save: true })
+  command.addOption(
+    new Option(
+      '--each-radar',
+      'use all radars of the recording or bridge together, with a result for each',
+    ).conflicts(['guessRpy', 'guessLever', 'radarTopic']),
+  )
   addSettingsOptions(command)
     .optionsGroup('Keeping the run (each of these implies --save):')
     .option('--save', 'store the run, with its samples, as a session')

@@ -1,33 +1,36 @@
+import { ofRadar, originOfRadar, radarNamesOf } from '../../shared/radars.ts'
 import type { Reference } from '../../shared/session.ts'
 import { UserError } from '../../shared/UserError.ts'
 import type { ExportSubject } from '../export/formats.ts'
 import { judgeAcceptance } from '../service/acceptance.ts'
-import { basisOf, inAxesOf, planRun, type Basis, type PlannedRun } from '../service/planRun.ts'
+import { basesOf, chosenRadarOf, planRun, type PlannedRun } from '../service/planRun.ts'
 import { runAtOnce } from '../service/runAtOnce.ts'
 import type { Sessions } from '../service/Sessions.ts'
-import type { Outcome } from '../sessions/records.ts'
+import { outcomesOf, type RunOutcome } from '../sessions/records.ts'
 import type { RecordingRequest } from '../sources/RecordingRequest.ts'
 import type { SourceOrigin } from '../sources/SensorSource.ts'
-import { basisFrom, type DrawingFlags } from './drawingOptions.ts'
+import { basesFrom, type DrawingFlags } from './drawingOptions.ts'
 import { withProgress } from './ProgressBar.ts'
+import { flagsByRadar, namesOf } from './radarFlags.ts'
 import type { RunFlags } from './runOptions.ts'
 import { basisInWords } from './summaries.ts'
 import { warn, wrap } from './terminal.ts'
+import type { RadarResult } from './updateFiles.ts'
 import { withSessions } from './withSessions.ts'
 import { withSource } from './withSource.ts'
 
 export interface Job {
   request: RecordingRequest
   chosenRadar?: string
-  /** Makes it a verify run. */
-  reference?: (origin: SourceOrigin) => Promise<Reference>
+  /** Makes it a verify run. It is given each radar's flags, and has a reference for each. */
+  references?: (origin: SourceOrigin, flags: readonly Flags[]) => Promise<Reference[]>
 }
 
-type Flags = RunFlags & DrawingFlags & { eachRadar?: boolean }
+type Flags = RunFlags & DrawingFlags
 
-/** `storageProblem` is why it could not be saved. */
 export interface JobResult {
-  subject: ExportSubject
+  radars: RadarResult[]
+  /** Why it could not be saved. */
   storageProblem?: string | null
 }
 
@@ -36,56 +39,68 @@ export const runSource = (job: Job, flags: Flags): Promise<JobResult> =>
   flags.save ? withSessions((sessions) => run(job, flags, sessions)) : run(job, flags)
 
 async function run(job: Job, flags: Flags, sessions?: Sessions): Promise<JobResult> {
-  const { chosenRadar = null } = job
   const rigs = sessions && (await import('./namedRig.ts'))
   const named = sessions && rigs?.namedRig(sessions.store.rigs, flags)
-  const stored = sessions && named && basisOf(sessions.store, named.rig, chosenRadar, flags.eachRadar)
-  if (stored)
-    warn(wrap(`Stored settings of ${named.owner}, unless a flag says otherwise: ${basisInWords(stored)}.`))
 
   return withSource(job.request, flags, named?.rig, async (source, openedWith) => {
-    const reference = await job.reference?.(source.origin)
-    const base = stored && inAxesOf(stored, source.origin)
-    const basis: Basis = await basisFrom(flags, source.origin, {
-      settings: base?.settings ?? {},
-      drawing: base?.drawing ?? { limits: named?.rig.limits },
+    const names = radarNamesOf(source.origin)
+    const chosenRadar = chosenRadarOf(named?.rig, source.origin, job.chosenRadar)
+    const own = await flagsByRadar(namesOf(source.origin), flags)
+    const stored = sessions && named && basesOf(sessions.store, named.rig, source.origin, chosenRadar)
+    stored?.forEach((basis, i) => {
+      const owner = [named?.owner, names[i]].filter(Boolean).join(', ')
+      warn(wrap(`Stored settings of ${owner}, unless a flag says otherwise: ${basisInWords(basis)}.`))
     })
+    const references = await job.references?.(source.origin, own)
+    const bases = await basesFrom(
+      own,
+      source.origin,
+      own.map((_, i) => ({
+        settings: {},
+        ...stored?.[i],
+        drawing: stored?.[i]?.drawing ?? { limits: named?.rig.limits },
+      })),
+    )
     const rig =
       sessions &&
       rigs?.keepRig(sessions.store.rigs, flags, {
-        ...basis,
+        bases,
         origin: source.origin,
         openedWith,
         named: named?.rig,
       })
     const { operator, notes } = flags
     const plan = planRun({
-      ...basis,
-      findings: flags.nominal === undefined && !flags.given ? stored?.findings : [],
       source,
-      reference,
+      radars: bases.map((basis, i) => ({ ...basis, reference: references?.[i] })),
       chosenRadar,
       platform: flags.platform ?? rig?.platform ?? 'handheld',
       session: sessions && rig && { store: sessions.store, rigId: rig.id, operator, notes },
     })
-    const { calibration, verification } = await carryOut(plan, flags.duration, sessions)
+    const outcome = await carryOut(plan, flags.duration, sessions)
     const { origin } = plan.source
-    const subject: ExportSubject = {
-      ...(plan.recorder && sessions?.exportSubject(plan.recorder.id)),
-      ...calibration,
-      origin,
-      rig: rig && { name: rig.name, serial: rig.serial, model: rig.model },
-      radarName: job.chosenRadar,
-      // Never the time of processing: the same recording must give the same bytes.
-      recordedAt: origin.kind === 'live' ? new Date().toISOString() : origin.recordedAt,
-      acceptance: judgeAcceptance(calibration.result, basis.drawing) ?? undefined,
-      verification: verification && reference ? { ...verification, against: reference.label } : undefined,
-    }
-    return { subject, storageProblem: plan.recorder?.problem }
+    // Never the time of processing: the same recording must give the same bytes.
+    const recordedAt = origin.kind === 'live' ? new Date().toISOString() : origin.recordedAt
+    const radars = outcomesOf(outcome).map(({ calibration, verification }, i) => {
+      const reference = references?.[i]
+      const subject: ExportSubject = {
+        ...(plan.recorder && sessions?.exportSubject(plan.recorder.id, i)),
+        ...calibration,
+        origin: originOfRadar(origin, i),
+        rig: rig && { name: rig.name, serial: rig.serial, model: rig.model },
+        radarName: names[i] ?? chosenRadar ?? undefined,
+        recordedAt,
+        acceptance: judgeAcceptance(calibration.result, ofRadar(bases, i).drawing) ?? undefined,
+        verification: verification && reference ? { ...verification, against: reference.label } : undefined,
+      }
+      const { radarFrame, fileRadar } = ofRadar(own, i)
+      return { subject, radarFrame, fileRadar }
+    })
+    return { radars, storageProblem: plan.recorder?.problem }
   })
 }
 
-async function carryOut(plan: PlannedRun, durationS?: number, sessions?: Sessions): Promise<Outcome> {
+async function carryOut(plan: PlannedRun, durationS?: number, sessions?: Sessions): Promise<RunOutcome> {
   const { recorder } = plan
   if (recorder)
     recorder.onProblemChange = () =>

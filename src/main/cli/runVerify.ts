@@ -1,11 +1,14 @@
 import { existsSync } from 'node:fs'
+import { originOfRadar, radarNamesOf } from '../../shared/radars.ts'
 import type { Reference } from '../../shared/session.ts'
 import { UserError } from '../../shared/UserError.ts'
-import { readFileReference, readReference } from '../service/reference.ts'
+import { forRadar } from '../service/radarNames.ts'
+import { readFileReference, readReference, requireOwnMounts } from '../service/reference.ts'
 import type { SourceOrigin } from '../sources/SensorSource.ts'
-import { EXIT } from './exitStatus.ts'
+import { EXIT, worstOf } from './exitStatus.ts'
 import { fileChoiceOf } from './frameOptions.ts'
-import { isFolder, outFor } from './outNames.ts'
+import { isFolder } from './outNames.ts'
+import { radarHeading, radarsSummary } from './radarSummaries.ts'
 import { recordingRequest } from './recordingOptions.ts'
 import type { RunFlags } from './runOptions.ts'
 import { runSource } from './runSource.ts'
@@ -25,39 +28,72 @@ export async function runVerify(path: string | undefined, flags: VerifyFlags): P
       throw new UserError('A verify run writes a report. Name a file that ends in .html.', { kind: 'usage' })
     ;(await import('./writeExport.ts')).checkOut(out, [path, flags.imu, flags.radar, flags.against])
   }
-  const reference = async (origin: SourceOrigin) => {
-    const found = await referenceOf(flags, origin)
-    for (const note of found.notes) warn(`${found.label}: ${note}`)
-    return found
+  const job = {
+    request: recordingRequest(path, flags),
+    chosenRadar: flags.radarTopic,
+    references: referencesOf,
   }
-  const job = { request: recordingRequest(path, flags), chosenRadar: flags.radarTopic, reference }
-  const { subject, storageProblem } = await runSource(job, flags)
-  const { result, origin, verification } = subject
-  if (!verification) throw new Error('A verify run ended without a verification.')
-  if (flags.json) printJson({ ...verification, result, source: origin })
-  else
-    print(
-      paragraphs(
-        sourceSummary(origin),
-        findingsSummary(result.findings),
-        verificationSummary(verification, verification.against),
-      ),
-    )
-  if (out !== undefined) {
-    const { writeExport } = await import('./writeExport.ts')
-    await writeExport(subject, { format: 'report', out: outFor(subject, { out, format: 'report' }) })
+  const { radars, storageProblem } = await runSource(job, flags)
+  const subjects = radars.map(({ subject: { verification, ...subject } }) => {
+    if (!verification) throw new Error('A verify run ended without a verification.')
+    return { ...subject, verification }
+  })
+  const isEach = flags.eachRadar === true || subjects.length > 1
+  if (flags.json) {
+    const all = subjects.map(({ verification, result, radarName, origin }) => ({
+      ...verification,
+      result,
+      radar: radarName,
+      source: origin,
+    }))
+    printJson(isEach ? all : all[0])
+  } else {
+    for (const [i, { origin, result, verification }] of subjects.entries()) {
+      if (isEach) print(radarHeading(i, subjects.length, origin.radar?.name))
+      print(
+        paragraphs(
+          sourceSummary(origin),
+          findingsSummary(result.findings),
+          verificationSummary(verification, verification.against),
+        ),
+      )
+    }
+    if (subjects.length > 1) print(radarsSummary(subjects))
   }
+  if (out !== undefined)
+    await (await import('./writeExport.ts')).writeTogether(subjects, { format: 'report', out })
   if (storageProblem) throw new UserError(`The session was not saved in full. ${storageProblem}`)
-  return STATUS[verification.outcome]
+  return worstOf(subjects.map(({ verification }) => STATUS[verification.outcome]))
 }
 
-async function referenceOf(flags: VerifyFlags, origin: SourceOrigin): Promise<Reference> {
+async function referencesOf(origin: SourceOrigin, flags: readonly RunFlags[]): Promise<Reference[]> {
+  const names = radarNamesOf(origin)
+  // A calibration that the user has named for one radar is that radar's, whatever it calls it.
+  const among =
+    names.length > 0 && flags.every(({ against }) => against === flags[0]?.against) ? names : undefined
+  const references = []
+  for (const [i, own] of flags.entries()) {
+    const found = await forRadar(names[i], () => referenceOf(own, originOfRadar(origin, i), among))
+    for (const note of found.notes) warn(`${[found.label, names[i]].filter(Boolean).join(', ')}: ${note}`)
+    references.push(found)
+  }
+  requireOwnMounts(
+    names,
+    references.map(({ mount }) => mount),
+    references[0]?.label ?? '',
+  )
+  return references
+}
+
+async function referenceOf(flags: RunFlags, origin: SourceOrigin, among?: string[]): Promise<Reference> {
   const { against, fileRadar, fileImu, guessFrom } = flags
+  if (against === undefined)
+    throw new UserError('--against names no calibration. Add one.', { kind: 'usage' })
   if (/^\d+$/.test(against) && !existsSync(against)) {
     if ((fileRadar ?? fileImu) !== undefined && guessFrom === undefined)
       warn('warning: --file-radar and --file-imu have no effect on a session.')
     return withSessions((sessions) =>
-      readReference(sessions, { kind: 'session', id: Number(against) }, origin),
+      readReference(sessions, { kind: 'session', id: Number(against) }, origin, among),
     )
   }
   return readFileReference(fileChoiceOf(against, flags), origin)

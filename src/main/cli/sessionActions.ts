@@ -1,18 +1,20 @@
+import { byRadar, ofRadar } from '../../shared/radars.ts'
 import type { Session, SessionSummary } from '../../shared/session.ts'
 import { UserError } from '../../shared/UserError.ts'
-import type { GivenValues } from '../engine/calibration/settings.ts'
 import * as differences from '../service/differences.ts'
-import { basisOfSession, planRun } from '../service/planRun.ts'
+import { basesOfSession, planRun } from '../service/planRun.ts'
 import { runAtOnce } from '../service/runAtOnce.ts'
 import type { Sessions } from '../service/Sessions.ts'
 import { storedSource } from '../sessions/storedSource.ts'
 import type { SessionName } from './arguments.ts'
-import { basisFrom, type DrawingFlags } from './drawingOptions.ts'
-import { statusOf } from './exitStatus.ts'
+import { basesFrom, type DrawingFlags } from './drawingOptions.ts'
+import { statusOf, worstOf } from './exitStatus.ts'
 import { withProgress } from './ProgressBar.ts'
 import { confirm } from './prompt.ts'
+import { flagsByRadar, givenByRadar, namesOf } from './radarFlags.ts'
+import { radarHeading, radarsSummary } from './radarSummaries.ts'
 import { driftSummary, rigName, sessionsTable, sessionSummary } from './sessionSummaries.ts'
-import type { SettingsFlags } from './settingsOptions.ts'
+import type { SettingsFlags, TypedGiven } from './settingsOptions.ts'
 import { changesTable, paragraphs } from './summaries.ts'
 import { print, printJson, table } from './terminal.ts'
 import { idOf } from './withSessions.ts'
@@ -36,12 +38,14 @@ export function list(sessions: Sessions, words: string[], { json }: Flags): void
 }
 
 export function show(sessions: Sessions, name: SessionName, flags: Flags): void {
-  present(sessions.get(idOf(sessions, name)), flags)
+  present(sessions, idOf(sessions, name), flags)
 }
 
-export async function finish(sessions: Sessions, name: SessionName, flags: Flags & { given?: GivenValues }) {
+export async function finish(sessions: Sessions, name: SessionName, flags: Flags & { given?: TypedGiven }) {
   const id = idOf(sessions, name)
-  conclude(await withProgress((onProgress) => sessions.finish(id, flags.given, { onProgress })), flags)
+  const given = flags.given && givenByRadar(namesOf(sessions.store.summary(id).origin), flags.given)
+  await withProgress((onProgress) => sessions.finish(id, given, { onProgress }))
+  conclude(sessions, id, flags)
 }
 
 export async function rerun(
@@ -52,27 +56,31 @@ export async function rerun(
   const { store } = sessions
   const { id, rig, origin } = sessions.requireEnded(idOf(sessions, name))
   const plan = planRun({
-    ...(await basisFrom(flags, origin, basisOfSession(store, id))),
+    radars: await basesFrom(await flagsByRadar(namesOf(origin), flags), origin, basesOfSession(store, id)),
     source: storedSource(store, id),
     platform: rig.platform,
     session: { store, rigId: rig.id, rerunOf: id },
   })
   await withProgress((onProgress) => runAtOnce(plan, { onProgress }))
   sessions.holdUntilSaved(plan.recorder)
-  conclude(sessions.get(plan.recorder.id), flags)
+  conclude(sessions, plan.recorder.id, flags)
 }
 
 export function compare(sessions: Sessions, first: SessionName, second: SessionName, { json }: Flags): void {
   const compared = differences.compare(sessions.store, idOf(sessions, first), idOf(sessions, second))
-  const { a, b, comparison } = compared
+  const { a, b, radars } = compared
+  const of = ({ chosenRadar }: SessionSummary) => (radars ? `, for ${chosenRadar ?? 'its radar'}` : '')
   if (json) {
     printJson(compared)
     return
   }
   print(
     paragraphs(
-      sessionsTable([a.session, b.session]),
-      `Session ${b.session.id} less session ${a.session.id}\n${changesTable(comparison)}`,
+      sessionsTable([a, b].map(({ session }) => sessions.store.summary(session.id))),
+      ...(radars ?? [compared]).map(
+        (each) =>
+          `Session ${b.session.id} less session ${a.session.id}${of(each.b.session)}\n${changesTable(each.comparison)}`,
+      ),
     ),
   )
 }
@@ -148,21 +156,36 @@ export async function importFile(sessions: Sessions, file: string) {
   print(alreadyHere ? `It is here already, as session ${id}.` : `Imported as session ${id}.`)
 }
 
+const eachRadarOf = (sessions: Sessions, id: number) =>
+  byRadar(sessions.store.summary(id)).map((_, radar) => sessions.get(id, radar))
+
 /** Without what only the app's plots use. */
-function present(session: Session, { json }: Flags): void {
-  if (json)
-    printJson({
-      ...session,
-      calibration: undefined,
-      history: undefined,
-      result: session.calibration?.result ?? null,
-    })
-  else print(sessionSummary(session))
+const toJson = (session: Session) => ({
+  ...session,
+  calibration: undefined,
+  history: undefined,
+  radars: undefined,
+  jointSettings: undefined,
+  result: session.calibration?.result ?? null,
+})
+
+function present(sessions: Sessions, id: number, { json }: Flags): void {
+  const [worst, each] = [sessions.get(id), eachRadarOf(sessions, id)]
+  if (json) printJson({ ...toJson(worst), radars: worst.radars && each.map(toJson) })
+  else if (!worst.radars || !worst.calibration) print(sessionSummary(worst))
+  else {
+    for (const [i, session] of each.entries())
+      print(`${radarHeading(i, each.length, session.chosenRadar ?? '')}\n${sessionSummary(session)}`)
+    print(radarsSummary(sessions.exportSubjects(id)))
+  }
 }
 
-function conclude(session: Session, flags: Flags): void {
-  present(session, flags)
-  if (session.storageProblem)
-    throw new UserError(`The session was not saved in full. ${session.storageProblem}`)
-  process.exitCode = statusOf(session.verdict ?? 'incomplete', session.acceptance)
+function conclude(sessions: Sessions, id: number, flags: Flags): void {
+  present(sessions, id, flags)
+  const each = eachRadarOf(sessions, id)
+  const { storageProblem } = ofRadar(each)
+  if (storageProblem) throw new UserError(`The session was not saved in full. ${storageProblem}`)
+  process.exitCode = worstOf(
+    each.map(({ verdict, acceptance }) => statusOf(verdict ?? 'incomplete', acceptance)),
+  )
 }

@@ -30,8 +30,9 @@ const footnote = (sessions: readonly SessionSummary[]): string =>
     ? '\n* When it was processed; not a date from its stamps.'
     : ''
 
-function resultOf({ state, verdict, outcome, origin }: SessionSummary): string {
-  const word = outcome ? `verify: ${outcome}` : (verdict ?? state)
+function resultOf({ state, verdict, outcome, origin, radars, radar }: SessionSummary): string {
+  const count = radars && radar === undefined ? `, ${radars.length} radars` : ''
+  const word = (outcome ? `verify: ${outcome}` : (verdict ?? state)) + count
   return origin.simulated ? `${word} (simulated)` : word
 }
 

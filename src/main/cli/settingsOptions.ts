@@ -22,6 +22,9 @@ import { echoed } from './echo.ts'
 import { addFrameOptions, fileChoiceOf, type FrameFlags } from './frameOptions.ts'
 import { warn } from './terminal.ts'
 
+/** `byRadar` holds what was typed after a radar's name. */
+export type TypedGiven = GivenValues & { byRadar?: [name: string, given: GivenValues][] }
+
 export interface SettingsFlags extends FrameFlags {
   tolRotation?: number
   tolTranslation?: number
@@ -29,7 +32,7 @@ export interface SettingsFlags extends FrameFlags {
   guessRpy?: Vec3
   guessLever?: Vec3
   guessOffset?: number
-  given?: GivenValues
+  given?: TypedGiven
   matcher?: MatcherName
   platform?: Platform
 }
@@ -71,6 +74,19 @@ export function parseGiven(text: string, earlier: GivenValues = {}): GivenValues
   return given
 }
 
+function parseGivenFlag(text: string, { byRadar, ...bare }: TypedGiven = {}): TypedGiven {
+  const [, name, values] = /^([^=]+):(.*)$/s.exec(text) ?? []
+  if (name === undefined || values === undefined) return { ...parseGiven(text, bare), byRadar }
+  return { ...bare, byRadar: [...(byRadar ?? []), [name.trim(), parseGiven(values)]] }
+}
+
+const flagReadings = ({ byRadar = [], ...bare }: TypedGiven) => [
+  ...givenReadings(bare),
+  ...byRadar.flatMap(([name, given]) =>
+    givenReadings(given).map((reading) => ({ ...reading, words: `${name}: ${reading.words}` })),
+  ),
+]
+
 export const givenReadings = (given: GivenValues) =>
   GIVEN_KEYS.flatMap((key) => {
     const [value, unit] = [given[key], unitOf(key)]
@@ -91,8 +107,8 @@ export const BAND_PARSERS = {
 export const givenOption = (): Option =>
   new Option(
     '--given <axis=value,…>',
-    'measured axes, held fixed: x, y, z (m), roll, pitch, yaw (deg), offset (s); for example z=0.42 or z=42cm',
-  ).argParser(echoed(parseGiven, givenReadings))
+    'measured axes, held fixed: x, y, z (m), roll, pitch, yaw (deg), offset (s); for example z=0.42 or z=42cm. Among several radars, once for each: front:z=42cm',
+  ).argParser(echoed(parseGivenFlag, flagReadings))
 
 export const addToleranceOptions = (command: Command): Command =>
   command

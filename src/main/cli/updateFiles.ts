@@ -7,10 +7,11 @@ import { exportOptionsOf, warnOfIdleExportFlags, type ExportFlags } from './expo
 import { canAsk, confirm } from './prompt.ts'
 import { print, warn } from './terminal.ts'
 
-/** `radarFrame` is this radar's own, where the flag names several. */
+/** The two flags are this radar's own, where they name several. */
 export interface RadarResult {
   subject: ExportSubject
   radarFrame?: string
+  fileRadar?: string
 }
 
 type UpdateFlags = ExportFlags & { json?: boolean }
@@ -36,7 +37,7 @@ function show(path: string, { summary, warnings, changes }: UpdatePlan, { json }
 export async function updateFiles(results: readonly RadarResult[], flags: UpdateFlags): Promise<boolean> {
   if (!flags.update || results.length === 0) return true
   const imuFrame = flags.imuFrame ?? flags.fileImu
-  const all = results.map(({ subject, radarFrame = flags.fileRadar }) => ({
+  const all = results.map(({ subject, fileRadar, radarFrame = fileRadar }) => ({
     subject,
     options: { ...exportOptionsOf(flags), imuFrame, radarFrame },
   }))

@@ -19,13 +19,20 @@ export async function withSource<T>(
 ): Promise<T> {
   const isBareLive =
     flags.live === true && !flags.radarLink && !flags.imuLink && Object.keys(typed).length === 0
-  const live = (isBareLive ? rig?.live : undefined) ?? liveRequest(typed.path, flags)
+  const { eachRadar } = flags
+  const stored = isBareLive ? rig?.live : undefined
+  const radar = stored &&
+    eachRadar &&
+    'url' in stored.radar && { ...stored.radar, topic: undefined, eachRadar }
+  const live = stored ? { ...stored, ...(radar && { radar }) } : liveRequest(typed.path, flags)
   if (!live) {
     if (flags.duration !== undefined)
       throw new UserError('--duration is for live runs. Leave it out.', { kind: 'usage' })
     const { openRecording } = await import('../sources/openRecording.ts')
     const request = rig?.layout ? await withLayout(typed, rig.layout) : typed
-    const source = await withProgress((onProgress) => openRecording(request, { onProgress }))
+    const source = await withProgress((onProgress) =>
+      openRecording({ ...request, eachRadar }, { onProgress }),
+    )
     warnOfIdleReadingFlags(typed, source.origin)
     return work(source, { kind: 'recording', request })
   }

@@ -1,14 +1,14 @@
 import { accessSync, constants, existsSync, statSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { UserError } from '../../shared/UserError.ts'
-import { renderExport } from '../export/exportCalibration.ts'
 import type { ExportSubject } from '../export/formats.ts'
 import { readSmallFile } from '../export/reading/readCalibration.ts'
 import { lossAt, saveFile, type Loss, type LossChoice } from '../export/saving.ts'
+import { commonSubject, renderTogether } from '../export/together.ts'
 import { fileError, keepBackup } from '../files.ts'
 import { readStart } from '../sources/files/InputFile.ts'
 import { exportOptionsOf, formatOf, type ExportFlags } from './exportOptions.ts'
-import { isFolder } from './outNames.ts'
+import { isFolder, outFor } from './outNames.ts'
 import { ask, canAsk, confirm } from './prompt.ts'
 import { print, warn } from './terminal.ts'
 import { updateFiles } from './updateFiles.ts'
@@ -73,14 +73,21 @@ export async function exportResult(subject: ExportSubject, flags: ExportFlags): 
   warn('Nothing was exported, since the calibration did not pass. Add --yes to export it all the same.')
 }
 
-/** To `--out`, or else to standard output. */
-export async function writeExport(subject: ExportSubject, flags: ExportFlags): Promise<void> {
-  const { out } = flags
-  const { text, warnings } = renderExport(formatOf(flags), subject, exportOptionsOf(flags))
+/** To `--out`, or else to standard output. Several radars go into the one file. */
+export async function writeExport(
+  radars: ExportSubject | ExportSubject[],
+  flags: ExportFlags,
+): Promise<void> {
+  const [{ out }, subjects] = [flags, [radars].flat()]
+  const subject = commonSubject(subjects)
+  const { text, warnings } = renderTogether(formatOf(flags), subjects, exportOptionsOf(flags))
   const loss = out === undefined ? undefined : await lossAt(out, text)
-  const choice = loss && !flags.dryRun ? await chooseOver(loss, flags) : 'replace'
+  const choice =
+    loss && !flags.dryRun
+      ? await chooseOver({ ...loss, updatable: loss.updatable && subjects.length === 1 }, flags)
+      : 'replace'
   if (out !== undefined && choice === 'update') {
-    await updateFiles([{ subject, radarFrame: flags.radarFrame }], {
+    await updateFiles([{ subject, radarFrame: flags.radarFrame, fileRadar: flags.fileRadar }], {
       ...flags,
       update: [out],
       out: undefined,
@@ -101,6 +108,13 @@ export async function writeExport(subject: ExportSubject, flags: ExportFlags): P
       warn('To change only the mount in such a file, use --update instead of --out.')
   }
 }
+
+/** One file for all of a run's radars. In a folder, it is named after the unit. */
+export const writeTogether = (
+  subjects: ExportSubject[],
+  flags: ExportFlags,
+  written?: Set<string>,
+): Promise<void> => writeExport(subjects, { ...flags, out: outFor(commonSubject(subjects), flags, written) })
 
 const keptNote = ({ reason }: Loss, backup: string): string => `${reason} The old file is kept as ${backup}.`
 

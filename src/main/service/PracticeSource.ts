@@ -1,7 +1,7 @@
 import { randomInt } from 'node:crypto'
 import { setTimeout as sleep } from 'node:timers/promises'
 import type { SourceChoice } from '../../shared/contract.ts'
-import type { CalibrationSettings, Platform } from '../engine/calibration/settings.ts'
+import { settingsByRadar, type CalibrationSettings, type Platform } from '../engine/calibration/settings.ts'
 import type { Guidance } from '../engine/guidance/Guidance.ts'
 import * as so3 from '../engine/lie/so3.ts'
 import * as mat3 from '../engine/math/mat3.ts'
@@ -29,29 +29,47 @@ export class PracticeSource implements SensorSource {
   readonly #speed: number
   #sinceViewS = 0
 
+  /** It has as many radars as `settings` name. */
   constructor(
     choice: PracticeChoice,
     rig: { id: number; platform: Platform },
     settings: CalibrationSettings,
   ) {
     const { seed = randomInt(1_000_000), knockDeg = 0, speed = 1 } = choice
-    const mount = practiceMount(rig.id, rig.platform, settings)
+    const { id, platform } = rig
+    const each = settingsByRadar(settings)
+    const isSeveral = each.length > 1
+    const built = isSeveral
+      ? new PracticeRig({ platform, seed: id, radars: each.map(() => ({})) })
+      : undefined
     const knock = so3.exp(scale(new Random(seed).direction(), radians(knockDeg)))
-    this.rig = new PracticeRig({
-      platform: rig.platform,
-      seed,
-      mount: { ...mount, rotation: mat3.mul(knock, mount.rotation) },
+    const radars = each.map((own, i) => {
+      const mount = practiceMount(new Random(id + 1e6 * i), platform, own, built?.truth.radars[i]?.mount)
+      // A knock hits one radar, and the user has to find out which.
+      return {
+        mount: i === seed % each.length ? { ...mount, rotation: mat3.mul(knock, mount.rotation) } : mount,
+      }
     })
+    this.rig = new PracticeRig({ platform, seed, ...(isSeveral ? { radars } : radars[0]) })
     this.#speed = speed
     const stream = (name: string) => ({ name, type: 'simulated', clock: `the ${name}'s stamps` })
+    const streams = settings.radars?.map(({ name }) => ({
+      ...stream(`simulated radar ${name}`),
+      label: name,
+    }))
     this.origin = {
       kind: 'practice',
       format: 'simulator',
       location: `Practice rig (seed ${seed})`,
       simulated: true,
       imu: stream('simulated IMU'),
-      radar: stream('simulated radar'),
+      radar: streams?.[0] ?? stream('simulated radar'),
+      ...(isSeveral && { radars: streams }),
     }
+  }
+
+  get isHurried(): boolean {
+    return this.#speed > 1
   }
 
   /** With each view that the engine has made. */
@@ -62,7 +80,7 @@ export class PracticeSource implements SensorSource {
 
   async *read(signal?: AbortSignal): AsyncGenerator<SensorBatch> {
     // In real time it waits for nobody, like a sensor. Sped up, it waits for the engine, or it would outrun its guidance.
-    const leadS = this.#speed > 1 ? Math.max(1, 0.15 * this.#speed) : Infinity
+    const leadS = this.isHurried ? Math.max(1, 0.15 * this.#speed) : Infinity
     for (let [elapsedS, lastMs] = [0, performance.now()]; elapsedS < LONGEST_RUN_S;) {
       await sleep(TICK_MS)
       if (signal?.aborted) return
@@ -80,20 +98,22 @@ export class PracticeSource implements SensorSource {
 
 /** The same for a rig in every run: near its nominal mount if it has one, and true to its measured axes. */
 function practiceMount(
-  rigId: number,
+  random: Random,
   platform: Platform,
   { guess = {}, given = {} }: CalibrationSettings,
+  usual?: Mount,
 ): Mount {
-  const random = new Random(rigId)
   const drawn = guess.xyzw
     ? toRollPitchYaw(mat3.mul(so3.exp(random.normal3(radians(1))), fromQuaternion(guess.xyzw)))
-    : scale(
-        [random.uniform(-8, 8), random.uniform(0, platform === 'ground' ? 5 : 20), random.uniform(-50, 50)],
-        radians(1),
-      )
+    : usual
+      ? toRollPitchYaw(usual.rotation)
+      : scale(
+          [random.uniform(-8, 8), random.uniform(0, platform === 'ground' ? 5 : 20), random.uniform(-50, 50)],
+          radians(1),
+        )
   const angle = (givenDeg: number | undefined, otherwise: number) =>
     givenDeg === undefined ? otherwise : radians(givenDeg)
-  const [x, y, z] = guess.translationM ?? [0.12, -0.05, 0.07]
+  const [x, y, z] = guess.translationM ?? usual?.translationM ?? [0.12, -0.05, 0.07]
   const [dx, dy, dz] = random.normal3(0.01)
   return {
     rotation: fromRollPitchYaw([

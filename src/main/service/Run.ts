@@ -1,12 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { History } from '../../shared/History.ts'
+import { ofRadar } from '../../shared/radars.ts'
 import type { Frame, HistoryPoint, ReplaySpeed, RunState, RunUpdate } from '../../shared/run.ts'
-import type { CalibrationSettings, Platform } from '../engine/calibration/settings.ts'
+import { settingsByRadar, type CalibrationSettings, type Platform } from '../engine/calibration/settings.ts'
 import type { Inspection } from '../engine/diagnosis/Inspection.ts'
 import type { SensorEvent } from '../engine/samples.ts'
 import { packEvents } from '../sessions/packEvents.ts'
 import type { Recorder } from '../sessions/Recorder.ts'
-import type { Outcome } from '../sessions/records.ts'
+import type { RunOutcome } from '../sessions/records.ts'
 import type { LinkState, SensorSource } from '../sources/SensorSource.ts'
 import { replay } from './replay.ts'
 import type { EngineSetup, View } from './RunEngine.ts'
@@ -26,6 +27,8 @@ export interface RunPlan extends EngineSetup {
   /** Null for a source that keeps its own pace. Only such a run has a Check and guidance. */
   speed: ReplaySpeed | null
   autoFinish: boolean
+  /** Of a source that is faster than real time, and waits for each view. */
+  isHurried?: boolean
   recorder?: Recorder
 }
 
@@ -39,7 +42,7 @@ export interface RunListener {
 
 /**
  * The one pipeline: source → recorder and engine → view. Samples are taken and recorded on this thread while
- * the engine works on its own, so a long assessment delays the view and never the recording.
+ * the engine works on its own, and assesses on a third, so that a long assessment delays neither.
  */
 export class Run {
   phase: RunState['phase']
@@ -47,9 +50,9 @@ export class Run {
   settings: CalibrationSettings
   links: LinkState[] = []
   latest: Update | null = null
-  readonly history = new History<HistoryPoint>()
+  readonly historyByRadar: History<HistoryPoint>[]
   /** Null if the run was abandoned. */
-  readonly done: Promise<Outcome | null>
+  readonly done: Promise<RunOutcome | null>
 
   readonly #plan: RunPlan
   readonly #listener: RunListener
@@ -57,9 +60,9 @@ export class Run {
   readonly #reading = new AbortController()
   #abandoned = false
   #waiting: SensorEvent[] = []
-  #historyAdded: HistoryPoint[] = []
+  readonly #historyAdded: HistoryPoint[][]
   #progress: number | null = null
-  #inspection: Inspection | null = null
+  #inspections: Inspection[] = []
   #mayStopSinceS = Infinity
   #arrivedAtMs = Date.now()
   readonly #lastMs = { update: -Infinity, inspection: -Infinity }
@@ -70,7 +73,13 @@ export class Run {
     this.speed = plan.speed
     this.settings = plan.settings
     this.phase = plan.speed === null ? 'check' : 'move'
+    this.historyByRadar = settingsByRadar(plan.settings).map(() => new History())
+    this.#historyAdded = this.historyByRadar.map(() => [])
     this.done = this.#execute()
+  }
+
+  get history(): History<HistoryPoint> {
+    return ofRadar(this.historyByRadar)
   }
 
   async proceed(): Promise<void> {
@@ -104,10 +113,11 @@ export class Run {
     this.#engine.close()
   }
 
-  async #execute(): Promise<Outcome | null> {
-    const { source, settings, reference, recorder } = this.#plan
+  async #execute(): Promise<RunOutcome | null> {
+    const { source, settings, reference, radars, recorder, isHurried } = this.#plan
     try {
-      const started = this.#engine.call('start', { settings, reference })
+      const keepsPace = this.speed !== 'at-once' && !isHurried
+      const started = this.#engine.call('start', { settings, reference, radars, keepsPace })
       const tasks = [started, this.#capture(), ...(this.speed === null ? [this.#watch()] : [])]
       // Whichever fails stops the others, and the source has let go of its ports before the run ends.
       await Promise.all(tasks).finally(() => {
@@ -144,6 +154,7 @@ export class Run {
         this.#listener.changed?.()
       }
       // A recording can wait for the engine; sensors cannot.
+      if (this.speed === 'at-once') await this.#engine.call('awaitAssessment', undefined)
       if (isReplay) await this.#advance(this.speed === 1)
     }
     this.#reading.abort()
@@ -156,35 +167,43 @@ export class Run {
   async #advance(alwaysReport: boolean): Promise<void> {
     const arrivedAtMs = this.#arrivedAtMs
     const view = await this.#engine.call('view', packEvents(this.#waiting.splice(0)))
-    this.#remember(view.frame)
-    if (this.phase !== 'check') this.#inspection = null
+    const views = view.radars ?? [view]
+    views.forEach(({ frame }, radar) => this.#remember(frame, radar))
+    if (this.phase !== 'check') this.#inspections = []
     else if (this.#isDue('inspection', INSPECT_MS)) {
-      this.#inspection = await this.#engine.call('inspect', {
+      this.#inspections = await this.#engine.call('inspect', {
         findings: this.#plan.source.findings,
         spanS: INSPECT_SPAN_S,
       })
     }
     if (alwaysReport || this.#isDue('update', UPDATE_MS)) {
-      const historyAdded = this.#historyAdded.splice(0)
+      const radars = views.map(({ frame, verification }, i) => ({
+        frame,
+        verification,
+        historyAdded: ofRadar(this.#historyAdded, i).splice(0),
+        inspection: this.#inspections[i] ?? null,
+      }))
       this.latest = {
-        ...view,
-        historyAdded,
+        ...ofRadar(radars),
+        guidance: view.guidance,
+        verification: view.verification,
         progress: this.#progress,
-        inspection: this.#inspection,
         arrivedAtMs,
+        ...(view.radars && { radars }),
       }
       this.#listener.update(this.latest)
     }
     if (this.#plan.autoFinish && this.#hasSettled(view)) this.finish()
   }
 
-  #remember(frame: Frame): void {
+  #remember(frame: Frame, radar: number): void {
+    const history = ofRadar(this.historyByRadar, radar)
     const { elapsedS, started, estimate, verdict, pose } = frame
-    if (elapsedS < (this.history.points.at(-1)?.elapsedS ?? 0) + HISTORY_STEP_S) return
+    if (elapsedS < (history.points.at(-1)?.elapsedS ?? 0) + HISTORY_STEP_S) return
     const point = { elapsedS, started, estimate, verdict, pose }
-    this.history.add(point)
-    this.#historyAdded.push(point)
-    this.#plan.recorder?.addFrame(frame)
+    history.add(point)
+    ofRadar(this.#historyAdded, radar).push(point)
+    this.#plan.recorder?.addFrame(frame, radar)
   }
 
   #hasSettled({ frame, guidance, verification }: View): boolean {

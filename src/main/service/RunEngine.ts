@@ -1,6 +1,8 @@
 import { BAND_DOUBTS } from '../../shared/plausible.ts'
-import type { Frame, RunUpdate, ScanView } from '../../shared/run.ts'
+import { highest, ofRadar } from '../../shared/radars.ts'
+import type { Frame, RadarUpdate, RunUpdate, ScanView } from '../../shared/run.ts'
 import { Calibrator } from '../engine/calibration/Calibrator.ts'
+import type { Assessor } from '../engine/calibration/LiveEstimate.ts'
 import {
   DEFAULT_TOLERANCES,
   tolerancesOf,
@@ -13,32 +15,43 @@ import { verify } from '../engine/calibration/verify.ts'
 import type { Inspection } from '../engine/diagnosis/Inspection.ts'
 import type { Finding } from '../engine/Finding.ts'
 import { Guide } from '../engine/guidance/Guide.ts'
+import * as vec3 from '../engine/math/vec3.ts'
 import { POINT_STRIDE, type SensorEvent } from '../engine/samples.ts'
-import type { Outcome } from '../sessions/records.ts'
+import { placeOf } from '../export/radarPlace.ts'
+import type { RunOutcome, SessionRadar } from '../sessions/records.ts'
 
 const MAX_SHOWN_POINTS = 300
 /** That a mount holds shows later than a pass. A change close to the tolerance may never show either way. */
 const VERIFY_OVERTIME_S = 30
 
+/** The share that a new scan has in a radar's mean bearing. */
+const BLEND = 0.05
+
 export interface EngineSetup {
   settings: CalibrationSettings
   reference?: ReferenceMount
+  /** Where there are several. Their references then take the place of the one above. */
+  radars?: readonly Pick<SessionRadar, 'reference' | 'findings'>[] | null
 }
 
-export type View = Pick<RunUpdate, 'frame' | 'guidance' | 'verification'>
+export type RadarView = Pick<RadarUpdate, 'frame' | 'verification'>
+export type View = Pick<RunUpdate, 'frame' | 'guidance' | 'verification'> & { radars?: RadarView[] }
 
 /** The engine as one run uses it, whatever the source and whichever thread it is on. */
 export class RunEngine {
   readonly #calibrator: Calibrator
-  readonly #reference: ReferenceMount | undefined
+  readonly #references: (ReferenceMount | undefined)[]
+  readonly #radars: EngineSetup['radars']
+  readonly #firstPassS: number[] = []
+  readonly #meanBearings: vec3.Vec3[] = []
   #settings: CalibrationSettings
   #guide: Guide | undefined
-  #firstPassS = Infinity
 
-  constructor({ settings, reference }: EngineSetup) {
-    this.#calibrator = new Calibrator(settings)
+  constructor({ settings, reference, radars }: EngineSetup, assessor?: Assessor) {
+    this.#calibrator = new Calibrator(settings, assessor)
     this.#settings = settings
-    this.#reference = reference
+    this.#radars = radars
+    this.#references = radars?.map((radar) => radar.reference?.mount) ?? [reference]
   }
 
   push(events: readonly SensorEvent[]): void {
@@ -58,31 +71,68 @@ export class RunEngine {
   }
 
   view(): View {
-    const snapshot = this.#calibrator.snapshot()
-    const { estimate, verdict, elapsedS } = snapshot
     const tolerances = tolerancesOf(this.#settings)
-    const verification = this.#reference
-      ? verify({ ...estimate, verdict, tolerances }, this.#reference)
-      : null
-    if (verdict === 'pass') this.#firstPassS = Math.min(this.#firstPassS, elapsedS)
-    const isTooEarly =
-      verdict === 'pass' &&
-      verification?.outcome === 'undetermined' &&
-      elapsedS - this.#firstPassS < VERIFY_OVERTIME_S
-    const guidance =
-      this.#guide?.update(isTooEarly ? { ...snapshot, verdict: 'incomplete' } : snapshot) ?? null
-    return { frame: toFrame(snapshot), guidance, verification }
+    const snapshots = this.#calibrator.snapshotEach()
+    const views = snapshots.map((snapshot, i): RadarView => {
+      const [{ estimate, verdict }, reference] = [snapshot, this.#references[i]]
+      const place = snapshots.length > 1 && this.#placeOf(snapshot, i)
+      return {
+        frame: { ...toFrame(snapshot), ...(place && { place }) },
+        verification: reference ? verify({ ...estimate, verdict, tolerances }, reference) : null,
+      }
+    })
+    const guided = snapshots.map((snapshot, i): Snapshot =>
+      this.#isTooEarly(ofRadar(views, i), i) ? { ...snapshot, verdict: 'incomplete' } : snapshot,
+    )
+    const { verification } = highest(views, (view) =>
+      ['moved', 'undetermined'].indexOf(view.verification?.outcome ?? ''),
+    )
+    const guidance = this.#guide?.updateEach(guided) ?? null
+    return { frame: ofRadar(views).frame, guidance, verification, ...(views.length > 1 && { radars: views }) }
   }
 
   /** Of the last `spanS` seconds, or of everything. */
   inspect(sourceFindings: readonly Finding[], spanS?: number): Inspection {
-    const inspection = this.#calibrator.inspect(spanS)
-    return { ...inspection, findings: [...sourceFindings, ...inspection.findings] }
+    return ofRadar(this.inspectEach(sourceFindings, spanS))
   }
 
-  finish(sourceFindings: readonly Finding[]): Outcome {
-    const calibration = this.#calibrator.finish([...sourceFindings, ...looseTolerances(this.#settings)])
-    return { calibration, verification: this.#reference ? verify(calibration.result, this.#reference) : null }
+  inspectEach(sourceFindings: readonly Finding[], spanS?: number): Inspection[] {
+    return this.#calibrator.inspectEach(spanS).map((inspection, i) => ({
+      ...inspection,
+      findings: [...sourceFindings, ...(this.#radars?.[i]?.findings ?? []), ...inspection.findings],
+    }))
+  }
+
+  finish(sourceFindings: readonly Finding[]): RunOutcome {
+    const radars = this.#calibrator
+      .finishEach([...sourceFindings, ...looseTolerances(this.#settings)])
+      .map((calibration, i) => {
+        const findings = [...calibration.result.findings, ...(this.#radars?.[i]?.findings ?? [])]
+        const [result, reference] = [{ ...calibration.result, findings }, this.#references[i]]
+        return {
+          calibration: { ...calibration, result },
+          verification: reference ? verify(result, reference) : null,
+        }
+      })
+    return { ...ofRadar(radars), ...(radars.length > 1 && { radars }) }
+  }
+
+  #isTooEarly({ frame: { verdict, elapsedS }, verification }: RadarView, radar: number): boolean {
+    if (verdict !== 'pass') return false
+    const sinceS = (this.#firstPassS[radar] ??= elapsedS)
+    return verification?.outcome === 'undetermined' && elapsedS - sinceS < VERIFY_OVERTIME_S
+  }
+
+  #placeOf({ started, estimate, vehicle, motion, scan }: Snapshot, radar: number): Frame['place'] {
+    const bearings = (scan ? toScanView(scan).points : []).map((point) => vec3.normalize(vec3.at(point)))
+    if (bearings.length > 0) {
+      const now = vec3.scale(bearings.reduce(vec3.add), 1 / bearings.length)
+      const mean = this.#meanBearings[radar] ?? now
+      this.#meanBearings[radar] = vec3.addScaled(mean, vec3.sub(now, mean), BLEND)
+    }
+    const lookRadar = this.#meanBearings[radar]
+    if (!started || !motion || !lookRadar) return undefined
+    return placeOf({ ...estimate, vehicle, directions: { lookRadar, upImu: motion.up } })
   }
 }
 

@@ -2,17 +2,33 @@ import { isDeepStrictEqual } from 'node:util'
 import type { CallOptions } from '../../shared/Caller.ts'
 import type { Args, Events, Results, SourceChoice } from '../../shared/contract.ts'
 import { shownPath } from '../../shared/paths.ts'
+import { ofRadar } from '../../shared/radars.ts'
 import type { Rig } from '../../shared/rig.ts'
 import type { RunState } from '../../shared/run.ts'
 import { messageOf, UserError } from '../../shared/UserError.ts'
-import type { CalibrationSettings, GivenValues } from '../engine/calibration/settings.ts'
+import {
+  settingsByRadar,
+  type CalibrationSettings,
+  type GivenValues,
+} from '../engine/calibration/settings.ts'
 import type { Recorder } from '../sessions/Recorder.ts'
 import { storedSource } from '../sessions/storedSource.ts'
+import { LIMITS } from '../sources/limits.ts'
 import type { SensorSource } from '../sources/SensorSource.ts'
-import { basisOf, basisOfSession, drawingOf, inAxesOf, planRun } from './planRun.ts'
+import {
+  basesOf,
+  basesOfSession,
+  basisOf,
+  chosenRadarOf,
+  drawingOf,
+  planRun,
+  withGiven,
+  type Basis,
+} from './planRun.ts'
 import { PracticeSource } from './PracticeSource.ts'
+import { requireRadar } from './radarNames.ts'
 import { openInWorker } from './recordings.ts'
-import { readReference } from './reference.ts'
+import { readReferences } from './reference.ts'
 import { remembered } from './remembered.ts'
 import { Run, type RunPlan } from './Run.ts'
 import type { Sessions } from './Sessions.ts'
@@ -51,8 +67,10 @@ export class Runs {
   current(): Results['run.current'] {
     if (!this.#active) return null
     const { run, recorder, state } = this.#active
-    const update = run.latest && { ...run.latest, sessionId: recorder.id, historyAdded: [] }
-    return { state: state(), update, history: run.history.points }
+    const radars = run.latest?.radars?.map((radar) => ({ ...radar, historyAdded: [] }))
+    const update = run.latest && { ...run.latest, sessionId: recorder.id, historyAdded: [], radars }
+    const historyByRadar = run.historyByRadar.map(({ points }) => points)
+    return { state: state(), update, history: run.history.points, historyByRadar }
   }
 
   async start(request: Args<'run.start'>, options: CallOptions): Promise<RunState> {
@@ -66,19 +84,22 @@ export class Runs {
     }
   }
 
-  async measure(measured: GivenValues): Promise<void> {
+  async measure(measured: GivenValues, radar?: number): Promise<void> {
     const { run, recorder } = this.#require()
     if (run.phase === 'finishing')
       throw new UserError('The run has just ended. Enter the measurement on its result.')
-    await run.configure({ ...run.settings, given: { ...run.settings.given, ...measured } })
+    await run.configure(withGiven(run.settings, measured, radar))
     if (recorder.problem === null)
-      this.#sessions.rememberMeasurements(this.#sessions.store.summary(recorder.id), measured)
+      this.#sessions.rememberMeasurements(this.#sessions.store.summary(recorder.id), measured, radar)
   }
 
-  practiceTape(): GivenValues {
+  practiceTape({ radar, keys }: Args<'run.practiceTape'> = {}): GivenValues {
     const { run, source } = this.#require()
     if (!(source instanceof PracticeSource)) throw new UserError('Only the practice rig can measure itself.')
-    return source.rig.measure(run.latest?.guidance?.measurements ?? [])
+    const guidance = run.latest?.guidance
+    const which = radar ?? guidance?.radar ?? 0
+    requireRadar(source.rig.truth.radars, which)
+    return source.rig.measure(keys?.map((key) => ({ key })) ?? guidance?.measurements ?? [], which)
   }
 
   async discard(): Promise<void> {
@@ -98,33 +119,41 @@ export class Runs {
   ): Promise<RunState> {
     const { store } = this.#sessions
     const rerunOf = choice.kind === 'session' ? choice.id : undefined
-    const chosenRadar = ('chosenRadar' in choice ? choice.chosenRadar : null) ?? null
-    const original = rerunOf === undefined ? undefined : basisOfSession(store, rerunOf)
+    const original = rerunOf === undefined ? undefined : basesOfSession(store, rerunOf)
     const rig = store.rigs.save({ ...request.rig, ...remembered(choice) })
-    const stored = original ?? basisOf(store, rig, chosenRadar)
-    const source = await this.#open(choice, rig, { ...stored.settings, ...request.settings }, options)
+    const source = await this.#open(choice, rig, request.settings, options)
     try {
       options.signal?.throwIfAborted()
-      const basis = inAxesOf(stored, source.origin)
-      const settings = { ...basis.settings, ...request.settings }
-      // On the page the guess and the nominal mount are one field.
-      const drawing = isDeepStrictEqual(settings.guess, basis.settings.guess)
-        ? basis.drawing
-        : drawingOf(settings.guess, basis.drawing?.limits ?? rig.limits)
-      const reference = request.reference && readReference(this.#sessions, request.reference, source.origin)
-      const truth = source instanceof PracticeSource ? source.rig.truth.mount : undefined
+      const { origin } = source
+      const practice = source instanceof PracticeSource ? source : undefined
+      const chosenRadar =
+        choice.kind === 'recording' || choice.kind === 'live'
+          ? chosenRadarOf(rig, origin, choice.chosenRadar)
+          : null
+      const bases = withTyped(
+        original ?? basesOf(store, rig, origin, chosenRadar),
+        request.settings ?? {},
+        rig,
+      )
+      const references =
+        request.reference && (await readReferences(this.#sessions, request.reference, origin))
       const plan = planRun({
         source,
-        settings,
-        drawing,
-        findings: request.settings?.given ? [] : basis.findings,
+        radars: bases.map((basis, i) => {
+          const reference = references?.[i]
+          return {
+            ...basis,
+            reference: reference && { ...reference, label: shownPath(reference.label) },
+            truth: practice?.rig.truth.radars[i]?.mount,
+          }
+        }),
         platform: rig.platform,
-        reference: reference && { ...reference, label: shownPath(reference.label) },
         chosenRadar,
-        session: { store, rigId: rig.id, operator, notes, rerunOf, truth },
+        session: { store, rigId: rig.id, operator, notes, rerunOf },
       })
       const speed = choice.kind === 'recording' || choice.kind === 'session' ? choice.speed : null
-      return this.#launch({ ...plan, speed, autoFinish: request.autoFinish ?? true }, rig, source)
+      const pace = { speed, autoFinish: request.autoFinish ?? true, isHurried: practice?.isHurried }
+      return this.#launch({ ...plan, ...pace }, rig, source)
     } catch (error) {
       await source.close?.()
       throw error
@@ -134,12 +163,12 @@ export class Runs {
   async #open(
     choice: SourceChoice,
     rig: Rig,
-    settings: CalibrationSettings,
+    settings: CalibrationSettings | undefined,
     options: CallOptions,
   ): Promise<SensorSource & { close?(): unknown }> {
     switch (choice.kind) {
       case 'practice':
-        return new PracticeSource(choice, rig, settings)
+        return new PracticeSource(choice, rig, this.#practiceSettings(rig, settings))
       case 'recording':
         return openInWorker({ ...choice.request, partial: false }, options)
       case 'session':
@@ -149,6 +178,15 @@ export class Runs {
         // On this thread: serialport's native part works only on the main event loop.
         return (await import('../sources/live/openLive.ts')).openLive(choice.request, options.signal)
     }
+  }
+
+  /** A rig that names several radars has them in practice too. */
+  #practiceSettings(rig: Rig, typed: CalibrationSettings = {}): CalibrationSettings {
+    const radars = rig.radars
+      ?.slice(0, LIMITS.radars)
+      .map(({ name, nominal, given }) => ({ name, guess: nominal, given }))
+    if (radars && radars.length > 1) return { radars, ...typed }
+    return { ...basisOf(this.#sessions.store, rig, null).settings, ...typed }
   }
 
   #launch(plan: RunPlan & { recorder: Recorder }, rig: Rig, source: SensorSource): RunState {
@@ -201,4 +239,27 @@ export class Runs {
     if (!this.#active) throw new UserError('No run is going. It may just have ended.')
     return this.#active
   }
+}
+
+/** The request's settings laid over each radar's. */
+function withTyped(bases: readonly Basis[], typed: CalibrationSettings, { limits }: Rig): Basis[] {
+  const { radars = [], guess, given } = typed
+  const isForOne = [guess, given].some((values = {}) => Object.keys(values).length > 0)
+  if (radars.length > 0 ? radars.length !== bases.length : isForOne && bases.length > 1) {
+    throw new UserError(
+      `Give a guess and measured axes for each radar by itself. There are ${bases.length}.`,
+      {
+        kind: 'usage',
+      },
+    )
+  }
+  return bases.map((basis, i) => {
+    const own = ofRadar(settingsByRadar(typed), radars.length > 0 ? i : 0)
+    const settings = { ...basis.settings, ...own }
+    // On the page the guess and the nominal mount are one field.
+    const drawing = isDeepStrictEqual(settings.guess, basis.settings.guess)
+      ? basis.drawing
+      : drawingOf(settings.guess, basis.drawing?.limits ?? limits)
+    return { settings, drawing, findings: own.given ? [] : basis.findings }
+  })
 }

@@ -1,6 +1,7 @@
 import type { AppInfo, Saved } from '../../shared/contract.ts'
 import type { FromService } from '../../shared/messages.ts'
 import { fileNamePart } from '../../shared/paths.ts'
+import { byRadar } from '../../shared/radars.ts'
 import { messageOf } from '../../shared/UserError.ts'
 import { fleetCsv } from '../export/fleetCsv.ts'
 import type { Loss, LossChoice } from '../export/saving.ts'
@@ -11,6 +12,7 @@ import { Connection, type Handlers } from './Connection.ts'
 import { compare, drift } from './differences.ts'
 import { exportHandlers } from './exporting.ts'
 import { fleets } from './fleet.ts'
+import { requireRadar } from './radarNames.ts'
 import { identifyRecording, inspectRecording, surveyWithLayout } from './recordings.ts'
 import { readReference } from './reference.ts'
 import { Runs, type Emit } from './Runs.ts'
@@ -108,17 +110,22 @@ export class Service {
       'run.current': () => runs.current(),
       'run.proceed': () => runs.run.proceed(),
       'run.speed': ({ speed }) => runs.run.setSpeed(speed),
-      'run.measure': ({ given }) => changing(() => runs.measure(given)),
-      'run.practiceTape': () => runs.practiceTape(),
+      'run.measure': ({ given, radar }) => changing(() => runs.measure(given, radar)),
+      'run.practiceTape': (request) => runs.practiceTape(request),
       'run.finish': () => runs.run.finish(),
       'run.discard': () => runs.discard(),
 
       'session.list': (query) => sessions.list(query),
-      'session.get': ({ id }) => sessions.get(id),
-      'session.frame': ({ id, elapsedS }) => sessions.store.frameAt(id, elapsedS),
+      'session.get': ({ id, radar }) => sessions.get(id, radar),
+      'session.frame': ({ id, radar, elapsedS }) => sessions.store.frameAt(id, elapsedS, radar),
       'session.annotate': (annotation) => changing(() => sessions.annotate(annotation)),
       'session.finish': ({ id }, options) => changing(() => sessions.finish(id, undefined, options)),
-      'session.measure': ({ id, given }, options) => changing(() => sessions.finish(id, given, options)),
+      'session.measure': ({ id, radar, given }, options) => {
+        const radars = byRadar(sessions.store.summary(id))
+        const meant = requireRadar(radars, radar)
+        const measured = radars.map((each) => (each === meant ? given : undefined))
+        return changing(() => sessions.finish(id, measured, options))
+      },
       'session.compare': ({ a, b }) => compare(sessions.store, a, b),
       'session.delete': ({ id }) => changing(() => sessions.delete(id)),
       'session.export': ({ id }) =>

@@ -1,3 +1,4 @@
+import { byRadar, highest, radarKey } from '../../shared/radars.ts'
 import type { Comparison, DriftSeries, Session, SessionSummary } from '../../shared/session.ts'
 import { UserError } from '../../shared/UserError.ts'
 import { changeBetween, estimateOf, mountOf, sigmasOf, statusesOf } from '../engine/calibration/estimate.ts'
@@ -6,7 +7,9 @@ import type { MountGuess } from '../engine/calibration/settings.ts'
 import type { MountChange, ReferenceMount, Verification } from '../engine/calibration/Verification.ts'
 import { verify } from '../engine/calibration/verify.ts'
 import { fromQuaternion } from '../engine/math/rotation.ts'
+import { shortName } from '../export/frames/findFrame.ts'
 import type { SessionStore } from '../sessions/SessionStore.ts'
+import { entryFor } from './radarNames.ts'
 
 export const asReference = (estimate: MountEstimate): ReferenceMount => ({
   ...mountOf(estimate),
@@ -41,6 +44,7 @@ export function fromPrevious(
 ): Session['fromPrevious'] {
   const previous = store
     .list(session.rig.id)
+    .flatMap(byRadar)
     .find(
       (other) =>
         other.verdict === 'pass' &&
@@ -48,14 +52,34 @@ export function fromPrevious(
         seriesOf(other) === seriesOf(session),
     )
   return previous
-    ? { session: previous, comparison: verify(result, asReference(resultOf(store, previous.id))) }
+    ? { session: previous, comparison: verify(result, asReference(resultOf(store, previous))) }
     : null
 }
 
 export function compare(store: SessionStore, a: number, b: number): Comparison {
-  const side = (id: number) => ({ session: store.summary(id), estimate: resultOf(store, id) })
-  const [before, after] = [side(a), side(b)]
-  return { a: before, b: after, comparison: agreement(before.estimate, after.estimate) }
+  const sides = (id: number) =>
+    byRadar(store.summary(id)).map((session) => ({
+      name: session.chosenRadar ?? shortName(session.origin.radar),
+      side: { session, estimate: resultOf(store, session) },
+    }))
+  const [earlier, later] = [sides(a), sides(b)]
+  const isSeveral = earlier.length + later.length > 2
+  const radars = later.flatMap(({ name, side }) => {
+    const before = isSeveral
+      ? entryFor(
+          earlier,
+          name,
+          later.map((each) => each.name),
+        )
+      : earlier[0]
+    return before
+      ? { a: before.side, b: side, comparison: agreement(before.side.estimate, side.estimate) }
+      : []
+  })
+  if (radars.length === 0)
+    throw new UserError(`Sessions ${a} and ${b} have no radar of the same name. Choose two that have.`)
+  const worst = highest(radars, ({ comparison }) => ['undetermined', 'moved'].indexOf(comparison.outcome))
+  return isSeveral ? { ...worst, radars } : worst
 }
 
 /** `verify` takes its reference on trust. Here, what either side failed at or never saw cannot be told. */
@@ -71,7 +95,7 @@ function agreement(before: CalibrationResult, after: CalibrationResult): Verific
 
 export function drift(store: SessionStore, rigId: number): DriftSeries[] {
   const series = new Map<string, Map<string, SessionSummary>>()
-  for (const session of store.list(rigId).reverse()) {
+  for (const session of store.list(rigId).reverse().flatMap(byRadar)) {
     if (session.verdict === null || session.verdict === 'fail') continue
     const byTime = series.get(seriesOf(session)) ?? new Map<string, SessionSummary>()
     // A re-run has the time of its original, and takes its place.
@@ -81,9 +105,9 @@ export function drift(store: SessionStore, rigId: number): DriftSeries[] {
     const sessions = [...byTime.values()]
     const first = sessions.find(({ verdict }) => verdict === 'pass') ?? sessions[0]
     if (!first) return []
-    const start = mountOf(resultOf(store, first.id))
+    const start = mountOf(resultOf(store, first))
     const points = sessions.map((session) => {
-      const { rotation, translation, timeOffset } = resultOf(store, session.id)
+      const { rotation, translation, timeOffset } = resultOf(store, session)
       const estimate = { rotation, translation, timeOffset }
       return { session, estimate, change: changeBetween(start, mountOf(estimate)) }
     })
@@ -93,10 +117,10 @@ export function drift(store: SessionStore, rigId: number): DriftSeries[] {
 
 /** Sessions of one series are of the same physical mount. */
 export const seriesOf = ({ chosenRadar, origin }: SessionSummary): string =>
-  JSON.stringify([chosenRadar, origin.simulated])
+  JSON.stringify([chosenRadar && radarKey(chosenRadar), origin.simulated])
 
-function resultOf(store: SessionStore, id: number): CalibrationResult {
-  const result = store.result(id)
+function resultOf(store: SessionStore, { id, radar }: SessionSummary): CalibrationResult {
+  const result = store.result(id, radar)
   if (!result) throw new UserError(`Session ${id} has no result yet. Finish it first.`)
   return result
 }

@@ -1,11 +1,11 @@
 import { basename } from 'node:path'
 import type { Args, Saved } from '../../shared/contract.ts'
 import { UserError } from '../../shared/UserError.ts'
-import { renderExport } from '../export/exportCalibration.ts'
 import { FORMATS, type ExportSubject } from '../export/formats.ts'
 import { exportFileName } from '../export/identity.ts'
 import { readSmallFile } from '../export/reading/readCalibration.ts'
 import { lossAt, saveFile } from '../export/saving.ts'
+import { commonSubject, renderTogether } from '../export/together.ts'
 import { applyUpdate, changedMeanwhile, planUpdate } from '../export/updating/planUpdate.ts'
 import { writeAtomically } from '../files.ts'
 import type { Handlers } from './Connection.ts'
@@ -14,35 +14,48 @@ import type { Sessions } from './Sessions.ts'
 
 type ExportHandlers = Pick<Handlers, 'export.preview' | 'export.save' | 'update.preview' | 'update.apply'>
 
-function requireConfirmed({ result }: ExportSubject, confirmed = false): void {
-  if (result.verdict === 'pass' || confirmed) return
+const allPassed = (subjects: readonly ExportSubject[]) =>
+  subjects.every(({ result }) => result.verdict === 'pass')
+
+function requireConfirmed(subjects: readonly ExportSubject[], confirmed = false): void {
+  if (allPassed(subjects) || confirmed) return
   throw new UserError('This calibration did not pass. Confirm that you want to export it all the same.')
 }
 
 /** What the export dialog asks for. */
 export function exportHandlers(sessions: Sessions, door: Door): ExportHandlers {
-  function render({ id, format, options }: Args<'export.preview'>) {
-    const subject = sessions.exportSubject(id)
-    const written = renderExport(format, subject, options)
-    return { subject, ...written, fileName: exportFileName(subject, FORMATS[format].fileName) }
+  const subjectsOf = (id: number, radar?: number) =>
+    radar === undefined ? sessions.exportSubjects(id) : [sessions.exportSubject(id, radar)]
+
+  function render({ id, radar, format, options }: Args<'export.preview'>) {
+    const subjects = subjectsOf(id, radar)
+    const written = renderTogether(format, subjects, options)
+    return {
+      subjects,
+      ...written,
+      fileName: exportFileName(commonSubject(subjects), FORMATS[format].fileName),
+    }
   }
 
-  function planFor({ id, path, options = {} }: Args<'update.preview'>) {
-    const subject = sessions.exportSubject(id)
+  function planFor({ id, radar, path, options = {}, radarFrames }: Args<'update.preview'>) {
+    const subjects = subjectsOf(id, radar)
     const isUpload = door.isUpload?.(path) ?? false
-    const plan = planUpdate(readSmallFile(path), path, [{ subject, options }])
-    return { subject, plan, isUpload }
+    const entrants = subjects.map((subject, i) => ({
+      subject,
+      options: subjects.length > 1 ? { ...options, radarFrame: radarFrames?.[i] || undefined } : options,
+    }))
+    return { subjects, plan: planUpdate(readSmallFile(path), path, entrants), isUpload }
   }
 
   return {
     'export.preview'(request) {
-      const { subject, ...preview } = render(request)
-      return { ...preview, needsConfirmation: subject.result.verdict !== 'pass' }
+      const { subjects, ...preview } = render(request)
+      return { ...preview, needsConfirmation: !allPassed(subjects) }
     },
 
     async 'export.save'(request) {
-      const { subject, text, fileName } = render(request)
-      requireConfirmed(subject, request.confirmed)
+      const { subjects, text, fileName } = render(request)
+      requireConfirmed(subjects, request.confirmed)
       let instead: Saved | undefined
       const saved = await door.deliver(fileName, async (path) => {
         const loss = await lossAt(path, text)
@@ -65,8 +78,8 @@ export function exportHandlers(sessions: Sessions, door: Door): ExportHandlers {
 
     async 'update.apply'(request) {
       const { path, digest, confirmed } = request
-      const { subject, plan, isUpload } = planFor(request)
-      requireConfirmed(subject, confirmed)
+      const { subjects, plan, isUpload } = planFor(request)
+      requireConfirmed(subjects, confirmed)
       if (plan.digest !== digest) throw changedMeanwhile(path)
       if (isUpload) return door.deliver(basename(path), (copy) => writeAtomically(copy, plan.after))
       return { kind: 'saved', path, backup: await applyUpdate(path, plan) }

@@ -1,5 +1,6 @@
 import { hasLimits, type Acceptance } from '../../shared/acceptance.ts'
 import type { ByAxis, Fleet, FleetUnit, UnitStatus } from '../../shared/fleet.ts'
+import { byRadar } from '../../shared/radars.ts'
 import type { Rig } from '../../shared/rig.ts'
 import { isDatedByProcessing, type SessionSummary } from '../../shared/session.ts'
 import { mountOf, statusesOf } from '../engine/calibration/estimate.ts'
@@ -9,6 +10,7 @@ import { fromQuaternion } from '../engine/math/rotation.ts'
 import { mean, range } from '../engine/math/statistics.ts'
 import * as vec3 from '../engine/math/vec3.ts'
 import { mountDifference, type Mount } from '../engine/Mount.ts'
+import { setupOfRadar } from '../sessions/records.ts'
 import type { SessionStore } from '../sessions/SessionStore.ts'
 import { judgeAcceptance } from './acceptance.ts'
 import { seriesOf } from './differences.ts'
@@ -27,7 +29,7 @@ const STATUS_OF_A_PASS: Record<Acceptance['outcome'], UnitStatus> = {
 /** Every fleet, or those of one model or rig name. */
 export function fleets(store: SessionStore, name?: string): Fleet[] {
   const rigs = store.rigs.list().sort((a, b) => byName(a.name, b.name) || byName(a.serial, b.serial))
-  const sessions = Map.groupBy(store.list(), ({ rig }) => rig.id)
+  const sessions = Map.groupBy(store.list().flatMap(byRadar), ({ rig }) => rig.id)
   const families = Map.groupBy(
     rigs.filter((rig) => name === undefined || (rig.model ?? rig.name) === name),
     (rig) => (rig.model === undefined ? `rig ${rig.name}` : `model ${rig.model}`),
@@ -90,11 +92,21 @@ function newestFirst(runs: SessionSummary[]): SessionSummary[] {
 function unitOf(store: SessionStore, rig: Rig, runs: SessionSummary[]): Unit {
   const { id, name, serial, platform, model } = rig
   const session = runs.find(({ mode, outcome }) => mode === 'calibrate' || outcome === 'moved') ?? runs[0]
-  const result = session && store.result(session.id)
+  const result = session && store.result(session.id, session.radar)
   const unit = { rig: { id, name, serial, platform, model } }
   if (!result) return { ...unit, status: 'none', session: null, estimate: null, acceptance: null }
-  const present = inAxesOf(basisOf(store, rig, session.chosenRadar), session.origin).drawing
-  const drawing = hasLimits(present?.limits) ? present : (store.setup(session.id).drawing ?? present)
+  const present = inAxesOf(
+    basisOf(
+      store,
+      rig,
+      session.chosenRadar,
+      session.radars?.map(({ name }) => name),
+    ),
+    session.origin,
+  ).drawing
+  const drawing = hasLimits(present?.limits)
+    ? present
+    : (setupOfRadar(store.setup(session.id), session.radar).drawing ?? present)
   const acceptance = judgeAcceptance(result, drawing)
   const { verdict, rotation, translation, timeOffset } = result
   const status = verdict === 'pass' ? STATUS_OF_A_PASS[acceptance?.outcome ?? 'no-limits'] : verdict

@@ -1,6 +1,7 @@
 import { dirname } from 'node:path'
 import type { CallOptions } from '../../shared/Caller.ts'
 import type { Results } from '../../shared/contract.ts'
+import { ofRadar, radarNamesOf } from '../../shared/radars.ts'
 import { UserError } from '../../shared/UserError.ts'
 import { packEvents, unpackEvents } from '../sessions/packEvents.ts'
 import type { RecordingRequest, RecordingSurvey } from '../sources/RecordingRequest.ts'
@@ -52,11 +53,16 @@ export function inspectRecording(
   options: CallOptions,
 ): Promise<Results['recording.inspect']> {
   return withWorker(async (engine) => {
-    await engine.call('start', { settings: {} })
     const source = await openInWorker({ ...request, partial: true }, options)
+    const radars = radarNamesOf(source.origin).map((name) => ({ name }))
+    await engine.call('start', { settings: { radars } }).catch((error: unknown) => {
+      source.close()
+      throw error
+    })
     await feed(source, (events) => engine.call('push', packEvents(events)), options)
     options.onProgress?.({ label: 'Checking' })
-    return { inspection: await engine.call('inspect', { findings: source.findings }), origin: source.origin }
+    const byRadar = await engine.call('inspect', { findings: source.findings })
+    return { inspection: ofRadar(byRadar), origin: source.origin, byRadar }
   }, options.signal)
 }
 

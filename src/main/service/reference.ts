@@ -1,15 +1,62 @@
+import { isDeepStrictEqual } from 'node:util'
 import type { ReferenceChoice } from '../../shared/contract.ts'
+import { byRadar, originOfRadar, radarNamesOf } from '../../shared/radars.ts'
 import type { Reference } from '../../shared/session.ts'
 import { UserError } from '../../shared/UserError.ts'
+import { shortName } from '../export/frames/findFrame.ts'
 import { forOtherSource } from '../export/reading/otherSource.ts'
 import { readCalibrationFile, readSmallFile, type ReadOptions } from '../export/reading/readCalibration.ts'
 import { cautions } from '../export/heading.ts'
 import { statedTurns } from '../export/rosAxes.ts'
 import type { SourceOrigin } from '../sources/SensorSource.ts'
 import { asReference } from './differences.ts'
+import { fileOfRadar } from './radarFiles.ts'
+import { entryFor, forRadar } from './radarNames.ts'
 import type { Sessions } from './Sessions.ts'
 
-export function readReference(sessions: Sessions, choice: ReferenceChoice, origin?: SourceOrigin): Reference {
+/** One for each radar of the source. */
+export async function readReferences(
+  sessions: Sessions,
+  choice: ReferenceChoice,
+  origin: SourceOrigin,
+): Promise<Reference[]> {
+  const names = radarNamesOf(origin)
+  if (names.length === 0) return [readReference(sessions, choice, origin)]
+  const references = []
+  for (const [i, name] of names.entries()) {
+    const own = () =>
+      choice.kind === 'file' ? { ...choice, path: fileOfRadar(choice.path, names, i) } : choice
+    references.push(
+      await forRadar(name, () => readReference(sessions, own(), originOfRadar(origin, i), names)),
+    )
+  }
+  requireOwnMounts(
+    names,
+    references.map(({ mount }) => mount),
+    references[0]?.label ?? '',
+  )
+  return references
+}
+
+/** A file that holds one mount yields it for whichever radar asks. No two radars sit in one place. */
+export function requireOwnMounts(names: readonly string[], mounts: readonly unknown[], file: string): void {
+  for (const [i, mount] of mounts.entries()) {
+    const first = mounts.findIndex((other) => isDeepStrictEqual(other, mount))
+    if (mount === undefined || first === i) continue
+    throw new UserError(
+      `${file} gives ${names[first] ?? ''} and ${names[i] ?? ''} the same mount. It must have one for each radar.`,
+      { kind: 'usage' },
+    )
+  }
+}
+
+/** `origin` is of one radar, and `among` names all that the run has. */
+export function readReference(
+  sessions: Sessions,
+  choice: ReferenceChoice,
+  origin?: SourceOrigin,
+  among?: string[],
+): Reference {
   if (choice.kind === 'file') {
     try {
       return readFileReference(choice, origin)
@@ -19,9 +66,26 @@ export function readReference(sessions: Sessions, choice: ReferenceChoice, origi
       throw new UserError(error.message.replace(/--(radar|imu)-frame/, '--file-$1'), error)
     }
   }
-  const subject = sessions.exportSubject(choice.id)
+  const subject = sessions.exportSubject(
+    choice.id,
+    origin && radarInSession(sessions, choice.id, origin, among),
+  )
   const { mount, notes } = forOtherSource(asReference(subject.result), subject.origin, origin)
   return { label: `Session ${choice.id}`, mount, notes: [...cautions(subject), ...notes] }
+}
+
+function radarInSession({ store }: Sessions, id: number, { radar }: SourceOrigin, among?: string[]): number {
+  const stored = byRadar(store.summary(id)).map(({ chosenRadar, origin }, index) => ({
+    name: chosenRadar ?? shortName(origin.radar),
+    index,
+  }))
+  const name = radar?.label ?? shortName(radar)
+  const found = stored.length === 1 && !among ? stored[0] : entryFor(stored, name, among)
+  if (found) return found.index
+  throw new UserError(
+    `Session ${id} has no radar called ${name}, only ${stored.map((each) => each.name).join(', ')}. ` +
+      'Choose another calibration, or verify one radar against its exported file.',
+  )
 }
 
 export type FileChoice = Omit<ReadOptions, 'origin' | 'radarFields'> & { path: string }

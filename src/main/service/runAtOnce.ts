@@ -1,11 +1,11 @@
 import type { CallOptions } from '../../shared/Caller.ts'
-import type { Outcome } from '../sessions/records.ts'
+import type { RunOutcome } from '../sessions/records.ts'
 import { feed } from './feed.ts'
 import type { PlannedRun } from './planRun.ts'
 import { RunEngine } from './RunEngine.ts'
 
 /** A recording or a stored session, as fast as the machine allows. Null if the run was abandoned. */
-export async function runAtOnce(plan: PlannedRun, { onProgress }: CallOptions): Promise<Outcome | null> {
+export async function runAtOnce(plan: PlannedRun, { onProgress }: CallOptions): Promise<RunOutcome | null> {
   if (plan.recorder) {
     const { Run } = await import('./Run.ts')
     const update = ({ progress }: { progress: number | null }) =>

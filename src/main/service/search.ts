@@ -15,6 +15,7 @@ export function matches(session: SessionSummary, search: string): boolean {
   const { rig, origin, operator, notes, recordedAt, state, mode, verdict, outcome, chosenRadar } = session
   const parts = [
     [rig.name, rig.serial, rig.model, rig.platform, chosenRadar, operator, notes],
+    session.radars?.map(({ name }) => name),
     [origin.location, origin.kind, origin.simulated ? 'simulated' : ''],
     [recordedAt, new Date(recordedAt).toDateString()],
     [state, mode, verdict, outcome, SHOWN_AS[verdict ?? ''], SHOWN_AS[outcome ?? '']],

@@ -1,24 +1,38 @@
 import { parentPort } from 'node:worker_threads'
 import type { CallOptions } from '../../shared/Caller.ts'
 import { toFailure, type Answer, type Progress } from '../../shared/messages.ts'
+import type { Assessor } from '../engine/calibration/LiveEstimate.ts'
 import type { CalibrationSettings, Platform } from '../engine/calibration/settings.ts'
 import type { Finding } from '../engine/Finding.ts'
+import type { SensorData } from '../engine/samples.ts'
 import { packEvents, unpackEvents } from '../sessions/packEvents.ts'
 import type { RecordingRequest } from '../sources/RecordingRequest.ts'
 import type { SensorBatch, SensorSource } from '../sources/SensorSource.ts'
 import type { EngineSetup, RunEngine } from './RunEngine.ts'
+import { WorkerThread } from './WorkerThread.ts'
 
-// A worker either runs one engine or reads one recording, and loads only the code for that.
+// A worker runs one engine, assesses for one, or reads one recording, and loads only the code for that.
 let engine: RunEngine
+let assessor: WorkerThread | undefined
+let assessment: Promise<unknown> | undefined
 let source: SensorSource
 let batches: AsyncIterator<SensorBatch, void> | undefined
 const reading = new AbortController()
 const readers = () => import('../sources/openRecording.ts')
 const sourceState = () => ({ origin: source.origin, findings: source.findings })
 
+const assessElsewhere: Assessor = (data, settings) =>
+  (assessment = (assessor ??= new WorkerThread()).call('assess', { data, settings }))
+
 const methods = {
-  async start(setup: EngineSetup) {
-    engine = new (await import('./RunEngine.ts')).RunEngine(setup)
+  /** With `keepsPace`, full assessments go to a further thread, and no view waits for them. */
+  async start({ keepsPace, ...setup }: EngineSetup & { keepsPace?: boolean }) {
+    engine = new (await import('./RunEngine.ts')).RunEngine(setup, keepsPace ? assessElsewhere : undefined)
+  },
+  assess: async ({ data, settings }: { data: SensorData; settings: CalibrationSettings }) =>
+    (await import('../engine/calibration/Checkpoint.ts')).checkpointsOf(data, settings),
+  async awaitAssessment() {
+    await assessment
   },
   push: (packed: Uint8Array) => engine.push(unpackEvents(packed)),
   startGuiding: (platform: Platform) => engine.startGuiding(platform),
@@ -28,8 +42,11 @@ const methods = {
     return engine.view()
   },
   inspect: ({ findings, spanS }: { findings: readonly Finding[]; spanS?: number }) =>
-    engine.inspect(findings, spanS),
-  finish: (findings: readonly Finding[]) => engine.finish(findings),
+    engine.inspectEach(findings, spanS),
+  finish(findings: readonly Finding[]) {
+    assessor?.close()
+    return engine.finish(findings)
+  },
 
   survey: async (request: RecordingRequest, options: CallOptions) =>
     (await readers()).surveyRecording(request, options),
@@ -61,6 +78,7 @@ async function answer({ id, method, args }: { id: number; method: keyof WorkerMe
 
 /** Unlike being terminated, this lets a reader remove its working copy, which may be gigabytes. */
 async function leave(): Promise<void> {
+  assessor?.close()
   await batches?.return?.()
   parentPort?.close()
 }

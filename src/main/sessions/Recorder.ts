@@ -6,7 +6,7 @@ import type { SensorEvent } from '../engine/samples.ts'
 import { DataClock } from './DataClock.ts'
 import type { SensorSource } from '../sources/SensorSource.ts'
 import { packEvents } from './packEvents.ts'
-import type { Outcome, SessionSetup } from './records.ts'
+import { outcomesOf, type RunOutcome, type SessionSetup } from './records.ts'
 import type { SessionStore } from './SessionStore.ts'
 
 /** Bounds what a killed process loses. */
@@ -29,7 +29,7 @@ export class Recorder {
   readonly id: number
   problem: string | null = null
   /** Set from the end of the run; it may not have reached the database yet. */
-  outcome: Outcome | null = null
+  outcome: RunOutcome | null = null
   onProblemChange: () => void = () => undefined
 
   readonly #store: SessionStore
@@ -39,7 +39,7 @@ export class Recorder {
   readonly #clock = new DataClock()
   readonly #unwritten: (() => void)[] = []
   #events: SensorEvent[] = []
-  #frames: Frame[] = []
+  #frames: { frame: Frame; radar: number }[] = []
   #values = 0
   #hasSamples = false
   #closed = false
@@ -70,8 +70,8 @@ export class Recorder {
     }
   }
 
-  addFrame(frame: Frame): void {
-    this.#frames.push(frame)
+  addFrame(frame: Frame, radar = 0): void {
+    this.#frames.push({ frame, radar })
   }
 
   setSettings(settings: CalibrationSettings): void {
@@ -95,10 +95,10 @@ export class Recorder {
   }
 
   /** Closes the recorder as soon as everything is written. */
-  finish(outcome: Outcome): void {
+  finish(outcome: RunOutcome): void {
     this.#queueBlock()
     this.outcome = outcome
-    this.#unwritten.push(() => this.#store.setOutcome(this.id, outcome))
+    this.#unwritten.push(() => this.#store.setOutcomes(this.id, outcomesOf(outcome)))
     this.flush(2000)
   }
 
@@ -139,7 +139,7 @@ export class Recorder {
     ;[this.#events, this.#frames, this.#values] = [[], [], 0]
     this.#unwritten.push(() => {
       if (packed.length > 0) this.#store.addSamples(this.id, packed)
-      for (const frame of frames) this.#store.addFrame(this.id, frame)
+      for (const { frame, radar } of frames) this.#store.addFrame(this.id, frame, radar)
       this.#store.update(this.id, state)
     })
   }

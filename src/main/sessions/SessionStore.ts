@@ -9,7 +9,8 @@ import { holdLock, isLockHeld, removeLock } from './recordingLock.ts'
 import { SETUP_COLUMNS, setupColumns, toJson, type Outcome, type SessionSetup } from './records.ts'
 import { RigStore } from './RigStore.ts'
 
-type SummaryRow = Omit<SessionSummary, 'rig' | 'state' | 'origin'> & {
+type SummaryRow = Omit<SessionSummary, 'rig' | 'state' | 'origin' | 'radars'> & {
+  radars: string | null
   rigId: number
   name: string
   serial: string
@@ -27,7 +28,10 @@ const SUMMARIES = `
     (SELECT verdict FROM results WHERE session_id = sessions.id
      ORDER BY verdict = 'fail' DESC, verdict = 'incomplete' DESC) AS verdict,
     (SELECT outcome FROM results WHERE session_id = sessions.id
-     ORDER BY outcome = 'moved' DESC, outcome = 'undetermined' DESC) AS outcome
+     ORDER BY outcome = 'moved' DESC, outcome = 'undetermined' DESC) AS outcome,
+    iif(radars IS NULL, NULL, (
+      SELECT json_group_array(json_object('name', value ->> 'name', 'verdict', verdict, 'outcome', outcome) ORDER BY key)
+      FROM json_each(sessions.radars) LEFT JOIN results ON session_id = sessions.id AND radar = key)) AS radars
   FROM sessions JOIN rigs ON rigs.id = rig_id LEFT JOIN models ON models.name = model`
 
 const noSuchSession = (id: number) =>
@@ -77,13 +81,13 @@ export class SessionStore {
     this.db.run('INSERT INTO samples (session_id, crc32, events) VALUES (?, ?, ?)', id, crc32(packed), packed)
   }
 
-  addFrame(id: number, { findings, scan, up, ...point }: Frame, radar = 0): void {
+  addFrame(id: number, { findings, scan, up, place, ...point }: Frame, radar = 0): void {
     this.db.run(
       'INSERT INTO frames VALUES (?, ?, ?, ?, ?)',
       id,
       point.elapsedS,
       toJson(point),
-      toJson({ findings, scan, up }),
+      toJson({ findings, scan, up, place }),
       radar,
     )
   }
@@ -105,6 +109,11 @@ export class SessionStore {
       )
     })
     removeLock(this.db.home, id)
+  }
+
+  /** All or none, so that no session counts as finished by its first radar alone. */
+  setOutcomes(id: number, outcomes: readonly Outcome[]): void {
+    this.db.transaction(() => outcomes.forEach((outcome, radar) => this.setOutcome(id, outcome, radar)))
   }
 
   delete(id: number): void {
@@ -208,9 +217,10 @@ export class SessionStore {
     }
   }
 
-  #toSummary({ rigId, name, serial, model, platform, origin, ...row }: SummaryRow): SessionSummary {
+  #toSummary({ rigId, name, serial, model, platform, origin, radars, ...row }: SummaryRow): SessionSummary {
     return {
       ...row,
+      ...(radars !== null && { radars: this.db.parse(radars) as SessionSummary['radars'] }),
       rig: { id: rigId, name, serial, platform, ...(model !== null && { model }) },
       origin: this.db.parse(origin) as SessionSummary['origin'],
       state: row.verdict ? 'finished' : isLockHeld(this.db.home, row.id) ? 'recording' : 'interrupted',

@@ -1,18 +1,21 @@
 import type { Drawing } from '../../shared/acceptance.ts'
+import { ofRadar, originOfRadar } from '../../shared/radars.ts'
 import type { Reference } from '../../shared/session.ts'
 import type { Calibration } from '../engine/calibration/result.ts'
-import type { CalibrationSettings } from '../engine/calibration/settings.ts'
+import { settingsByRadar, type CalibrationSettings } from '../engine/calibration/settings.ts'
 import type { Verification } from '../engine/calibration/Verification.ts'
 import type { Finding } from '../engine/Finding.ts'
 import type { Mount } from '../engine/Mount.ts'
 import type { SourceOrigin } from '../sources/SensorSource.ts'
 
-/** What differs from radar to radar in a run with several. */
-export interface SessionRadar extends Pick<CalibrationSettings, 'guess' | 'given'> {
+/** What differs from radar to radar in a run with several, apart from `settings.radars`. */
+export interface SessionRadar {
   name: string
   drawing?: Drawing
   reference?: Reference
   truth?: Mount
+  /** About settings that could not be applied to it. */
+  findings?: Finding[]
 }
 
 /** With the samples, all that is needed to make a session's result again. */
@@ -36,6 +39,20 @@ export interface SessionSetup {
 export interface Outcome {
   calibration: Calibration
   verification: Verification | null
+}
+
+/** What a run ends with: its first radar's outcome and, where it has several, that of each. */
+export type RunOutcome = Outcome & { radars?: Outcome[] }
+
+export const outcomesOf = (outcome: RunOutcome): Outcome[] => outcome.radars ?? [outcome]
+
+/** The setup as if this radar had been the only one. */
+export function setupOfRadar(setup: SessionSetup, radar = 0): SessionSetup {
+  if (!setup.radars) return setup
+  const { name, drawing = null, reference = null, truth = null } = ofRadar(setup.radars, radar)
+  const settings = settingsByRadar(setup.settings)[radar] ?? {}
+  const origin = originOfRadar(setup.origin, radar)
+  return { ...setup, chosenRadar: name, origin, settings, drawing, reference, truth }
 }
 
 /** Where each part of a setup is stored. */

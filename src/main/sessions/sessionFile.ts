@@ -122,7 +122,13 @@ async function readRecords(path: string, lines: AsyncIterable<string>, store: Se
   }
   if (!end) throw damaged(path, 'it is cut short')
   const all = end.outcome ? [{ outcome: end.outcome, radar: 0 }, ...others] : []
-  store.db.transaction(() => all.forEach(({ outcome, radar }) => store.setOutcome(id, outcome, radar)))
+  const count = end.outcome ? (store.setup(id).radars?.length ?? 1) : 0
+  if (all.length !== count || all.some(({ radar }, i) => radar !== i))
+    throw damaged(path, 'it does not have one result for each radar')
+  store.setOutcomes(
+    id,
+    all.map(({ outcome }) => outcome),
+  )
 }
 
 function checkedSamples(path: string, base64: string): Uint8Array {

@@ -1,13 +1,7 @@
 import { z } from 'zod'
 import { rigDraftSchema } from '../../shared/rig.ts'
 import type { Frame } from '../../shared/run.ts'
-import {
-  drawingSchema,
-  givenSchema,
-  guessSchema,
-  settingsSchema,
-  tolerancesSchema,
-} from '../../shared/settingsSchema.ts'
+import { drawingSchema, settingsSchema, tolerancesSchema } from '../../shared/settingsSchema.ts'
 import { AXES } from '../engine/calibration/axes.ts'
 import type { SensorFlaws } from '../engine/calibration/result.ts'
 import type { Outcome, SessionSetup } from './records.ts'
@@ -54,8 +48,7 @@ const reference = object({
 })
 
 const radar = object({
-  guess: guessSchema,
-  given: givenSchema,
+  findings,
   drawing: drawingSchema,
   reference,
   truth: mount,
@@ -85,7 +78,9 @@ const setup = object({
   reference: reference.nullable(),
   truth: mount.nullable(),
   drawing: drawingSchema.nullish(),
-  radars: z.array(radar).max(64).nullish(),
+  radars: z.array(radar).min(1).max(64).nullish(),
+}).refine(({ radars, settings }) => radars?.length === settings.radars?.length, {
+  path: ['radars'],
 }) satisfies z.ZodType<SessionSetup>
 
 const frame = object({
@@ -101,6 +96,10 @@ const frame = object({
     velocityRadarMps: vec3.nullable(),
   }).nullable(),
   up: vec3.nullable(),
+  place: object({
+    ...numbers('aheadM', 'leftM', 'headingDeg', 'fieldDeg'),
+    isLocated: z.boolean(),
+  }).optional(),
 }) satisfies z.ZodType<Frame>
 
 const estimated = object(numbers('value', 'sigma'))

@@ -4,19 +4,6 @@ import { addExportOptions } from '../exportOptions.ts'
 import type { CalibrateFlags } from '../runCalibrate.ts'
 import { addRunOptions } from '../runOptions.ts'
 
-/** What is true of one radar's mount is not true of the next. */
-const OF_ONE_RADAR = [
-  'given',
-  'guessRpy',
-  'guessLever',
-  'guessFrom',
-  'nominal',
-  'radarTopic',
-  'live',
-  'radarLink',
-  'imuLink',
-]
-
 export function addCalibrateCommand(program: Command): void {
   const command = program
     .command('calibrate')
@@ -26,9 +13,6 @@ export function addCalibrateCommand(program: Command): void {
       'a ROS 1 bag, an MCAP file, a rosbag2 folder, or a folder with imu.csv and radar.csv; or many of them',
     )
     .option('--json', 'print the result as JSON')
-    .addOption(
-      new Option('--each-radar', 'calibrate each radar of the recording in turn').conflicts(OF_ONE_RADAR),
-    )
     .addOption(
       new Option('--serial-from-name', "store each run, with its recording's name as the serial number")
         .implies({ save: true })

@@ -26,6 +26,10 @@ export function addFleetCommand(program: Command): void {
     .description("make a model, or change its settings; they hold for its units' later runs")
     .argument('<model>', 'its name')
     .addOption(new Option('--platform <kind>', 'how its units are moved').choices(PLATFORMS))
+    .option(
+      '--radar <name>',
+      'the radar that --nominal is for, where the model has several: its topic or file',
+    )
   addToleranceOptions(addFileChoiceOptions(addDrawingOptions(set))).action(
     (name: string, flags: ModelFlags) =>
       withSessions(async (sessions) => (await actions()).setModel(sessions, name, flags)),

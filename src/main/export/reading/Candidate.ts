@@ -28,6 +28,8 @@ export interface CalibrationFile extends ReferenceMount {
 /** One sensor's mount in a file. Only the chosen one is read, so that a fault in another does not matter. */
 export interface Candidate {
   name: string
+  /** The radar that Boresight's own result is of, where that was one of several. */
+  radar?: string
   read(): CalibrationFile
 }
 

@@ -27,7 +27,8 @@ export const recogniseBoresight: Recogniser = (mapping, options) => {
     )
     return { ...mount, notes: [...mount.notes, ...notes] }
   }
-  return ours ? [{ name: mapping.path, read: readForData }] : []
+  const radar = mapping.get('source').get('radar').get('label').text || undefined
+  return ours ? [{ name: mapping.path, radar, read: readForData }] : []
 }
 
 function streamsOf(source: Entry): Streams {

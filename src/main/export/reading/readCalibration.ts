@@ -1,11 +1,12 @@
 import { turnsOf, type Turns } from '../../../shared/axes.ts'
+import { radarKey } from '../../../shared/radars.ts'
 import { UserError } from '../../../shared/UserError.ts'
 import { LONGEST_LEVER_M } from '../../engine/calibration/settings.ts'
 import { norm } from '../../engine/math/vec3.ts'
 import { readStart, statPath } from '../../sources/files/InputFile.ts'
 import { decodeText } from '../../sources/files/text.ts'
 import { checkLimit, LIMITS } from '../../sources/limits.ts'
-import { guessFrame } from '../frames/findFrame.ts'
+import { guessFrame, shortName } from '../frames/findFrame.ts'
 import { isXml } from '../frames/parseUrdf.ts'
 import { statedTurns, toRecordedAxes, turnNotes } from '../rosAxes.ts'
 import { recogniseAutoware } from './autoware.ts'
@@ -94,6 +95,10 @@ function choose(all: Candidate[], file: string, options: ReadOptions): Candidate
     )
   }
   const frames = all.map(({ name }) => name)
+  const { radar: stream } = options.origin ?? {}
+  const isOf = (name: string) => (each: Candidate) => each.radar === radarKey(name)
+  const own = all.filter(isOf(options.radar ?? stream?.label ?? shortName(stream)))
+  if (own[0] && own.length === 1) return own[0]
   const wanted =
     options.radar ??
     frames.find((name) => name === options.radarFrame) ??
@@ -102,7 +107,7 @@ function choose(all: Candidate[], file: string, options: ReadOptions): Candidate
     ? all.filter(({ name }) => name === wanted || name.endsWith(`.${wanted}`))
     : all.filter(({ name }) => all.length === 1 || /radar/i.test(name))
   if (matching[0] && matching.length === 1) return matching[0]
-  const names = frames.slice(0, 20).map((name) => name || '(unnamed)')
+  const names = all.slice(0, 20).map(({ name, radar }) => radar ?? (name || '(unnamed)'))
   throw new UserError(
     `${file} does not hold exactly one mount${wanted ? ` named ${wanted}` : ''}: it has ${names.join(', ')}. ` +
       'Choose one with --file-radar, or keep only one in the file.',
