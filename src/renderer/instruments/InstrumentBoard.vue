@@ -58,8 +58,9 @@ watch(
       :is-waiting="!frame.started"
     />
     <div class="views">
+      <ViewPanel v-if="$slots.overview" title="From above"><slot name="overview" /></ViewPanel>
       <ViewPanel
-        v-if="isGuided"
+        v-else-if="isGuided"
         title="Mount"
         :waiting="pictured ? undefined : 'Appears with the first estimate'"
       >

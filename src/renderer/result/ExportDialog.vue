@@ -3,11 +3,13 @@ import { Check, Copy, Download, FilePen } from '@lucide/vue'
 import { computed, onBeforeUnmount, ref, watch } from 'vue'
 import { EXPORT_OPTIONS, FORMAT_NAMES, FORMATS } from '../../main/export/formats.ts'
 import type { Saved } from '../../shared/contract.ts'
+import { holdsSeveralRadars } from '../../shared/exporting.ts'
 import type { Session } from '../../shared/session.ts'
 import CallOut from '../components/CallOut.vue'
 import FileField from '../components/FileField.vue'
 import ModalDialog from '../components/ModalDialog.vue'
 import SimulatedMark from '../components/SimulatedMark.vue'
+import TextField from '../components/TextField.vue'
 import { useQuery } from '../composables/useQuery.ts'
 import { useTask } from '../composables/useTask.ts'
 import { call } from '../state/connection.ts'
@@ -32,18 +34,26 @@ const { session } = defineProps<{ session: Session }>()
 const emit = defineEmits<{ close: [] }>()
 const choices = useChoices(session)
 const format = computed(() => (target.value === 'update' ? undefined : target.value))
+const canTakeAll = computed(() => !!session.radars && (!format.value || holdsSeveralRadars(format.value)))
+const wantsAll = ref(true)
+const isOfAll = computed(() => canTakeAll.value && wantsAll.value)
+const radarFrames = ref<string[]>(session.radars?.map(() => '') ?? [])
 const keys = computed<readonly OptionKey[]>(() =>
-  format.value ? FORMATS[format.value].options : UPDATE_KEYS,
+  format.value
+    ? FORMATS[format.value].options
+    : UPDATE_KEYS.filter((key) => !isOfAll.value || key !== 'radarFrame'),
 )
 const typed = computed(() => optionsOf(choices, keys.value))
+const whose = computed(() => ({ id: session.id, radar: isOfAll.value ? undefined : session.radar }))
 
 const request = computed(() => {
   const { options } = typed.value
-  return options && format.value && { id: session.id, format: format.value, options }
+  return options && format.value && { ...whose.value, format: format.value, options }
 })
 const updateRequest = computed(() => {
   const [{ options }, path] = [typed.value, choices.path?.trim()]
-  return options && path && !format.value ? { id: session.id, path, options } : undefined
+  const frames = isOfAll.value ? radarFrames.value.map((frame) => frame.trim()) : undefined
+  return options && path && !format.value ? { ...whose.value, path, options, radarFrames: frames } : undefined
 })
 const { data: preview, task: previewing } = useQuery('export.preview', () => request.value, 100)
 const { data: update, task: planning, reload } = useQuery('update.preview', () => updateRequest.value, 200)
@@ -76,9 +86,13 @@ const warnings = computed(() => {
 })
 
 const confirmed = ref(false)
-const needsConfirmation = session.verdict !== 'pass'
+const unpassed = computed(
+  () => session.radars?.filter(({ verdict }) => isOfAll.value && verdict !== 'pass') ?? [],
+)
+const needsConfirmation = computed(() => session.verdict !== 'pass' || unpassed.value.length > 0)
+watch(isOfAll, () => (confirmed.value = false))
 const isAllowed = computed(
-  () => !previewing.busy && !planning.busy && (confirmed.value || !needsConfirmation),
+  () => !previewing.busy && !planning.busy && (confirmed.value || !needsConfirmation.value),
 )
 const canSave = computed(
   () => isAllowed.value && !acting.busy && !!(preview.value ?? update.value?.changes[0]),
@@ -123,7 +137,12 @@ async function save(): Promise<void> {
 </script>
 
 <template>
-  <ModalDialog title="Export" size="large" @close="emit('close')" @submit="save">
+  <ModalDialog
+    :title="session.radars ? `Export ${isOfAll ? 'all radars' : session.chosenRadar}` : 'Export'"
+    size="large"
+    @close="emit('close')"
+    @submit="save"
+  >
     <div class="export">
       <div role="radiogroup" aria-label="Format" class="formats">
         <label class="option entry own">
@@ -142,6 +161,23 @@ async function save(): Promise<void> {
           purpose="calibration"
           hint="URDF, xacro, Autoware sensor kit, rio, EKF-RIO-TC or aaucns_rio. Only the mount's values change."
         />
+        <label v-if="canTakeAll" class="row"
+          ><input v-model="wantsAll" type="checkbox" />All {{ session.radars?.length }} radars in one
+          file</label
+        >
+        <p v-else-if="session.radars" class="hint">
+          This format holds one radar. The report, JSON and your own file can take them all.
+        </p>
+        <div v-if="isOfAll && !format && choices.path" class="columns frames">
+          <TextField
+            v-for="({ name }, i) in session.radars"
+            :key="name"
+            v-model="radarFrames[i]"
+            :label="`Frame of ${name}`"
+            placeholder="Automatic"
+            maxlength="4096"
+          />
+        </div>
         <ExportFields :model-value="choices" :session :keys="shownKeys" />
         <CallOut v-if="problem" severity="error" role="alert">{{ problem[0] }}</CallOut>
         <CallOut v-if="done" role="status">{{ done }}</CallOut>
@@ -166,8 +202,8 @@ async function save(): Promise<void> {
         >
           <input v-model="confirmed" type="checkbox" />
           <span>
-            <b>This calibration did not pass.</b> Export it all the same; the file will
-            {{ format ? 'say so' : 'not say so' }}.
+            <b>{{ unpassed.map(({ name }) => name).join(', ') || 'This calibration' }} did not pass.</b>
+            Export it all the same; the file will {{ format ? 'say so' : 'not say so' }}.
           </span>
         </label>
       </div>
@@ -196,6 +232,9 @@ async function save(): Promise<void> {
   grid-template-columns: 13rem minmax(0, 1fr);
   gap: var(--gutter);
   min-height: min(40rem, 100dvh - 12.5rem);
+}
+.frames {
+  --column: 9.5rem;
 }
 .own {
   margin-bottom: 0.5rem;

@@ -4,8 +4,9 @@ import type { Session } from '../../shared/session.ts'
 import ModalDialog from '../components/ModalDialog.vue'
 import TaskStatus from '../components/TaskStatus.vue'
 import { useTask } from '../composables/useTask.ts'
-import { valuesInWords } from '../display/quantities.ts'
+import { MOUNT_FIELDS, MOUNT_KEYS, valuesInWords } from '../display/quantities.ts'
 import MountFields from '../rigs/MountFields.vue'
+import MeasurePicture from '../run/MeasurePicture.vue'
 import { call } from '../state/connection.ts'
 
 const { session } = defineProps<{ session: Session }>()
@@ -14,18 +15,33 @@ const given = ref({ ...session.settings.given })
 const task = useTask()
 
 async function apply(): Promise<void> {
-  if (await task.run((options) => call('session.measure', { id: session.id, given: given.value }, options)))
+  if (
+    await task.run((options) =>
+      call('session.measure', { id: session.id, radar: session.radar, given: given.value }, options),
+    )
+  )
     emit('close')
 }
 </script>
 
 <template>
-  <ModalDialog title="Add measurements" size="medium" @close="emit('close')" @submit="apply">
+  <ModalDialog
+    :title="`Add measurements${session.chosenRadar ? ` of ${session.chosenRadar}` : ''}`"
+    size="medium"
+    @close="emit('close')"
+    @submit="apply"
+  >
     <p class="muted">
       What the motion did not reveal can come from a tape measure or a drawing. Measure from the IMU to the
       centre of the radar's antenna, along the IMU's axes. The result is then made again, and a real rig keeps
       the values for its later runs.
     </p>
+    <div class="columns">
+      <figure v-for="axis in MOUNT_KEYS.filter((key) => key !== 'timeOffsetS')" :key="axis">
+        <figcaption class="hint">{{ MOUNT_FIELDS[axis].label }}</figcaption>
+        <MeasurePicture :axis />
+      </figure>
+    </div>
     <MountFields
       v-model="given"
       label="Measured axes"
@@ -40,3 +56,13 @@ async function apply(): Promise<void> {
     </template>
   </ModalDialog>
 </template>
+
+<style scoped>
+.columns {
+  --column: 6rem;
+  gap: 0.5rem;
+}
+figure {
+  margin: 0;
+}
+</style>

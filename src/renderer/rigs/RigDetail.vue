@@ -17,9 +17,15 @@ const { rig } = defineProps<{ rig: ListedRig }>()
 defineEmits<{ edit: [] }>()
 const { data: drift, task } = useStored('rig.drift', () => ({ id: rig.id }))
 const facts = computed(() => ({
-  'Nominal mount': valuesInWords(nominalToValues(rig.nominal)),
+  ...Object.fromEntries(
+    (rig.radars?.length ? rig.radars : [{ ...rig, name: '' }]).flatMap(
+      ({ name, nominal, given }): [string, string][] => [
+        [`Nominal mount${name && ` of ${name}`}`, valuesInWords(nominalToValues(nominal))],
+        [`Measured axes${name && ` of ${name}`}`, valuesInWords(given)],
+      ],
+    ),
+  ),
   Limits: limitsInWords(rig.limits),
-  'Measured axes': valuesInWords(rig.given),
 }))
 
 async function remove(): Promise<void> {

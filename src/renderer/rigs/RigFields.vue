@@ -1,5 +1,7 @@
 <script setup lang="ts">
-import { ref } from 'vue'
+import { computed, ref, watchEffect } from 'vue'
+import { statesAMount } from '../../shared/acceptance.ts'
+import { byRadar } from '../../shared/radars.ts'
 import { asUnitOf, type RigDraft } from '../../shared/rig.ts'
 import SegmentedChoice from '../components/SegmentedChoice.vue'
 import TextField from '../components/TextField.vue'
@@ -7,7 +9,9 @@ import { useQuery } from '../composables/useQuery.ts'
 import { PLATFORM_CHOICES } from '../display/labels.ts'
 import { nominalOf, nominalToValues } from '../display/nominal.ts'
 import { valuesInWords } from '../display/quantities.ts'
+import RadarFields from '../radars/RadarFields.vue'
 import LimitFields from './LimitFields.vue'
+import MountPriors from './MountPriors.vue'
 import NominalFromFile from './NominalFromFile.vue'
 import PriorFields from './PriorFields.vue'
 import ToleranceFields from './ToleranceFields.vue'
@@ -17,8 +21,17 @@ const rig = defineModel<RigDraft>({ required: true })
 const { data: models } = useQuery('model.list', () => ({}))
 /** Goes up when a model's settings have replaced the typed ones. */
 const adoptions = ref(0)
-const hasPriorsNow = () =>
-  !!(valuesInWords(rig.value.given) || valuesInWords(nominalToValues(rig.value.nominal)) || rig.value.matcher)
+const { data: earlier } = useQuery('session.list', () =>
+  rig.value.id === undefined ? undefined : { rigId: rig.value.id, limit: 20 },
+)
+const knownRadars = computed(() =>
+  earlier.value?.sessions.flatMap(byRadar).flatMap(({ chosenRadar }) => chosenRadar ?? []),
+)
+const hasMount = ({ given, nominal }: Pick<RigDraft, 'given' | 'nominal'>) =>
+  !!(valuesInWords(given) || valuesInWords(nominalToValues(nominal)))
+const hadOwnMount = ref(false)
+watchEffect(() => (hadOwnMount.value ||= hasMount(rig.value)))
+const hasPriorsNow = () => [rig.value, ...(rig.value.radars ?? [])].some(hasMount) || !!rig.value.matcher
 // Values that will shape the result are never tucked away.
 const hasPriors = ref(hasPriorsNow())
 
@@ -69,13 +82,17 @@ function join(): void {
     <summary>
       Nominal mount, measured axes, limits and point matcher <span class="hint">optional</span>
     </summary>
-    <PriorFields
-      v-slot="{ setNominal }"
-      :key="adoptions"
-      v-model:nominal="rig.nominal"
-      v-model:given="rig.given"
-      v-model:matcher="rig.matcher"
-      ><NominalFromFile @read="(setNominal(nominalOf($event.mount)), (rig.nominalForRos = $event.forRos))" />
+    <PriorFields :key="adoptions" v-model:matcher="rig.matcher">
+      <MountPriors
+        v-if="hadOwnMount || !rig.radars?.length"
+        v-slot="{ setNominal }"
+        v-model:nominal="rig.nominal"
+        v-model:given="rig.given"
+      >
+        <NominalFromFile @read="(setNominal(nominalOf($event.mount)), (rig.nominalForRos = $event.forRos))" />
+      </MountPriors>
+      <p class="hint">On a rig with several radars, each has a nominal mount and measured axes of its own.</p>
+      <RadarFields v-model="rig" :known="knownRadars" />
       <label class="row"
         ><input
           type="checkbox"
@@ -86,7 +103,9 @@ function join(): void {
           <span class="hint">It is then turned for TI's serial data and for MAVLink.</span></span
         ></label
       >
-      <LimitFields v-model="rig.limits" :nominal="rig.nominal"
+      <LimitFields
+        v-model="rig.limits"
+        :nominal="[rig, ...(rig.radars ?? [])].find(({ nominal }) => statesAMount(nominal))?.nominal"
     /></PriorFields>
   </details>
 </template>

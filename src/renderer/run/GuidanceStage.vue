@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { CircleCheck, OctagonX, Play, TriangleAlert } from '@lucide/vue'
 import { computed } from 'vue'
+import { radarNamesOf } from '../../shared/radars.ts'
 import type { RunState } from '../../shared/run.ts'
 import ProgressBar from '../components/ProgressBar.vue'
 import ManoeuvreAnimation from '../scene/ManoeuvreAnimation.vue'
@@ -12,6 +13,11 @@ const TONES = { move: undefined, measure: undefined, stop: 'good', trouble: 'bad
 
 const { cue, state } = defineProps<{ cue: Cue; state: RunState }>()
 const isPractice = computed(() => state.origin.kind === 'practice')
+const names = computed(() => radarNamesOf(state.origin))
+const aside = computed(() => {
+  const behind = names.value[cue.radar ?? -1]
+  return cue.reason ?? (behind === undefined ? undefined : `${behind} is furthest behind.`)
+})
 const feedback = computed(() => {
   if (cue.warning) return { tone: 'caution', icon: TriangleAlert, text: cue.warning.text }
   if (cue.beingDone) return { tone: 'good', icon: CircleCheck, text: 'Good. Keep going' }
@@ -34,6 +40,7 @@ const feedback = computed(() => {
         :manoeuvre="cue.manoeuvre"
         :label="cue.title"
       />
+      <p v-if="aside" class="muted anywhere">{{ aside }}</p>
       <div class="feedback" :class="{ warning: cue.warning }" :data-tone="feedback.tone">
         <p class="row" role="status"><component :is="feedback.icon" />{{ feedback.text }}</p>
         <ProgressBar v-if="!cue.warning" label="This manoeuvre" :fraction="cue.progress" />
@@ -43,6 +50,8 @@ const feedback = computed(() => {
       v-else-if="cue.step === 'measure'"
       class="grow"
       :measurements="cue.measurements"
+      :radar="cue.radar"
+      :names
       :is-practice
     />
   </StagePanel>

@@ -11,6 +11,8 @@ import { apartFromMotion } from '../display/findings.ts'
 import ScanPlot from '../instruments/ScanPlot.vue'
 import { useDirections } from '../instruments/useDirections.ts'
 import { rigLabel } from '../display/labels.ts'
+import RadarChoice from '../radars/RadarChoice.vue'
+import { radarsInCheck } from '../radars/shownRadars.ts'
 import { call } from '../state/connection.ts'
 import { isMuted } from '../state/preferences.ts'
 import { run } from '../state/run.ts'
@@ -30,12 +32,17 @@ const advice = computed(() =>
 // The first look comes before any data have, and would cry wolf.
 const isPatient = ref(true)
 setTimeout(() => (isPatient.value = false), PATIENCE_MS)
-const inspection = computed(() => {
-  const latest = run.update?.inspection
-  if (!latest || (isPatient.value && latest.checks.some(({ status }) => status !== 'ok'))) return null
-  return { ...latest, findings: apartFromMotion(latest.findings) }
-})
-const directions = useDirections(() => run.update?.frame)
+const inspections = computed(() =>
+  (run.update?.radars ?? [run.update]).map((radar) => {
+    const latest = radar?.inspection
+    if (!latest || (isPatient.value && latest.checks.some(({ status }) => status !== 'ok'))) return null
+    return { ...latest, findings: apartFromMotion(latest.findings) }
+  }),
+)
+const shown = ref(0)
+const inspection = computed(() => inspections.value[shown.value])
+const frame = computed(() => (run.update?.radars?.[shown.value] ?? run.update)?.frame)
+const directions = useDirections(() => frame.value)
 const proceed = () => call('run.proceed', {})
 
 function testSound(): void {
@@ -50,8 +57,13 @@ function testSound(): void {
     <template #middle><StepTrack current="Check" /></template>
     <CallOut v-if="state.storageProblem" severity="error" role="alert">{{ state.storageProblem }}</CallOut>
     <LinkStates :links="state.links" />
+    <RadarChoice
+      v-if="state.origin.radars"
+      v-model="shown"
+      :radars="radarsInCheck(state.origin, inspections)"
+    />
     <CheckList v-if="inspection" :inspection :advice>
-      <ScanPlot :scan="run.update?.frame.scan ?? null" :directions />
+      <ScanPlot :scan="frame?.scan ?? null" :directions />
     </CheckList>
     <section v-else class="panel stack">
       <h2 class="title">Listening to the sensors</h2>

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { Ruler } from '@lucide/vue'
-import { computed, onMounted, ref, useTemplateRef } from 'vue'
+import { computed, onMounted, ref, shallowRef, useTemplateRef, watchEffect } from 'vue'
 import type { GivenValues } from '../../main/engine/calibration/settings.ts'
 import type { Measurement } from '../../main/engine/guidance/Guidance.ts'
 import NumberField from '../components/NumberField.vue'
@@ -8,29 +8,58 @@ import TaskStatus from '../components/TaskStatus.vue'
 import { useTask } from '../composables/useTask.ts'
 import { MOUNT_FIELDS } from '../display/quantities.ts'
 import { call } from '../state/connection.ts'
+import MeasurePicture from './MeasurePicture.vue'
 
-const props = defineProps<{ measurements: Measurement[]; isPractice: boolean }>()
+const props = defineProps<{
+  measurements: Measurement[]
+  /** Among several: the one to measure, and the names of all. */
+  radar?: number
+  names: readonly string[]
+  isPractice: boolean
+}>()
 const values = ref<GivenValues>({})
-const isFilled = computed(() => props.measurements.every(({ key }) => values.value[key] !== undefined))
+const asked = shallowRef({ radar: props.radar, measurements: props.measurements })
+// The guide may turn to another radar at any moment. What has been typed stays with the one that it was typed for.
+watchEffect(() => {
+  const { radar, measurements } = props
+  const isTyping = Object.values<number | undefined>({ ...values.value }).some((value) => value !== undefined)
+  if (!isTyping || radar === asked.value.radar) {
+    if (radar !== asked.value.radar || measurements !== asked.value.measurements)
+      asked.value = { radar, measurements }
+  }
+})
+const isFilled = computed(() => asked.value.measurements.every(({ key }) => values.value[key] !== undefined))
 const sending = useTask()
 
 const form = useTemplateRef<HTMLFormElement>('form')
 onMounted(() => form.value?.querySelector<HTMLElement>(props.isPractice ? 'button' : 'input')?.focus())
 
 async function readTape(): Promise<void> {
-  values.value = await call('run.practiceTape', {})
+  const { radar, measurements } = asked.value
+  const reading = await call('run.practiceTape', { radar, keys: measurements.map(({ key }) => key) })
+  if (radar === asked.value.radar) values.value = reading
 }
 
 async function send(): Promise<void> {
-  const given = Object.fromEntries(props.measurements.map(({ key }) => [key, values.value[key]]))
-  await sending.run(() => call('run.measure', { given }))
+  const { radar, measurements } = asked.value
+  const given = Object.fromEntries(measurements.map(({ key }) => [key, values.value[key]]))
+  await sending.run(() => call('run.measure', { given, radar }))
+  if (radar !== undefined && !sending.error) values.value = {}
 }
 </script>
 
 <template>
   <form ref="form" class="stack" aria-label="Measurements" @submit.prevent="send">
+    <h3 v-if="asked.radar !== undefined" class="title anywhere">
+      Radar {{ asked.radar + 1 }}: {{ names[asked.radar] }}
+    </h3>
     <div class="list stack">
-      <div v-for="{ key, label, help } in measurements" :key class="measurement">
+      <div
+        v-for="{ key, label, help } in asked.measurements"
+        :key="`${asked.radar} ${key}`"
+        class="measurement"
+      >
+        <MeasurePicture :axis="key" />
         <NumberField v-model="values[key]" v-bind="MOUNT_FIELDS[key]" :label required />
         <p class="hint">{{ help }}</p>
       </div>
@@ -62,17 +91,20 @@ async function send(): Promise<void> {
 }
 .measurement {
   display: grid;
-  grid-template-columns: 9rem 1fr;
-  gap: 1rem;
-  align-items: end;
+  grid-template-columns: 8rem 7.5rem minmax(0, 1fr);
+  gap: 0.75rem;
+  align-items: center;
 }
 @media (width < 40rem) {
   .list {
     flex-basis: auto;
   }
   .measurement {
-    grid-template-columns: minmax(0, 1fr);
-    gap: 0.25rem;
+    grid-template-columns: 8rem minmax(0, 1fr);
+    row-gap: 0.25rem;
+  }
+  .measurement > .hint {
+    grid-column: span 2;
   }
 }
 </style>

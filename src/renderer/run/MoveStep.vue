@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { Flag, Hourglass, X } from '@lucide/vue'
-import { computed } from 'vue'
+import { computed, ref } from 'vue'
+import { radarNamesOf } from '../../shared/radars.ts'
 import type { RunState } from '../../shared/run.ts'
 import CallOut from '../components/CallOut.vue'
 import PageFrame from '../components/PageFrame.vue'
@@ -10,6 +11,9 @@ import StepTrack from '../components/StepTrack.vue'
 import { clock } from '../display/format.ts'
 import { rigLabel, sourceLabel } from '../display/labels.ts'
 import InstrumentBoard from '../instruments/InstrumentBoard.vue'
+import RadarChoice from '../radars/RadarChoice.vue'
+import { radarInRun } from '../radars/shownRadars.ts'
+import TopView from '../radars/TopView.vue'
 import { call } from '../state/connection.ts'
 import { run } from '../state/run.ts'
 import { discardRun } from './actions.ts'
@@ -21,9 +25,19 @@ import StagePanel from './StagePanel.vue'
 
 const { state } = defineProps<{ state: RunState }>()
 const source = computed(() => {
-  const turn =
-    run.turns.length > 0 ? `Radar ${run.turns.length} of ${run.turns.length + run.waiting.length}: ` : ''
-  return `${turn}${state.origin.radar?.name ?? ''} in ${sourceLabel(state.origin)}`
+  const { radars, radar } = state.origin
+  return `${radars ? `${radars.length} radars` : (radar?.name ?? '')} in ${sourceLabel(state.origin)}`
+})
+const radars = computed(() =>
+  run.update?.radars?.map(({ frame, verification }, i) =>
+    radarInRun(radarNamesOf(state.origin)[i] ?? '', frame, verification),
+  ),
+)
+/** The instruments follow the radar that the guidance is for, until the user picks one. */
+const picked = ref<number>()
+const shown = computed({
+  get: () => picked.value ?? run.update?.guidance?.radar ?? 0,
+  set: (radar) => (picked.value = radar),
 })
 const finish = () => call('run.finish', {})
 </script>
@@ -54,33 +68,35 @@ const finish = () => call('run.finish', {})
 
     <CallOut v-if="state.storageProblem" severity="error" role="alert">{{ state.storageProblem }}</CallOut>
     <LinkStates :links="state.links" />
+    <RadarChoice v-if="radars" v-model="shown" :radars />
     <InstrumentBoard
       v-if="run.update"
-      v-slot="{ pictured }"
       :is-guided="state.speed === null"
-      :frame="run.update.frame"
-      :history="run.history"
-      :trail="run.trail"
+      :frame="(run.update.radars?.[shown] ?? run.update).frame"
+      :history="run.histories[shown] ?? []"
+      :trail="run.trails[shown] ?? []"
       :settings="state.settings"
       :data-arrived-at-ms="run.update.arrivedAtMs"
     >
-      <StagePanel
-        v-if="state.phase !== 'move'"
-        title="Making the result"
-        detail="Refining over all the data, and checking the fit."
-        :icon="Hourglass"
-      >
-        <ProgressBar class="wait" label="Making the result" />
-      </StagePanel>
-      <ReplayStage
-        v-else-if="state.speed !== null"
-        :update="run.update"
-        :speed="state.speed"
-        :source
-        :pictured
-      />
-      <GuidanceStage v-else-if="cue" :cue :state />
-      <StagePanel v-else title="Get ready" />
+      <template v-if="radars" #overview><TopView v-model="shown" :radars /></template>
+      <template #default="{ pictured }"
+        ><StagePanel
+          v-if="state.phase !== 'move'"
+          title="Making the result"
+          detail="Refining over all the data, and checking the fit."
+          :icon="Hourglass"
+        >
+          <ProgressBar class="wait" label="Making the result" />
+        </StagePanel>
+        <ReplayStage
+          v-else-if="state.speed !== null"
+          :update="{ ...run.update, ...run.update.radars?.[shown] }"
+          :speed="state.speed"
+          :source
+          :pictured />
+        <GuidanceStage v-else-if="cue" :cue :state />
+        <StagePanel v-else title="Get ready"
+      /></template>
     </InstrumentBoard>
     <StagePanel v-else class="grow" title="Starting" :icon="Hourglass" />
   </PageFrame>

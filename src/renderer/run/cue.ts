@@ -20,6 +20,16 @@ watch(
   { flush: 'sync' },
 )
 
+/** Among several radars, whatever is about one of them says which. */
+function named(guidance: Guidance, name?: string): Cue {
+  const { step, detail, warning } = guidance
+  if (name === undefined) return guidance
+  if (step === 'trouble') return { ...guidance, detail: `${name}: ${detail}` }
+  return warning?.code === 'too-few-points'
+    ? { ...guidance, warning: { ...warning, text: `${name}: ${warning.text}` } }
+    : guidance
+}
+
 /** The guide's instruction, unless a lost link or a verify run's answer matters more. */
 export const cue = computed((): Cue | null => {
   const guidance = run.update?.guidance
@@ -37,7 +47,7 @@ export const cue = computed((): Cue | null => {
     }
   }
   const lost = run.state.links.find(({ state }) => state !== 'connected')
-  if (!lost) return guidance
+  if (!lost) return named(guidance, run.state.settings.radars?.[guidance.radar ?? -1]?.name)
   const text = `${lost.name} is not connected. Check the link; it reconnects by itself.`
   return { ...guidance, beingDone: false, warning: { text, spoken: 'A sensor is not connected' } }
 })

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { ArrowLeftRight, FileQuestionMark } from '@lucide/vue'
-import { computed } from 'vue'
+import { computed, ref } from 'vue'
 import { sigmasOf, statusesOf } from '../../main/engine/calibration/estimate.ts'
 import { radians } from '../../main/engine/math/units.ts'
 import { changeByAxis } from '../../shared/figures.ts'
@@ -23,6 +23,7 @@ import {
   SHOWN_AXES,
   valuesInWords,
 } from '../display/quantities.ts'
+import RadarChoice from '../radars/RadarChoice.vue'
 import { route } from '../state/route.ts'
 
 const AGREEMENT = {
@@ -38,7 +39,20 @@ const HEADLINES = {
 }
 
 const [a, b] = [Number(route.value[1]), Number(route.value[2])]
-const { data, task } = useStored('session.compare', () => ({ a, b }))
+const { data: all, task } = useStored('session.compare', () => ({ a, b }))
+const radars = computed(() =>
+  all.value?.radars?.map(({ b: { session }, comparison: { outcome } }) => ({
+    name: session.chosenRadar ?? 'The radar',
+    mark: { ...OUTCOME_MARKS[outcome], label: AGREEMENT[outcome] },
+  })),
+)
+const picked = ref<number>()
+const radar = computed(
+  () =>
+    picked.value ??
+    all.value?.radars?.findIndex((each) => each.b.session.radar === all.value?.b.session.radar),
+)
+const data = computed(() => all.value?.radars?.[radar.value ?? 0] ?? all.value)
 
 const sides = computed(() => (data.value ? [data.value.a, data.value.b] : []))
 const hasFailed = computed(() => sides.value.some(({ session }) => session.verdict === 'fail'))
@@ -70,6 +84,7 @@ const rows = computed(() =>
       ><a class="button quiet" :href="`#/compare/${b}/${a}`"><ArrowLeftRight />Swap</a></template
     >
     <template v-if="data">
+      <RadarChoice v-if="radars" :model-value="radar" :radars @update:model-value="picked = $event" />
       <div class="columns">
         <section v-for="({ session, estimate }, i) in sides" :key="i" class="panel stack side">
           <div class="row">

@@ -8,29 +8,31 @@ import SegmentedChoice from '../components/SegmentedChoice.vue'
 import TaskStatus from '../components/TaskStatus.vue'
 import { useTask } from '../composables/useTask.ts'
 import { SPEED_CHOICES } from '../display/labels.ts'
+import MountPriors from '../rigs/MountPriors.vue'
 import PriorFields from '../rigs/PriorFields.vue'
 import ToleranceFields from '../rigs/ToleranceFields.vue'
-import { startRuns } from '../state/run.ts'
+import { startRun } from '../state/run.ts'
 import { storedRig } from '../state/rigs.ts'
 
 const { session } = defineProps<{ session: Session }>()
 defineEmits<{ close: [] }>()
-const settings = reactive({ ...session.settings, tolerances: tolerancesOf(session.settings) })
+const settings = reactive({
+  ...structuredClone(session.jointSettings ?? session.settings),
+  tolerances: tolerancesOf(session.settings),
+})
 const speed = ref<ReplaySpeed>('at-once')
 const task = useTask()
 
 const start = () =>
   task.run(async () => {
     const { id, rig, operator, notes } = session
-    await startRuns([
-      {
-        rig: await storedRig(rig.id),
-        source: { kind: 'session', id, speed: speed.value },
-        settings,
-        operator,
-        notes,
-      },
-    ])
+    await startRun({
+      rig: await storedRig(rig.id),
+      source: { kind: 'session', id, speed: speed.value },
+      settings,
+      operator,
+      notes,
+    })
   })
 </script>
 
@@ -38,11 +40,19 @@ const start = () =>
   <ModalDialog title="Re-run with other settings" size="medium" @close="$emit('close')" @submit="start">
     <p class="muted">The stored samples go into a new session. This one, and the rig, stay as they are.</p>
     <ToleranceFields v-model="settings.tolerances" />
-    <PriorFields
-      v-model:nominal="settings.guess"
-      v-model:given="settings.given"
-      v-model:matcher="settings.matcher"
-    />
+    <PriorFields v-model:matcher="settings.matcher">
+      <div
+        v-for="radar in settings.radars"
+        :key="radar.name"
+        class="stack"
+        role="group"
+        :aria-label="radar.name"
+      >
+        <h3 class="anywhere">{{ radar.name }}</h3>
+        <MountPriors v-model:nominal="radar.guess" v-model:given="radar.given" />
+      </div>
+      <MountPriors v-if="!settings.radars" v-model:nominal="settings.guess" v-model:given="settings.given" />
+    </PriorFields>
     <TaskStatus :task />
     <template #actions>
       <SegmentedChoice v-model="speed" label="Replay speed" hide-label :choices="SPEED_CHOICES" />

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { FileOutput, FileQuestionMark, Repeat, ShieldCheck, Trash2 } from '@lucide/vue'
-import { computed, ref } from 'vue'
+import { computed, ref, watch } from 'vue'
 import CallOut from '../components/CallOut.vue'
 import EmptyState from '../components/EmptyState.vue'
 import PageFrame from '../components/PageFrame.vue'
@@ -10,24 +10,32 @@ import { useStored } from '../composables/useQuery.ts'
 import { useTask } from '../composables/useTask.ts'
 import TaskStatus from '../components/TaskStatus.vue'
 import { plainChoices, rigLabel } from '../display/labels.ts'
+import RadarChoice from '../radars/RadarChoice.vue'
+import RadarsOverview from '../radars/RadarsOverview.vue'
+import { radarsOfSession } from '../radars/shownRadars.ts'
 import ResultView from '../result/ResultView.vue'
 import { call } from '../state/connection.ts'
 import { deliver } from '../state/files.ts'
 import { go, route } from '../state/route.ts'
-import { run } from '../state/run.ts'
 import { storedRig } from '../state/rigs.ts'
 import { beginSetup } from '../state/setup.ts'
 import { deleteSessions } from './actions.ts'
 import RerunDialog from './RerunDialog.vue'
 import SessionDetails from './SessionDetails.vue'
 import SessionReplay from './SessionReplay.vue'
-import TurnLinks from './TurnLinks.vue'
 import UnfinishedSession from './UnfinishedSession.vue'
 
 const VIEWS = ['Result', 'Replay', 'Details'] as const
 
 const id = Number(route.value[1])
-const { data: session, task } = useStored('session.get', () => ({ id }))
+const radar = ref<number>()
+const { data: session, task } = useStored('session.get', () => ({ id, radar: radar.value }))
+// It opens on the radar that needs most attention, and stays there when that is mended.
+watch(session, (now) => (radar.value ??= now?.radar))
+const radars = computed(() => (session.value ? radarsOfSession(session.value) : []))
+const hasPassed = computed(() =>
+  (session.value?.radars ?? [session.value]).every((each) => each?.verdict === 'pass'),
+)
 const view = ref<(typeof VIEWS)[number]>('Result')
 const isRerunning = ref(false)
 const packing = useTask()
@@ -50,11 +58,7 @@ const remove = () => deleteSessions([id], () => go('#/sessions', { replace: true
       ><SegmentedChoice v-model="view" label="View" hide-label :choices="plainChoices(VIEWS)"
     /></template>
     <template v-if="session && session.state !== 'recording'" #tools>
-      <button
-        v-if="session.verdict === 'pass'"
-        class="button quiet"
-        @click="verify(session.rig.id, session.origin.kind)"
-      >
+      <button v-if="hasPassed" class="button quiet" @click="verify(session.rig.id, session.origin.kind)">
         <ShieldCheck />Verify
       </button>
       <button class="button quiet" @click="isRerunning = true"><Repeat />Re-run…</button>
@@ -80,10 +84,28 @@ const remove = () => deleteSessions([id], () => go('#/sessions', { replace: true
       <CallOut v-if="session.storageProblem" severity="error" role="alert">{{
         session.storageProblem
       }}</CallOut>
-      <TurnLinks v-if="run.turns.includes(id) && view === 'Result'" :rig-id="session.rig.id" :current="id" />
-      <SessionReplay v-if="view === 'Replay'" :session />
+      <template v-if="radars.length > 0 && view === 'Result' && session.calibration">
+        <RadarsOverview v-model="radar" :radars />
+        <h2 class="title anywhere">Radar {{ (session.radar ?? 0) + 1 }}: {{ session.chosenRadar }}</h2>
+      </template>
+      <RadarChoice
+        v-else-if="radars.length > 0"
+        v-model="radar"
+        :radars="radars.map(({ name, mark }) => ({ name, mark }))"
+      />
+      <SessionReplay
+        v-if="view === 'Replay'"
+        :key="`replay ${session.radar}`"
+        v-model:radar="radar"
+        :session
+      />
       <SessionDetails v-else-if="view === 'Details'" :session />
-      <ResultView v-else-if="session.calibration" :session :calibration="session.calibration" />
+      <ResultView
+        v-else-if="session.calibration"
+        :key="session.radar"
+        :session
+        :calibration="session.calibration"
+      />
       <UnfinishedSession v-else :session />
       <RerunDialog v-if="isRerunning" :session @close="isRerunning = false" />
     </template>

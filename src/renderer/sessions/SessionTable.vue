@@ -10,8 +10,12 @@ defineProps<{ sessions: readonly SessionSummary[] }>()
 /** Give it to offer ticking sessions. */
 const selected = defineModel<number[]>('selected')
 
-const kindOf = ({ mode, rerunOf, chosenRadar }: SessionSummary): string =>
-  [mode === 'verify' && 'Verify', rerunOf !== null && `Re-run of ${rerunOf}`, chosenRadar]
+const kindOf = ({ mode, rerunOf, chosenRadar, radars }: SessionSummary): string =>
+  [
+    mode === 'verify' && 'Verify',
+    rerunOf !== null && `Re-run of ${rerunOf}`,
+    radars ? `${radars.length} radars` : chosenRadar,
+  ]
     .filter(Boolean)
     .join(' · ')
 </script>

@@ -22,7 +22,7 @@ const KNOCKS = [
     <SegmentedChoice
       v-if="setup.mode === 'verify'"
       v-model="setup.knockDeg"
-      label="The simulated mount"
+      :label="(setup.rig.radars?.length ?? 0) > 1 ? 'One of the simulated mounts' : 'The simulated mount'"
       :choices="KNOCKS"
     />
   </section>

@@ -9,20 +9,21 @@ import TaskStatus from '../components/TaskStatus.vue'
 import { useQuery } from '../composables/useQuery.ts'
 import { useTask } from '../composables/useTask.ts'
 import { clock } from '../display/format.ts'
-import { sourceLabel, SPEED_CHOICES, streamLabel } from '../display/labels.ts'
+import { sourceLabel, SPEED_CHOICES } from '../display/labels.ts'
+import RadarChoice from '../radars/RadarChoice.vue'
+import { radarsInCheck } from '../radars/shownRadars.ts'
 import CheckList from '../run/CheckList.vue'
 import { recordingRequest, setup, startSetup } from '../state/setup.ts'
 import SetupFrame from './SetupFrame.vue'
 
 const shown = ref(0)
-const { data, task, reload } = useQuery('recording.inspect', () => ({
-  request: recordingRequest(setup.radars[shown.value]),
-}))
+const { data, task, reload } = useQuery('recording.inspect', () => ({ request: recordingRequest() }))
+const inspection = computed(() => data.value?.byRadar[shown.value])
 const starting = useTask()
 const advice = computed(() => {
-  const { origin, inspection } = data.value ?? {}
+  const [origin, { imu, radar } = {}] = [data.value?.origin, inspection.value]
   return origin
-    ? `${sourceLabel(origin)} lasts ${clock(inspection?.imu?.durationS ?? 0)} and holds ${inspection?.radar?.scans ?? 0} scans.`
+    ? `${sourceLabel(origin)} lasts ${clock(imu?.durationS ?? 0)} and holds ${radar?.scans ?? 0} scans.`
     : ''
 })
 </script>
@@ -35,16 +36,15 @@ const advice = computed(() => {
     :busy="starting.busy"
     @next="(task.cancel(), starting.run(startSetup))"
   >
-    <SegmentedChoice
-      v-if="setup.radars.length > 1"
+    <RadarChoice
+      v-if="data?.origin.radars"
       v-model="shown"
-      label="Checks for"
-      :choices="setup.radars.map((radar, value) => ({ value, label: streamLabel(radar) }))"
+      :radars="radarsInCheck(data.origin, data.byRadar)"
     />
     <TaskStatus :task="starting" :label="starting.progress?.label" />
     <section v-if="task.busy" class="panel"><TaskStatus :task label="Reading the recording" /></section>
     <CallOut v-else-if="task.error" severity="error" role="alert">{{ task.error }}</CallOut>
-    <CheckList v-else-if="data" :inspection="data.inspection" :advice />
+    <CheckList v-else-if="inspection" :inspection :advice />
     <EmptyState
       v-else
       :icon="ScanSearch"

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { FolderOpen } from '@lucide/vue'
-import { computed, watch } from 'vue'
+import { computed, ref, watch } from 'vue'
 import { describeMount } from '../../main/engine/calibration/describe.ts'
 import CallOut from '../components/CallOut.vue'
 import SelectField from '../components/SelectField.vue'
@@ -25,13 +25,13 @@ const sessionId = computed({
   set: (id) => (setup.reference = id === undefined ? undefined : { kind: 'session', id }),
 })
 const choices = computed(() =>
-  passed.value.map(({ id, recordedAt, mode, chosenRadar, origin }) => ({
+  passed.value.map(({ id, recordedAt, mode, chosenRadar, radars, origin }) => ({
     value: id,
     label: [
       dateTime(recordedAt),
       `session ${id}`,
       mode === 'verify' && 'a verify run',
-      chosenRadar,
+      radars ? `${radars.length} radars` : chosenRadar,
       origin.simulated && 'simulated',
     ]
       .filter(Boolean)
@@ -44,7 +44,13 @@ watch(passed, (sessions) => {
   if (file.value || sessions.some(({ id }) => id === sessionId.value)) return
   sessionId.value = (sessions.find(({ mode }) => mode === 'calibrate') ?? sessions[0])?.id
 })
-watch(reference, (now) => (isUsable.value = now !== undefined), { immediate: true })
+/** Which mount is whose can then be told only once the source is open. */
+const isForSeveral = ref(false)
+watch(
+  [reference, isForSeveral, file],
+  ([now, several, chosen]) => (isUsable.value = now !== undefined || (several && !!chosen)),
+  { immediate: true },
+)
 
 async function browse(): Promise<void> {
   const [path] = await chooseFiles('calibration')
@@ -71,8 +77,15 @@ async function browse(): Promise<void> {
       />
       <button type="button" class="button" @click="browse"><FolderOpen />From a file…</button>
     </div>
-    <TaskStatus :task />
-    <FileChoiceFields v-if="file && (task.error || file.radar || file.imu)" :model-value="file" />
+    <TaskStatus v-if="!(file && isForSeveral)" :task />
+    <label v-if="file && task.error" class="row"
+      ><input v-model="isForSeveral" type="checkbox" />It holds several radars. Match them with those of the
+      source by name.</label
+    >
+    <FileChoiceFields
+      v-if="file && !isForSeveral && (task.error || file.radar || file.imu)"
+      :model-value="file"
+    />
     <FileAxesField v-if="file" :model-value="file" />
     <template v-if="reference">
       <p v-if="file" class="muted">

@@ -44,6 +44,7 @@ const STEPS = {
 }
 
 const platform = ref<Platform>('handheld')
+const hasSeveral = ref(false)
 const sample = computed(
   () =>
     REPERTOIRES[platform.value].manoeuvres.slice(0, 1).map((first) => demonstrate(platform.value, first))[0],
@@ -66,10 +67,13 @@ const { data: recent } = useStored('session.list', () => ({ limit: 3 }))
             needs no hardware.
           </p>
           <SegmentedChoice v-model="platform" label="Platform" hide-label :choices="PLATFORM_CHOICES" />
+          <label v-if="platform === 'ground'" class="row"
+            ><input v-model="hasSeveral" type="checkbox" />With four radars</label
+          >
           <button
             class="button primary big"
             :disabled="starting.busy"
-            @click="starting.run(() => startPractice(platform))"
+            @click="starting.run(() => startPractice(platform, platform === 'ground' && hasSeveral))"
           >
             <Play />Start practice run
           </button>

@@ -2,7 +2,7 @@ import { reactive, ref } from 'vue'
 import { DEFAULT_TOLERANCES, type Platform } from '../../main/engine/calibration/settings.ts'
 import type { Candidate, RecordingRequest } from '../../main/sources/RecordingRequest.ts'
 import type { CallOptions } from '../../shared/Caller.ts'
-import type { Args, ReferenceChoice, SourceChoice } from '../../shared/contract.ts'
+import type { ReferenceChoice, SourceChoice } from '../../shared/contract.ts'
 import type { LiveRequest } from '../../shared/liveSchema.ts'
 import type { RigDraft } from '../../shared/rig.ts'
 import type { ReplaySpeed, RunState } from '../../shared/run.ts'
@@ -12,9 +12,10 @@ import { call } from './connection.ts'
 import { operator } from './preferences.ts'
 import { blankRig, draftOf, isSameRig } from './rigs.ts'
 import { go } from './route.ts'
-import { startRuns } from './run.ts'
+import { startRun } from './run.ts'
 
 const PRACTICE_SERIAL = 'SIMULATED'
+const PRACTICE_RADARS = ['front_left', 'front_right', 'rear_left', 'rear_right']
 const PRACTICE_TOLERANCES = { rotationDeg: 1, translationM: 0.015, timeOffsetS: 0.005 }
 
 const blankSetup = () => ({
@@ -71,7 +72,7 @@ export async function beginNextUnit(
   } = setup.rig.id === last?.rig.id ? setup : blankSetup()
   const { stamps, triggerTopic, radarConfig, messageDefinition } = recording
   const readAs = { stamps, triggerTopic, radarConfig, messageDefinition }
-  const liveRadar = (sourceKind === 'live' && last?.chosenRadar) || undefined
+  const liveRadar = (sourceKind === 'live' && !last?.radars && last?.chosenRadar) || undefined
   const saved = await call('rig.save', draftOf(rig))
   const choices = {
     rig: saved,
@@ -90,46 +91,47 @@ export async function beginNextUnit(
   await startSetup(options)
 }
 
-export async function startPractice(platform: Platform): Promise<void> {
-  const name = `Practice ${PLATFORM_LABELS[platform].noun}`
+export async function startPractice(platform: Platform, hasSeveral = false): Promise<void> {
+  const name = `Practice ${PLATFORM_LABELS[platform].noun}${hasSeveral ? ' with four radars' : ''}`
   const known = (await call('rig.list', {})).find((rig) => isSameRig(rig, { name, serial: PRACTICE_SERIAL }))
   // Held in the hand, it would meet the usual tolerances before a second instruction had been seen.
   const tolerances = platform === 'handheld' ? PRACTICE_TOLERANCES : DEFAULT_TOLERANCES
   const rig = { ...draftOf(known ?? { ...blankRig(), tolerances }), name, serial: PRACTICE_SERIAL, platform }
+  if (hasSeveral) rig.radars ??= PRACTICE_RADARS.map((radar) => ({ name: radar }))
   Object.assign(setup, blankSetup(), { rig, sourceKind: 'practice' })
   await startSetup()
 }
 
-/** The recording with the chosen IMU and one of the chosen radars. */
-export const recordingRequest = (radar = setup.radars[0]): RecordingRequest => ({
+const onlyRadar = (): Candidate | undefined => (setup.radars.length === 1 ? setup.radars[0] : undefined)
+
+/** The recording with the chosen IMU, and one of its radars or all. */
+export const recordingRequest = (): RecordingRequest => ({
   ...setup.recording,
   ...setup.imus[0]?.select,
-  ...radar?.select,
+  ...(setup.radars.length > 1 ? { eachRadar: true } : onlyRadar()?.select),
 })
 
-function sourceChoice(radar?: Candidate): SourceChoice {
+function sourceChoice(): SourceChoice {
   if (setup.sourceKind === 'practice') return { kind: 'practice', knockDeg: setup.knockDeg }
   if (setup.sourceKind === 'live' && setup.live)
     return { kind: 'live', request: setup.live, chosenRadar: setup.liveRadar }
+  const radar = onlyRadar()
   return {
     kind: 'recording',
-    request: recordingRequest(radar),
+    request: recordingRequest(),
     speed: setup.speed,
     chosenRadar: radar && streamLabel(radar),
   }
 }
 
 export async function startSetup(options?: CallOptions): Promise<void> {
-  const [first, ...others] = setup.sourceKind === 'recording' ? setup.radars : []
-  const request = (radar?: Candidate): Args<'run.start'> => ({
+  const request = {
     rig: draftOf(setup.rig),
-    source: sourceChoice(radar),
-    // The rig's nominal mount and measured axes describe one radar, not each of several.
-    settings: others.length > 0 ? { guess: {}, given: {} } : undefined,
+    source: sourceChoice(),
     reference: setup.mode === 'verify' ? setup.reference : undefined,
     autoFinish: setup.autoFinish,
     operator: operator.value,
     notes: setup.notes,
-  })
-  await startRuns([request(first), ...others.map(request)], options)
+  }
+  await startRun(request, options)
 }

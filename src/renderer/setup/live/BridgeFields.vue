@@ -27,8 +27,14 @@ const candidate = computed(() => offered.value?.candidates.find(({ name }) => na
   <TextField v-model="link.url" label="Address" needs="Enter the bridge's address">
     <button type="button" class="button" @click="$emit('discover')"><Search />Find topics</button>
   </TextField>
+  <label v-if="sensor === 'radar'" class="row"
+    ><input v-model="link.eachRadar" type="checkbox" />All radars of the bridge together</label
+  >
+  <p v-if="sensor === 'radar' && link.eachRadar" class="hint anywhere">
+    {{ offered?.choices.map(({ name }) => name).join(', ') }}
+  </p>
   <SelectField
-    v-if="offered?.candidates.length"
+    v-else-if="offered?.candidates.length"
     v-model="link.topic"
     label="Topic"
     none="Choose…"

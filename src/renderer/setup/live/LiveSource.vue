@@ -47,8 +47,11 @@ watchEffect(() => {
   const offered = surveys.get(addressOf(links.radar))?.radar.choices.length ?? 0
   const isOneOfSeveral =
     offered > 1 ||
-    earlier.value?.sessions.some(({ origin, chosenRadar }) => origin.kind === 'live' && chosenRadar)
-  setup.liveRadar = (isBridge(links.radar.kind) && isOneOfSeveral && links.radar.topic) || undefined
+    earlier.value?.sessions.some(
+      ({ origin, chosenRadar }) => origin.kind === 'live' && (chosenRadar ?? origin.radars),
+    )
+  setup.liveRadar =
+    (isBridge(links.radar.kind) && isOneOfSeveral && !links.radar.eachRadar && links.radar.topic) || undefined
 })
 
 async function discover(link: LinkForm): Promise<void> {

@@ -11,6 +11,7 @@ export interface LinkForm {
   kind: Kind
   url: string
   topic?: string
+  eachRadar?: boolean
   triggerTopic?: string
   stamps?: StampChoice
   angleUnit?: AngleUnit
@@ -81,7 +82,12 @@ export function toRequest(radar: LinkForm, imu: LinkForm): LiveRequest {
   const { triggerTopic, angleUnit, baud, commandPort, configPath } = radar
   return {
     radar: isBridge(radar.kind)
-      ? { ...bridge(radar.kind, radar), triggerTopic: triggerTopic || undefined, angleUnit }
+      ? {
+          ...bridge(radar.kind, radar),
+          ...(radar.eachRadar && { eachRadar: true, topic: undefined }),
+          triggerTopic: triggerTopic || undefined,
+          angleUnit,
+        }
       : {
           kind: 'ti',
           dataPort: radar.port.trim(),

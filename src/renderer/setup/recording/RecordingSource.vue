@@ -8,6 +8,8 @@ import EmptyState from '../../components/EmptyState.vue'
 import TaskStatus from '../../components/TaskStatus.vue'
 import { useQuery } from '../../composables/useQuery.ts'
 import { baseName } from '../../display/format.ts'
+import { streamLabel } from '../../display/labels.ts'
+import RadarFields from '../../radars/RadarFields.vue'
 import { openPaths } from '../../state/commands.ts'
 import { appInfo } from '../../state/connection.ts'
 import { chooseFiles, type FilePurpose } from '../../state/files.ts'
@@ -37,8 +39,17 @@ watch(data, (now) => {
   }
   const stillOffered = (chosen: Candidate[], { needs, choices }: SensorSurvey) =>
     needs === 'choice' ? choices.filter(({ name }) => chosen.some((other) => other.name === name)) : []
-  setup.radars = stillOffered(setup.radars, now.survey.radar)
+  const { radar } = now.survey
+  setup.radars = stillOffered(setup.radars.length > 1 ? radar.choices : setup.radars, radar)
   setup.imus = stillOffered(setup.imus, now.survey.imu)
+})
+
+// A rig that was last run with all of its radars is offered that again.
+const { data: earlier } = useQuery('session.list', () => ({ rigId: setup.rig.id, limit: 1 }))
+watch([data, earlier], ([now, before]) => {
+  const isOpen = now?.survey.radar.needs === 'choice' && setup.radars.length === 0
+  if (isOpen && setup.rig.id !== undefined && before?.sessions[0]?.radars)
+    setup.radars = now.survey.radar.choices
 })
 
 function whatIsLacking(): string | undefined {
@@ -113,7 +124,6 @@ const choose = async (purpose: FilePurpose) => openPaths(await chooseFiles(purpo
         v-model:chosen="setup.radars"
         sensor="radar"
         :survey="data.survey.radar"
-        :offers-each="setup.mode === 'calibrate'"
       />
       <SensorCard
         v-model:request="setup.recording"
@@ -122,6 +132,12 @@ const choose = async (purpose: FilePurpose) => openPaths(await chooseFiles(purpo
         :survey="data.survey.imu"
       />
     </div>
+    <details v-if="setup.radars.length > 1" class="panel" :open="!!setup.rig.radars?.length">
+      <summary>
+        Each radar's nominal mount and measured axes <span class="hint">optional; the rig keeps them</span>
+      </summary>
+      <RadarFields v-model="setup.rig" :known="setup.radars.map(streamLabel)" />
+    </details>
     <ReadingOptions v-model="setup.recording" :open="wasAsked" />
   </template>
 </template>

@@ -18,10 +18,9 @@ import FieldMapper from './FieldMapper.vue'
 
 const EACH = -1
 
-const { sensor, survey, offersEach } = defineProps<{
+const { sensor, survey } = defineProps<{
   sensor: Sensor
   survey: SensorSurvey
-  offersEach?: boolean
 }>()
 const request = defineModel<RecordingRequest>('request', { required: true })
 /** Empty unless there were several to choose from. */
@@ -39,7 +38,7 @@ const mark = computed(() => {
 })
 const choices = computed(() => [
   ...survey.choices.map((each, value) => ({ value, label: streamLabel(each) })),
-  ...(offersEach ? [{ value: EACH, label: 'Each radar in turn' }] : []),
+  ...(sensor === 'radar' ? [{ value: EACH, label: 'All radars together' }] : []),
 ])
 const index = computed({
   get: () =>
@@ -73,10 +72,7 @@ async function addFile(): Promise<void> {
         none="Choose…"
         :choices
       />
-      <p v-if="index === EACH" class="hint">
-        Each gets a session of its own. The rig's nominal mount and measured axes are left out, since they
-        describe one radar.
-      </p>
+      <p v-if="index === EACH" class="hint">They are fitted in one run, and each gets a result of its own.</p>
     </template>
     <p v-else-if="candidate" class="anywhere">
       {{ streamLabel(candidate) }} <span class="hint">{{ candidate.type }}</span>
