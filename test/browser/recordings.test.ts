@@ -159,11 +159,11 @@ describe('a recording', () => {
     expect(await calibrateRecording(page)).toBe('Verified')
   })
 
-  it('calibrates each of two radars in turn', async () => {
+  it('calibrates and verifies two radars in one session, each with its own measured axes', async () => {
     const [{ page }, left, right] = await Promise.all([
       open(),
       simulated('--rpy', '0,0,40'),
-      simulated('--rpy', '0,0,-40'),
+      simulated('--rpy', '0,0,-40', '--lever', '0.1,0,0.05'),
     ])
     const folder = scratchFolder()
     copyFileSync(join(left, 'imu.csv'), join(folder, 'imu.csv'))
@@ -171,13 +171,42 @@ describe('a recording', () => {
     copyFileSync(join(right, 'radar.csv'), join(folder, 'radar_right.csv'))
 
     await openRecording(page, 'Two radars', folder, FOLDER)
-    await field(page, 'Which radar?').selectOption({ label: 'Each radar in turn' })
+    await field(page, 'Which radar?').selectOption({ label: 'All radars together' })
+    await page.getByText("Each radar's nominal mount").click()
+    await press(page, 'Add radar_right')
+    await page
+      .getByRole('group', { name: /^Measured axes/ })
+      .getByLabel('z', { exact: true })
+      .fill('5')
     await audit(page, 'two-radars')
     await calibrateRecording(page)
-    await expectText(region(page, 'The mount'), /Looks 40° to the right/)
-    await audit(page, 'two-radars-result')
-    await follow(page, /radar_left/)
+    await expectText(region(page, 'All radars'), /Passed: all 2 radars/)
     await expectText(region(page, 'The mount'), /Looks 40° to the left/)
+    expect(await page.getByRole('main').innerText()).not.toMatch(/Given/)
+    await choose(page, /radar_right/)
+    await expectText(region(page, 'The mount'), /Looks 40° to the right/)
+    await expectText(page.getByRole('main'), /Given/)
+    await choose(page, 'Replay')
+    await page
+      .getByRole('img', { name: /From above: radar_left looks .* left; radar_right looks .* right/ })
+      .waitFor()
+    await audit(page, 'two-radars-replay')
+
+    await press(page, 'Re-run…')
+    await audit(page, 'two-radars-rerun')
+    await press(page, 'Re-run')
+    await follow(page, /Compare with session 1/)
+    await expectText(
+      page.getByRole('radiogroup', { name: 'Radar shown' }),
+      /radar_left\s+Agree.*radar_right\s+Agree/s,
+    )
+
+    await follow(page, 'Session 1')
+    await press(page, 'Verify')
+    await press(page, 'Choose a recording…')
+    await pick(page, folder, FOLDER)
+    await calibrateRecording(page)
+    await expectText(region(page, 'All radars'), /Holds: all 2 radars/)
   })
 
   it('takes dropped files, and says what is wrong with a file that is no recording', async () => {

@@ -67,7 +67,7 @@ test('a new serial number takes after its rig, also in how its recording is read
   await run('--serial', '1', '--radar-fields', 'doppler=quux', ...nominal, '--limit-rotation', '3')
   expect(await run('--serial', '2')).toMatchObject({
     status: 5,
-    stderr: expect.stringMatching(/Stored settings of rig Cart 1[^]*layout remembered/),
+    stderr: expect.stringMatching(/layout remembered[^]*Stored settings of rig Cart 1/),
   })
 })
 

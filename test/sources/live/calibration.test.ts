@@ -106,6 +106,44 @@ it.concurrent.for([
 })
 
 it.concurrent(
+  'the command line guides two radars from a bridge, each with its own result',
+  async (context) => {
+    const topics = {
+      '/imu': 'sensor_msgs/Imu',
+      '/left': 'sensor_msgs/PointCloud2',
+      '/right': 'sensor_msgs/PointCloud2',
+    }
+    const bridge = await bench(context).bridge({ subprotocol: 'foxglove.sdk.v1' }, topics)
+    const given = `right:z=${simulation.truth.mount.translationM[2]}`
+    const cli = startCli([
+      'calibrate',
+      '--live',
+      bridge.address.url,
+      '--each-radar',
+      '--given',
+      given,
+      '--json',
+    ])
+    const send = (topic) => (scan) =>
+      bridge.publish(topic, cloudMessage(scan, TI_CLOUD, { stampS: START_S + scan.timeS }))
+    await play([
+      ...imu(sendImu(bridge, (timeS) => START_S + timeS)),
+      ...scans(send('/left')),
+      ...scans(send('/right')),
+    ])
+    cli.child.kill('SIGINT')
+    const { stdout, stderr } = await cli.ended
+    expect(stderr).toMatch(/\n\/left\n.*\n\/right\n.*>> /s)
+    const results = JSON.parse(stdout)
+    expect(results.map(({ radar, translation }) => [radar, translation.status[2]])).toEqual([
+      ['/left', 'converged'],
+      ['/right', 'given'],
+    ])
+    for (const result of results) expectRight(result, [0, 0.002])
+  },
+)
+
+it.concurrent(
   'calibrates a TI board with an Xsens that drifts, wraps and comes in bursts',
   async (context) => {
     const { plug, listen } = bench(context)

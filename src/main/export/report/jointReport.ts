@@ -1,32 +1,25 @@
 import { ACCEPTANCE_TITLES } from '../../../shared/acceptance.ts'
-import { concernOf, highest } from '../../../shared/radars.ts'
+import { highest, ofRadar } from '../../../shared/radars.ts'
 import { headingInWords, TOP_VIEW_SIZE, topView } from '../../../shared/topView.ts'
-import type { Verdict } from '../../engine/calibration/result.ts'
 import type { ExportSubject } from '../formats.ts'
 import { placeOf } from '../radarPlace.ts'
-import { html, Markup } from './markup.ts'
-import { writeReport } from './report.ts'
+import { html, type Markup } from './markup.ts'
+import {
+  ACCEPTANCE_TONES,
+  banner,
+  OUTCOMES,
+  reportBody,
+  reportPage,
+  VERDICTS,
+  type Banner,
+} from './report.ts'
 
-interface Status {
-  word: string
-  tone: Verdict
-}
-
-const OUTCOMES = {
-  holds: { word: 'Verified', tone: 'pass' },
-  moved: { word: 'Moved', tone: 'fail' },
-  undetermined: { word: 'Not verified', tone: 'incomplete' },
-} as const
-const VERDICTS = { pass: 'Pass', incomplete: 'Incomplete', fail: 'Fail' }
-
-function statusOf({ result: { verdict }, verification, acceptance }: ExportSubject): Status {
+function statusOf({ result: { verdict }, verification, acceptance }: ExportSubject): Banner {
   if (verification && verdict !== 'fail') return OUTCOMES[verification.outcome]
-  if (verdict !== 'pass' || !acceptance || acceptance.within || acceptance.outcome === 'no-limits')
-    return { word: VERDICTS[verdict], tone: verdict }
-  return {
-    word: ACCEPTANCE_TITLES[acceptance.outcome],
-    tone: acceptance.within === false ? 'fail' : 'incomplete',
-  }
+  const outcome = verdict === 'pass' && acceptance?.outcome
+  if (outcome !== 'outside' && outcome !== 'undetermined')
+    return { title: VERDICTS[verdict].title, tone: verdict }
+  return { title: ACCEPTANCE_TITLES[outcome], tone: ACCEPTANCE_TONES[outcome] }
 }
 
 const placeIn = ({ result }: ExportSubject) => (result.verdict === 'fail' ? undefined : placeOf(result))
@@ -55,23 +48,20 @@ function picture(subjects: readonly ExportSubject[]): Markup {
 
 function overview(subjects: readonly ExportSubject[]): Markup {
   const statuses = subjects.map(statusOf)
-  const worst = highest(statuses, ({ tone }) => concernOf({ verdict: tone, outcome: null }))
-  const named = subjects.filter((_, i) => statuses[i]?.word === worst.word).map(({ radarName }) => radarName)
+  const worst = highest(statuses, ({ tone }) => ['incomplete', 'fail'].indexOf(tone))
+  const named = subjects
+    .filter((_, i) => statuses[i]?.title === worst.title)
+    .map(({ radarName }) => radarName)
   const row = (subject: ExportSubject, i: number) => {
-    const [place, { word, tone }] = [placeIn(subject), statusOf(subject)]
+    const [place, { title, tone }] = [placeIn(subject), statusOf(subject)]
     return html`<tr>
       <td>${i + 1}. ${subject.radarName}</td>
       <td>${place && headingInWords(place)}</td>
-      <td class="${{ pass: '', incomplete: 'doubtful', fail: 'wrong' }[tone]}">${word}</td>
+      <td class="${{ pass: '', neutral: '', incomplete: 'doubtful', fail: 'wrong' }[tone]}">${title}</td>
     </tr>`
   }
   return html`<h1>${subjects.length} radars, in one run</h1>
-    <div class="verdict ${worst.tone}">
-      <p>
-        <strong>${worst.word}:</strong> ${named.length === subjects.length ? 'all radars' : named.join(', ')}.
-      </p>
-      ${subjects.some(({ origin }) => origin.simulated) && html`<p><b>These results are of simulated data.</b></p>`}
-    </div>
+    ${banner(worst, `This goes for ${named.length === subjects.length ? 'all radars' : named.join(', ')}.`, ofRadar(subjects).origin.simulated ? ['These results are of simulated data.'] : [])}
     <table>
       <thead>
         <tr>
@@ -89,10 +79,11 @@ function overview(subjects: readonly ExportSubject[]): Markup {
 
 /** One page for a run with several radars: all of them at a glance, and then each in full. */
 export function writeJointReport(subjects: readonly ExportSubject[]): string {
-  const pages = subjects.map((subject) => writeReport(subject).split(/<\/?main>/))
-  const parts = pages.map(
-    ([, body = '']) =>
-      html`<article style="break-before: page; margin-top: 12mm">${new Markup(body)}</article>`,
+  const parts = subjects.map(
+    (subject, i) =>
+      html`<article style="break-before: page; margin-top: 12mm">
+        ${reportBody(subject, `Radar ${i + 1}: ${subject.radarName ?? ''}`)}
+      </article>`,
   )
-  return `${pages[0]?.[0] ?? ''}<main>${html`${overview(subjects)}${parts}`.text}</main>${pages[0]?.[2] ?? ''}`
+  return reportPage(ofRadar(subjects), `${subjects.length} radars`, html`${overview(subjects)}${parts}`)
 }

@@ -21,7 +21,7 @@ import { mountPicture } from './mountPicture.ts'
 import { STYLE } from './style.ts'
 import { budgetTable, flawsTable, uncertaintyTable, vehicleTable } from './tables.ts'
 
-const VERDICTS: Record<Verdict, { title: string; meaning: string }> = {
+export const VERDICTS: Record<Verdict, { title: string; meaning: string }> = {
   pass: {
     title: 'Pass',
     meaning: 'Every axis is within tolerance or was given, and the checks on the fit hold.',
@@ -30,26 +30,53 @@ const VERDICTS: Record<Verdict, { title: string; meaning: string }> = {
   fail: { title: 'Fail', meaning: 'The data contradict a rigid mount, or the model does not fit them.' },
 }
 
-interface Banner {
+export interface Banner {
   title: string
   tone: Verdict | 'neutral'
 }
 
-const OUTCOMES: Record<Verification['outcome'], Banner> = {
+export const OUTCOMES: Record<Verification['outcome'], Banner> = {
   holds: { title: 'Verified', tone: 'pass' },
   moved: { title: 'Moved', tone: 'fail' },
   undetermined: { title: 'Not verified', tone: 'incomplete' },
 }
-const ACCEPTANCE_TONES = { within: 'pass', outside: 'fail', undetermined: 'incomplete' } as const
+export const ACCEPTANCE_TONES = { within: 'pass', outside: 'fail', undetermined: 'incomplete' } as const
 
 type Row = [label: string, value: string | undefined | null | false]
 
-/** One page that needs nothing else: no script, no font, no image. */
-export function writeReport(subject: ExportSubject): string {
-  const { result, origin, rig, verification, acceptance } = subject
+export const writeReport = (subject: ExportSubject): string =>
+  reportPage(subject, new Map(identityOf(subject)).get('Radar'), reportBody(subject))
+
+const headingOf = ({ verification }: ExportSubject) =>
+  `Radar–IMU ${verification ? 'verification' : 'calibration'}`
+
+/** One page that needs nothing else: no script, no font, no image. Each sheet names the unit and `radars`. */
+export function reportPage(subject: ExportSubject, radars: string | undefined, body: Markup): string {
+  const name = [subject.rig?.name ?? subject.origin.location, subject.rig?.serial].filter(Boolean).join(' · ')
+  const page = html`<!doctype html>
+    <html lang="en">
+      <head>
+        <meta charset="utf-8" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'" />
+        <title>${headingOf(subject)}: ${name}</title>
+        <style>
+          ${STYLE}
+        </style>
+      </head>
+      <body>
+        <header>
+          <div>${[name, radars, dayOf(subject)].filter(Boolean).join(' · ')}</div>
+        </header>
+        <main>${body}</main>
+      </body>
+    </html>`
+  return `${page.text}\n`
+}
+
+export function reportBody(subject: ExportSubject, heading = headingOf(subject)): Markup {
+  const { result, verification, acceptance } = subject
   const { title, meaning } = VERDICTS[result.verdict]
-  const heading = `Radar–IMU ${verification ? 'verification' : 'calibration'}`
-  const name = [rig?.name ?? origin.location, rig?.serial].filter(Boolean).join(' · ')
   const identity = new Map(identityOf(subject))
   const isOnlyACheck = !!verification && result.verdict === 'incomplete'
   const cause = isOnlyACheck ? undefined : mainCause(result)?.message
@@ -57,67 +84,49 @@ export function writeReport(subject: ExportSubject): string {
     ...(cause ? [`Main cause: ${cause}`] : []),
     ...cautions(subject).filter((line) => line !== cause),
   ]
-  const page = html`<!doctype html>
-    <html lang="en">
-      <head>
-        <meta charset="utf-8" />
-        <meta name="viewport" content="width=device-width, initial-scale=1" />
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'" />
-        <title>${heading}: ${name}</title>
-        <style>
-          ${STYLE}
-        </style>
-      </head>
-      <body>
-        <header>
-          <div>${[name, identity.get('Radar'), dayOf(subject)].filter(Boolean).join(' · ')}</div>
-        </header>
-        <main>
-          <h1>${heading}</h1>
-          ${unitFacts(identity)}
-          ${verification && banner(OUTCOMES[verification.outcome], `Against ${verification.against}: ${verification.message}`)}
-          ${banner(
-            {
-              title: verification ? `This run as a calibration: ${result.verdict}` : title,
-              tone: isOnlyACheck ? 'neutral' : result.verdict,
-            },
-            isOnlyACheck
-              ? 'A check may be shorter than a calibration. Do not take the mount below for a new one.'
-              : meaning,
-            stressed,
-          )}
-          ${acceptance && acceptance.outcome !== 'no-limits' && banner({ title: ACCEPTANCE_TITLES[acceptance.outcome], tone: ACCEPTANCE_TONES[acceptance.outcome] }, acceptance.message)}
-          ${section('On the vehicle', vehicleTable(result))}
-          <h2>Mount</h2>
-          <p>${inWords(result).join(' ')}</p>
-          ${mountPicture(subject)} ${table(mountRows(result))}
-          <p class="muted">
-            The radar's pose in the IMU frame, in the axes of the data as recorded: p<sub>imu</sub> = R ·
-            p<sub>radar</sub> + t, with R = Rz(yaw) · Ry(pitch) · Rx(roll) and a Hamilton quaternion. IMU time
-            = radar time + offset. ${scanDelayNote(result)}
-          </p>
-          ${section('Differences', differencesTable(subject))}
-          <h2>Uncertainty</h2>
-          ${uncertaintyTable(result)}
-          ${section('Findings', result.findings.length > 0 && table(findingRows(result)))}
-          <h2>Run</h2>
-          ${table(runRows(subject))} ${signatures(subject)}
-          ${section('What the uncertainty comes from, and a second opinion', budgetTable(result))}
-          ${section("The sensors' flaws", flawsTable(result))}
-          ${figures(PARTS_TITLE, PARTS_READING, partFigures(subject))}
-          ${figures('Evidence', '', evidenceFigures(subject))}
-          ${figures(
-            'Convergence',
-            `Each live estimate less the final value, with its ±${sigmasShown(result, result.tolerances)}σ band. The dashed lines are the tolerance.`,
-            convergenceFigures(subject),
-          )}
-        </main>
-      </body>
-    </html>`
-  return `${page.text}\n`
+  return html`<h1>${heading}</h1>
+    ${unitFacts(identity)}
+    ${verification && banner(OUTCOMES[verification.outcome], `Against ${verification.against}: ${verification.message}`)}
+    ${banner(
+      {
+        title: verification ? `This run as a calibration: ${result.verdict}` : title,
+        tone: isOnlyACheck ? 'neutral' : result.verdict,
+      },
+      isOnlyACheck
+        ? 'A check may be shorter than a calibration. Do not take the mount below for a new one.'
+        : meaning,
+      stressed,
+    )}
+    ${acceptance && acceptance.outcome !== 'no-limits' && banner({ title: ACCEPTANCE_TITLES[acceptance.outcome], tone: ACCEPTANCE_TONES[acceptance.outcome] }, acceptance.message)}
+    ${section('On the vehicle', vehicleTable(result))}
+    <h2>Mount</h2>
+    <p>${inWords(result).join(' ')}</p>
+    ${mountPicture(subject)} ${table(mountRows(result))}
+    <p class="muted">
+      The radar's pose in the IMU frame, in the axes of the data as recorded: p<sub>imu</sub> = R · p<sub
+        >radar</sub
+      >
+      + t, with R = Rz(yaw) · Ry(pitch) · Rx(roll) and a Hamilton quaternion. IMU time = radar time + offset.
+      ${scanDelayNote(result)}
+    </p>
+    ${section('Differences', differencesTable(subject))}
+    <h2>Uncertainty</h2>
+    ${uncertaintyTable(result)}
+    ${section('Findings', result.findings.length > 0 && table(findingRows(result)))}
+    <h2>Run</h2>
+    ${table(runRows(subject))} ${signatures(subject)}
+    ${section('What the uncertainty comes from, and a second opinion', budgetTable(result))}
+    ${section("The sensors' flaws", flawsTable(result))}
+    ${figures(PARTS_TITLE, PARTS_READING, partFigures(subject))}
+    ${figures('Evidence', '', evidenceFigures(subject))}
+    ${figures(
+      'Convergence',
+      `Each live estimate less the final value, with its ±${sigmasShown(result, result.tolerances)}σ band. The dashed lines are the tolerance.`,
+      convergenceFigures(subject),
+    )}`
 }
 
-const banner = ({ title, tone }: Banner, meaning: string, stressed: string[] = []): Markup =>
+export const banner = ({ title, tone }: Banner, meaning: string, stressed: string[] = []): Markup =>
   html`<div class="verdict ${tone}">
     <p><strong>${title}.</strong> ${meaning}</p>
     ${stressed.map((line) => html`<p><b>${line}</b></p>`)}
