@@ -3,7 +3,7 @@ import type { Stream } from './Input.ts'
 import { LIMITS } from './limits.ts'
 import type { Notes } from './Notes.ts'
 import type { RecordingRequest, Sensor, SensorSurvey } from './RecordingRequest.ts'
-import { listOf, printable, SENSOR_NAMES } from './wording.ts'
+import { listOf, excerpt, SENSOR_NAMES } from './wording.ts'
 
 /** What a recording offers for one sensor. */
 export interface Offer {
@@ -35,7 +35,7 @@ function missing({ sensor, location, streams, contents }: Offer, topic: string |
   const name = SENSOR_NAMES[sensor]
   if (topic !== undefined) {
     return new UserError(
-      `${location} has no ${name} data on "${printable(topic)}". ${contents} Correct --${sensor}-topic.`,
+      `${location} has no ${name} data on "${excerpt(topic)}". ${contents} Correct --${sensor}-topic.`,
     )
   }
   if (sensor === 'radar' && streams.length > 0) {

@@ -13,7 +13,7 @@ import { between, paceOf } from './Pace.ts'
 import { RateGuard } from './RateGuard.ts'
 import type { RecordingRequest, RecordingSurvey, Sensor } from './RecordingRequest.ts'
 import type { SensorBatch, SensorSource, StreamOrigin } from './SensorSource.ts'
-import { printable, SENSOR_NAMES } from './wording.ts'
+import { excerpt, SENSOR_NAMES } from './wording.ts'
 
 const formatOf = (inputs: Input[]) => [...new Set(inputs.map(({ format }) => format))].join('+')
 
@@ -122,7 +122,7 @@ export async function openRecording(request: RecordingRequest, options?: CallOpt
   }
   const ended = (seen: Set<number>) => {
     const lack = ({ sensor, name }: Stream) =>
-      `No ${SENSOR_NAMES[sensor]} data could be read from ${printable(name)}.`
+      `No ${SENSOR_NAMES[sensor]} data could be read from ${excerpt(name)}.`
     const silentRadars = radars.filter((_, i) => !seen.has(i))
     const silent = imu && !seen.has(-1) ? imu : silentRadars.length === radars.length && radars[0]
     if (silent && (!request.partial || seen.size === 0))

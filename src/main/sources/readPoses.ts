@@ -7,7 +7,7 @@ import { openLog } from './containers/openLog.ts'
 import { Notes } from './Notes.ts'
 import { messageDecoder } from './ros/messageDecoder.ts'
 import { headerOf, MalformedMessage, member, numberOf, plainType, vectorOf } from './ros/values.ts'
-import { listOf, printable } from './wording.ts'
+import { listOf, excerpt } from './wording.ts'
 
 const POSE_TYPES = /^(nav_msgs\/Odometry|geometry_msgs\/(Pose|PoseWithCovariance|Transform)Stamped)$/
 
@@ -82,7 +82,7 @@ export async function readPoses(request: PoseRequest): Promise<Poses> {
   })
   if (read.length > 0 && poses.length <= read.length / 2) {
     throw new UserError(
-      `${printable(name)} does not hold poses with unit quaternions. A TUM file has the columns t x y z qx qy qz qw.`,
+      `${excerpt(name)} does not hold poses with unit quaternions. A TUM file has the columns t x y z qx qy qz qw.`,
     )
   }
   if (poses.length < read.length) {
@@ -90,7 +90,7 @@ export async function readPoses(request: PoseRequest): Promise<Poses> {
     notes.add(
       'invalid-poses',
       'warning',
-      `Left out ${lost} of ${printable(name)} with no position or rotation.`,
+      `Left out ${lost} of ${excerpt(name)} with no position or rotation.`,
     )
   }
   return { poses: poses.sort((a, b) => a.timeS - b.timeS), name, findings: notes.findings }

@@ -1,16 +1,16 @@
-import { printable as safe } from '../../shared/printable.ts'
+import { printable } from '../../shared/printable.ts'
 
 const MAX_QUOTED = 120
 const MAX_LISTED = 12
 
 /** Text from a recording, fit for a message: short, and on one line. */
-export function printable(text: string): string {
+export function excerpt(text: string): string {
   const short = text.length > MAX_QUOTED ? `${text.slice(0, MAX_QUOTED)}…` : text
-  return safe(short.replace(/[\n\t]/g, ' '), () => '?')
+  return printable(short.replace(/[\n\t]/g, ' '), () => '?')
 }
 
 export function listOf(names: readonly string[]): string {
-  const shown = names.slice(0, MAX_LISTED).map(printable).join(', ')
+  const shown = names.slice(0, MAX_LISTED).map(excerpt).join(', ')
   return names.length > MAX_LISTED ? `${shown} and ${names.length - MAX_LISTED} more` : shown
 }
 

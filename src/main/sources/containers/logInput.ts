@@ -22,7 +22,7 @@ import {
   type TopicRole,
 } from '../ros/topics.ts'
 import { MalformedMessage } from '../ros/values.ts'
-import { printable } from '../wording.ts'
+import { excerpt } from '../wording.ts'
 import type { MessageLog, Topic } from './MessageLog.ts'
 
 /** A topic with this many messages that cannot be read is no sensor. */
@@ -57,7 +57,7 @@ async function prepare(topic: Topic, role: TopicRole, request: RecordingRequest)
     return { ...probe, decode: await messageDecoder(topic) }
   } catch (error) {
     if (!(error instanceof UserError)) throw error
-    return { ...probe, problem: `${printable(topic.name)} cannot be read. ${error.message}` }
+    return { ...probe, problem: `${excerpt(topic.name)} cannot be read. ${error.message}` }
   }
 }
 
@@ -68,7 +68,7 @@ function lookAt(probe: Probe, bytes: Uint8Array): void {
     else probe.radar.push(message)
   } catch (error) {
     if (error instanceof LimitError)
-      probe.problem = `${printable(probe.topic.name)} cannot be read. ${error.message}`
+      probe.problem = `${excerpt(probe.topic.name)} cannot be read. ${error.message}`
     else if (error instanceof MalformedMessage) probe.malformed.push(error.message)
     else throw error
   }
@@ -99,7 +99,7 @@ async function firstLook(log: MessageLog, probes: Map<string, Probe>, pace: Pace
 }
 
 const notAsDefined = ({ topic: { name, type }, role, malformed }: Probe): string =>
-  `The messages on ${printable(name)} are not ${role === 'imu' ? "an IMU's" : 'radar points'} as ${printable(type)} ` +
+  `The messages on ${excerpt(name)} are not ${role === 'imu' ? "an IMU's" : 'radar points'} as ${excerpt(type)} ` +
   `defines them (${malformed[0] ?? ''}). Choose another topic with --${role}-topic NAME, or give the right ` +
   'definition with --message-definition FILE.msg.'
 
@@ -109,7 +109,7 @@ function radarStreams(probe: Probe): Stream[] {
   if (problem) return [{ ...stream, problem }]
   if (radar.hasPoints || radar.empty + malformed.length === 0) return radar.streams()
   const empty =
-    `Every scan on ${printable(topic.name)} is empty. Lower the radar's detection (CFAR) threshold, turn off ` +
+    `Every scan on ${excerpt(topic.name)} is empty. Lower the radar's detection (CFAR) threshold, turn off ` +
     'clutter removal, and record again near walls or other fixed things.'
   return [{ ...stream, problem: radar.empty > 0 ? empty : notAsDefined(probe) }]
 }

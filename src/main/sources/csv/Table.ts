@@ -2,7 +2,7 @@ import { UserError } from '../../../shared/UserError.ts'
 import { quantile, range, sum } from '../../engine/math/statistics.ts'
 import { checkLimit } from '../limits.ts'
 import type { RecordingRequest } from '../RecordingRequest.ts'
-import { printable } from '../wording.ts'
+import { excerpt } from '../wording.ts'
 import {
   DELIMITERS,
   isComment,
@@ -74,7 +74,7 @@ function findMark(path: string, sample: string[][]): DecimalMark {
   }
   if (votes['.'] + votes[','] > 0 || doubtful === undefined) return votes[','] > votes['.'] ? ',' : '.'
   throw new UserError(
-    `In ${path}, the comma in "${printable(doubtful)}" may be a decimal mark or may group thousands. ` +
+    `In ${path}, the comma in "${excerpt(doubtful)}" may be a decimal mark or may group thousands. ` +
       'Settle it with --decimal comma or --decimal point.',
   )
 }
@@ -109,7 +109,7 @@ export function openTable(
     throw new UserError(
       first === undefined
         ? `${path} is empty. Record again, or check that it was copied whole.`
-        : `${path} has no rows of numbers; it begins "${printable(first)}". ` +
+        : `${path} has no rows of numbers; it begins "${excerpt(first)}". ` +
             'Name a ROS bag, an MCAP file, a rosbag2 folder or CSV files with data in them.',
     )
   }

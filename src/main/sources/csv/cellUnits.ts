@@ -1,6 +1,6 @@
 import { UserError } from '../../../shared/UserError.ts'
 import { isSameUnit, parseLabel } from '../fields/labels.ts'
-import { printable } from '../wording.ts'
+import { excerpt } from '../wording.ts'
 import { isMissing, isValue } from './cells.ts'
 
 const WITH_UNIT = /^\s*([^\p{L}]*\d(?:e[+-]?\d+)?)\s?([\p{L}°][\p{L}\p{N}°/^*·⁻ -]*)$/iu
@@ -46,7 +46,7 @@ export function namesWithUnits(names: string[], units: ReadonlyMap<number, strin
     if (unit !== undefined && stated === undefined) return `${name} (${unit})`
     if (unit === undefined || stated === undefined || isSameUnit(unit, stated)) return name
     throw new UserError(
-      `In ${path}, the cells below "${printable(name)}" are in ${printable(unit)}. Correct the name or the cells.`,
+      `In ${path}, the cells below "${excerpt(name)}" are in ${excerpt(unit)}. Correct the name or the cells.`,
     )
   })
 }

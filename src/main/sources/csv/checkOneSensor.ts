@@ -1,7 +1,7 @@
 import { UserError } from '../../../shared/UserError.ts'
 import { takeTurns } from '../fields/takeTurns.ts'
 import type { Sensor } from '../RecordingRequest.ts'
-import { listOf, printable } from '../wording.ts'
+import { listOf, excerpt } from '../wording.ts'
 import { isValue } from './cells.ts'
 import type { Row } from './rows.ts'
 import { columnIn, type Scope } from './scopes.ts'
@@ -22,7 +22,7 @@ export function checkOneSensor(table: Table, rows: Row[], scope: Scope, sensor: 
     const distinct = [...new Set(names)]
     if (distinct.length < 2 || !showsSeveral(names)) continue
     throw new UserError(
-      `"${printable(table.names[index] ?? '')}" shows rows of several sensors (${listOf(distinct)}). ` +
+      `"${excerpt(table.names[index] ?? '')}" shows rows of several sensors (${listOf(distinct)}). ` +
         `Save each one's rows as a file of its own, and name that with --${sensor} FILE.`,
     )
   }

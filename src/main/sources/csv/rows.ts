@@ -2,7 +2,7 @@ import { counted } from '../../../shared/figures.ts'
 import { UserError } from '../../../shared/UserError.ts'
 import { noteCutOff } from '../files/damage.ts'
 import type { Notes } from '../Notes.ts'
-import { printable } from '../wording.ts'
+import { excerpt } from '../wording.ts'
 import { isComment, isMissing, isSummary, parseNumber, widthOf } from './cells.ts'
 import { readLines } from './lines.ts'
 import type { Table } from './Table.ts'
@@ -47,7 +47,7 @@ export function parseRow(
   if (unread < 0 && Number.isFinite(row.time)) return row
   if (unread >= 0 && columns.every((index) => isMissing(cells[index] ?? ''))) return undefined
   const index = columns[unread] ?? time?.index ?? 0
-  return `has "${printable(cells[index] ?? '')}" for "${printable(names[index] ?? '')}"`
+  return `has "${excerpt(cells[index] ?? '')}" for "${excerpt(names[index] ?? '')}"`
 }
 
 export const sampleRows = (table: Table, format: RowFormat): Row[] =>

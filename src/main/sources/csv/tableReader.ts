@@ -3,7 +3,7 @@ import { differences, sum } from '../../engine/math/statistics.ts'
 import type { SensorEvent } from '../../engine/samples.ts'
 import type { Reader, Stream } from '../Input.ts'
 import type { Notes } from '../Notes.ts'
-import { printable } from '../wording.ts'
+import { excerpt } from '../wording.ts'
 import { isShuffled, sortRows } from './rowOrder.ts'
 import { readRows, sampleRows } from './rows.ts'
 import type { Table } from './Table.ts'
@@ -16,7 +16,7 @@ export function tableReader(table: Table, stream: Stream, sensor: TableSensor, n
     notes.add(
       'time-units',
       'info',
-      `Times in ${path} were read from ${printable(timing.description)}, which makes ` +
+      `Times in ${path} were read from ${excerpt(timing.description)}, which makes ` +
         `${Number(timing.rateHz.toPrecision(3))} Hz. If that is wrong, set --${stream.sensor}-time-unit.`,
     )
   }

@@ -8,7 +8,7 @@ import {
   unwrapper,
 } from '../fields/timeUnits.ts'
 import type { RecordingRequest, Sensor, TimeUnit } from '../RecordingRequest.ts'
-import { listOf, printable, SENSOR_NAMES } from '../wording.ts'
+import { listOf, excerpt, SENSOR_NAMES } from '../wording.ts'
 import { numberText } from './cells.ts'
 import type { Table } from './Table.ts'
 import type { TimeColumn } from './timeColumn.ts'
@@ -92,7 +92,7 @@ function judge(
   sensor: Sensor,
   flagged: TimeUnit | undefined,
 ): Timing | string {
-  const name = `"${printable(column.name)}"`
+  const name = `"${excerpt(column.name)}"`
   const [unitFlag, rateFlag] = [`--${sensor}-time-unit`, `--${sensor}-rate HZ`]
   if (column.counter) return `${name} only counts. State the rate with ${rateFlag}.`
   const step = typicalStep(times)
@@ -133,7 +133,7 @@ function noTime(table: Table, first: TimeColumn | undefined, sensor: Sensor): st
   const fault = Number.isNaN(first.raw(cells))
     ? 'holds neither plain numbers nor ISO times'
     : 'does not advance; a spreadsheet may have rounded it'
-  return `"${printable(first.name)}" (such as "${printable(cells[first.index] ?? '')}") ${fault}. ${remedy}`
+  return `"${excerpt(first.name)}" (such as "${excerpt(cells[first.index] ?? '')}") ${fault}. ${remedy}`
 }
 
 /** Settles which column is the time and in what unit. Throws a `UserError` whose message continues "In FILE, ". */

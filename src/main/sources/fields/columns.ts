@@ -1,6 +1,6 @@
 import { UserError } from '../../../shared/UserError.ts'
 import type { FieldMapping, Sensor } from '../RecordingRequest.ts'
-import { listOf, printable } from '../wording.ts'
+import { listOf, excerpt } from '../wording.ts'
 import { findLabel, unitFactor, type Label, type Quantity } from './labels.ts'
 
 /** Where a value is found. */
@@ -22,7 +22,7 @@ export function mappedColumn(labels: readonly Label[], name: string, sensor: Sen
   const label = labels[index]
   if (label) return { index, label }
   throw new UserError(
-    `there is no field "${printable(name)}", only ${listOf(labels.map(({ text }) => text))}. ` +
+    `there is no field "${excerpt(name)}", only ${listOf(labels.map(({ text }) => text))}. ` +
       `Correct --${sensor}-fields.`,
   )
 }
@@ -42,7 +42,7 @@ export function statedFactor({ label }: Column, quantity: Quantity): number | un
   const factor = unitFactor(quantity, label.unit)
   if (factor !== undefined) return factor
   throw new UserError(
-    `the unit of "${printable(label.text)}" is not a known unit of ${quantity}. ` +
+    `the unit of "${excerpt(label.text)}" is not a known unit of ${quantity}. ` +
       'Convert the values to SI units and correct the name.',
   )
 }

@@ -3,7 +3,7 @@ import type { Vec3 } from '../../engine/math/vec3.ts'
 import type { ImuSample } from '../../engine/samples.ts'
 import type { Notes } from '../Notes.ts'
 import type { FieldMapping, ImuRole } from '../RecordingRequest.ts'
-import { listOf, printable } from '../wording.ts'
+import { listOf, excerpt } from '../wording.ts'
 import {
   columnsNamed,
   mappedColumn,
@@ -119,7 +119,7 @@ export function noteConversions({ columns, values }: ImuLayout, source: string, 
     const converted = values.slice(3 * i, 3 * i + 3).find(({ factor, label }) => factor !== 1 && label.unit)
     if (!converted) return
     const [what, si] = quantity === 'gyro' ? ['Turn rates', 'rad/s'] : ['Accelerations', 'm/s²']
-    const unit = printable(converted.label.unit ?? '')
+    const unit = excerpt(converted.label.unit ?? '')
     notes.add(
       `${quantity}-units`,
       'info',

@@ -2,7 +2,7 @@ import { UserError } from '../../../shared/UserError.ts'
 import { POINT_STRIDE } from '../../engine/samples.ts'
 import { checkLimit } from '../limits.ts'
 import type { FieldMapping, RadarRole } from '../RecordingRequest.ts'
-import { listOf, printable } from '../wording.ts'
+import { listOf, excerpt } from '../wording.ts'
 import {
   columnsNamed,
   mappedColumn,
@@ -83,7 +83,7 @@ export function radarLayout(labels: readonly Label[], mapping: FieldMapping<Rada
   if (!doppler) throw noDoppler(labels)
   if (COMPENSATED.test(doppler.label.key)) {
     throw new UserError(
-      `"${printable(doppler.label.text)}" has the platform's own motion removed or is no radial velocity. ` +
+      `"${excerpt(doppler.label.text)}" has the platform's own motion removed or is no radial velocity. ` +
         'Name the raw range rate with --radar-fields doppler=NAME.',
     )
   }

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module'
 import { UserError } from '../../../shared/UserError.ts'
 import { checkLimit, LIMITS } from '../limits.ts'
-import { printable } from '../wording.ts'
+import { excerpt } from '../wording.ts'
 
 const load = createRequire(import.meta.url)
 const zlib = () => load('node:zlib') as typeof import('node:zlib')
@@ -39,7 +39,7 @@ function unpacker(compression: string, path: string): Promise<Unpack> | Unpack {
   }
   if (compression !== 'lz4' && compression !== 'bz2') {
     throw new UserError(
-      `${path} is damaged, or compressed with "${printable(compression)}". Convert it to lz4, bz2 or zstd.`,
+      `${path} is damaged, or compressed with "${excerpt(compression)}". Convert it to lz4, bz2 or zstd.`,
     )
   }
   const unpack = loaded.get(compression) ?? (compression === 'lz4' ? loadLz4() : loadBz2())

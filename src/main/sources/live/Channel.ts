@@ -4,7 +4,7 @@ import type { Notes } from '../Notes.ts'
 import { RateGuard } from '../RateGuard.ts'
 import type { Sensor } from '../RecordingRequest.ts'
 import type { LinkState } from '../SensorSource.ts'
-import { printable, SENSOR_NAMES } from '../wording.ts'
+import { excerpt, SENSOR_NAMES } from '../wording.ts'
 import { hostTimeS, type Clock } from './time/Clock.ts'
 import { DeviceClock, type UnitOf } from './time/DeviceClock.ts'
 import { ReorderBuffer } from './time/ReorderBuffer.ts'
@@ -46,7 +46,7 @@ export class Channel {
   }
 
   get state(): LinkState {
-    const name = `${this.sensor === 'imu' ? 'IMU' : 'Radar'} on ${printable(this.source)}`
+    const name = `${this.sensor === 'imu' ? 'IMU' : 'Radar'} on ${excerpt(this.source)}`
     const isQuiet = this.#quietS > QUIET_S
     if (this.#heard === 'now' && !isQuiet) {
       return { name, state: 'connected', ...(!this.#hasGiven && { detail: 'Timing its clock.' }) }
@@ -127,7 +127,7 @@ export class Channel {
   }
 
   get #name(): string {
-    return `${SENSOR_NAMES[this.sensor]} on ${printable(this.source)}`
+    return `${SENSOR_NAMES[this.sensor]} on ${excerpt(this.source)}`
   }
 
   #give(nowS: number): SensorEvent[] {

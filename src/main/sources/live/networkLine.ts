@@ -2,7 +2,7 @@ import { createSocket, type RemoteInfo } from 'node:dgram'
 import { connect, createServer, isIPv6, type Socket } from 'node:net'
 import { splitNetworkPort, type NetworkMode } from '../../../shared/linkKinds.ts'
 import { UserError } from '../../../shared/UserError.ts'
-import { printable } from '../wording.ts'
+import { excerpt } from '../wording.ts'
 import { LinkError, type Connection } from './Connection.ts'
 import { Line, type Receive, type Write } from './Line.ts'
 import { networkTrouble } from './networkTrouble.ts'
@@ -23,7 +23,7 @@ class NetworkLine extends Line {
   constructor(mode: NetworkMode, address: string) {
     super()
     this.#mode = mode
-    this.name = printable(`${mode}:${address}`)
+    this.name = excerpt(`${mode}:${address}`)
     this.checks = this.#listens
       ? "that it is told this computer's address and port, that no firewall is in the way"
       : 'the address, the network and any firewall'
@@ -44,7 +44,7 @@ class NetworkLine extends Line {
     const opened = () => void (isOpen = true)
     const take = connection.guard((bytes: Buffer) => receive(bytes, hostTimeS()))
     const fail = (cause: NodeJS.ErrnoException) => {
-      const reason = networkTrouble(cause, 'the device') ?? printable(cause.message)
+      const reason = networkTrouble(cause, 'the device') ?? excerpt(cause.message)
       connection.end(
         new LinkError(`Cannot ${this.#listens ? 'listen on' : 'reach'} ${this.name}: ${reason}.`, { cause }),
       )
@@ -110,7 +110,7 @@ export function networkLine({ port, baud }: { port: string; baud?: number }): Li
   const parts = splitNetworkPort(port)
   if (!parts) return undefined
   if (baud === undefined) return new NetworkLine(parts.mode, parts.address)
-  throw new UserError(`${printable(port)} is a network address, and has no baud rate. Leave that out.`, {
+  throw new UserError(`${excerpt(port)} is a network address, and has no baud rate. Leave that out.`, {
     kind: 'usage',
   })
 }

@@ -1,7 +1,7 @@
 import type { LiveRequest } from '../../../shared/liveSchema.ts'
 import { UserError } from '../../../shared/UserError.ts'
 import { Notes } from '../Notes.ts'
-import { printable } from '../wording.ts'
+import { excerpt } from '../wording.ts'
 import { bridgeUrl } from './bridge/address.ts'
 import { BridgeLink } from './bridge/BridgeLink.ts'
 import { SerialImuLink } from './imu/SerialImuLink.ts'
@@ -17,7 +17,7 @@ function checkPorts({ radar, imu }: LiveRequest): void {
   const twice = ports.find((port, i) => port && ports.indexOf(port) < i)
   if (!twice) return
   throw new UserError(
-    `${printable(twice)} is named twice. The IMU, the radar's data and the radar's commands each need a port of their own.`,
+    `${excerpt(twice)} is named twice. The IMU, the radar's data and the radar's commands each need a port of their own.`,
     { kind: 'usage' },
   )
 }

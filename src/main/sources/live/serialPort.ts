@@ -2,7 +2,7 @@ import { readdir, realpath } from 'node:fs/promises'
 import { join } from 'node:path'
 import type { SerialPortInfo } from '../../../shared/liveSchema.ts'
 import { messageOf, UserError } from '../../../shared/UserError.ts'
-import { printable } from '../wording.ts'
+import { excerpt } from '../wording.ts'
 import { LinkError, type Connection } from './Connection.ts'
 import { Line, type Receive, type Write } from './Line.ts'
 import { hostTimeS } from './time/Clock.ts'
@@ -67,14 +67,14 @@ export class Port extends Line {
   constructor(path: string, baud: number) {
     super()
     this.#path = path
-    this.name = printable(path)
+    this.name = excerpt(path)
     this.baud = baud
   }
 
   async open(connection: Connection, receive: Receive): Promise<Write> {
     const { SerialPort } = await import('serialport').catch((cause: unknown) => {
       throw new UserError(
-        `The library for serial ports cannot be loaded on this system (${printable(messageOf(cause).split('\n')[0] ?? '')}). ` +
+        `The library for serial ports cannot be loaded on this system (${excerpt(messageOf(cause).split('\n')[0] ?? '')}). ` +
           'On Linux it needs glibc 2.28. Use another computer, or reach the sensors through a ROS bridge.',
         { cause },
       )
@@ -84,7 +84,7 @@ export class Port extends Line {
     const opening = new Promise<Error | null>((opened) => port.open(opened))
     const cause = await opening
     if (cause) {
-      const [, reason = printable(messageOf(cause))] =
+      const [, reason = excerpt(messageOf(cause))] =
         CAUSES.find(([sign]) => sign.test(cause.message.replace(this.#path, ''))) ?? []
       throw new LinkError(`Cannot open ${this.name}: ${reason}.`, { cause })
     }

@@ -3,7 +3,7 @@ import { takeTurns } from '../fields/takeTurns.ts'
 import type { Stream } from '../Input.ts'
 import type { Notes } from '../Notes.ts'
 import type { Sensor } from '../RecordingRequest.ts'
-import { listOf, printable, SENSOR_NAMES } from '../wording.ts'
+import { listOf, excerpt, SENSOR_NAMES } from '../wording.ts'
 import { topicsOf } from './topics.ts'
 
 const MAX_CHANGES = 40
@@ -39,9 +39,9 @@ export class Publishers {
     if ((frameId ?? '') === changes.at(-1) || changes.length > MAX_CHANGES) return true
     changes.push(frameId ?? '')
     if (takeTurns(changes)) {
-      const sign = `the messages on ${printable(topic)} take turns between the frames ${listOf([...new Set(changes)])}`
+      const sign = `the messages on ${excerpt(topic)} take turns between the frames ${listOf([...new Set(changes)])}`
       const { code, severity, message } = twoPublishers(SENSOR_NAMES[this.#sensor], sign)
-      const choice = `From a recording, read one with --${this.#sensor}-topic ${printable(topic)}@FRAME.`
+      const choice = `From a recording, read one with --${this.#sensor}-topic ${excerpt(topic)}@FRAME.`
       this.#notes.tally(code, severity, topic, () => `${message} ${choice}`)
     }
     return true

@@ -7,7 +7,7 @@ import { TIME_EXPONENTS } from '../fields/timeUnits.ts'
 import type { Stream } from '../Input.ts'
 import type { Notes } from '../Notes.ts'
 import type { RecordingRequest } from '../RecordingRequest.ts'
-import { printable } from '../wording.ts'
+import { excerpt } from '../wording.ts'
 import { imuMessage, mappingFor, type ImuMessage } from './imuMessage.ts'
 import { StampedStream } from './StampedStream.ts'
 import type { Arrival } from './TriggerLog.ts'
@@ -27,7 +27,7 @@ export class RosImu {
     notes: Notes,
     emit: (sample: ImuSample) => void,
   ) {
-    const names = topics.map(({ name }) => printable(name)).join(' and ')
+    const names = topics.map(({ name }) => excerpt(name)).join(' and ')
     const joiner = topics.length > 1 ? new ImuJoiner(names, notes, emit) : undefined
     const pass = (sample: ImuSample, part: number) => {
       if (!joiner) emit(sample)

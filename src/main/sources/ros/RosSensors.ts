@@ -9,7 +9,7 @@ import { checkLimit, LimitError } from '../limits.ts'
 import type { Notes } from '../Notes.ts'
 import type { RecordingRequest, Sensor } from '../RecordingRequest.ts'
 import type { StreamOrigin } from '../SensorSource.ts'
-import { printable } from '../wording.ts'
+import { excerpt } from '../wording.ts'
 import { pointTable, type PointTable } from './pointTable.ts'
 import { Publishers } from './Publishers.ts'
 import { RosImu } from './RosImu.ts'
@@ -51,7 +51,7 @@ export class RosSensors {
     const emit = (event: SensorEvent) => this.#events.push(event)
     const radar = topics.radar?.name ?? ''
     const stamps = options.stamps ?? (options.triggerTopic === undefined ? undefined : 'trigger')
-    this.#finisher = new ScanFinisher(printable(radar), options.angleUnit, notes, emit)
+    this.#finisher = new ScanFinisher(excerpt(radar), options.angleUnit, notes, emit)
     this.#imu = topics.imu && new RosImu(topicsOf(topics.imu), options, notes, emit)
     this.#scans = new StampedStream('radar', radar, stamps, notes, (scan) =>
       this.#finisher.push(scan, this.#radar?.layout),
@@ -77,7 +77,7 @@ export class RosSensors {
       }
     } catch (error) {
       if (!(error instanceof MalformedMessage)) throw error
-      const name = printable(topic)
+      const name = excerpt(topic)
       const describe = (count: number) =>
         `Left out ${counted(count, 'unreadable message')} on ${name} (the first because ${error.message}). ` +
         'If that is many, check the driver and record again.'
@@ -138,7 +138,7 @@ export class RosSensors {
     } catch (cause) {
       if (!(cause instanceof UserError) || cause instanceof LimitError) throw cause
       if (known) throw new MalformedMessage("its fields are not those of the topic's other messages")
-      throw new UserError(`On ${printable(this.#topics.radar?.name ?? '')}, ${cause.message}`, { cause })
+      throw new UserError(`On ${excerpt(this.#topics.radar?.name ?? '')}, ${cause.message}`, { cause })
     }
   }
 

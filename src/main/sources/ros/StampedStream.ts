@@ -5,7 +5,7 @@ import type { SensorEvent } from '../../engine/samples.ts'
 import { CLOCK_EVIDENCE, clockFault } from '../fields/timeUnits.ts'
 import type { Notes } from '../Notes.ts'
 import type { Sensor, StampChoice } from '../RecordingRequest.ts'
-import { listOf, printable } from '../wording.ts'
+import { listOf, excerpt } from '../wording.ts'
 import { TRIGGER_WINDOW_S, TriggerLog, type Arrival } from './TriggerLog.ts'
 
 const MAX_WAITING = 1000
@@ -37,7 +37,7 @@ export class StampedStream<Event extends SensorEvent> {
     emit: (event: Event) => void,
   ) {
     this.#sensor = sensor
-    this.#topic = printable(topic)
+    this.#topic = excerpt(topic)
     this.#wanted = wanted
     this.#notes = notes
     this.#emit = emit
@@ -75,7 +75,7 @@ export class StampedStream<Event extends SensorEvent> {
     if (this.#wanted) return
     const unused = this.triggers.matching(this.#pending)
     if (this.triggerTopic) {
-      const remedy = `each scan has the time of the trigger with its sequence number on ${printable(this.triggerTopic)}`
+      const remedy = `each scan has the time of the trigger with its sequence number on ${excerpt(this.triggerTopic)}`
       this.#notes.add('header-stamps', 'info', `${problem}, so ${remedy}.`)
     } else if (fault) {
       this.#notes.add(

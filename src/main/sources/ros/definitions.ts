@@ -1,6 +1,6 @@
 import { UserError } from '../../../shared/UserError.ts'
 import { checkLimit } from '../limits.ts'
-import { printable } from '../wording.ts'
+import { excerpt } from '../wording.ts'
 import { plainType } from './values.ts'
 import { VENDOR_DEFINITIONS } from './vendorDefinitions.ts'
 
@@ -77,7 +77,7 @@ async function ownTypes({ definition, definitionEncoding }: Schema, root: string
     const text = VENDOR_DEFINITIONS.get(root)
     return text === undefined ? new Map() : parseMsg(text.replaceAll(';', '\n'), root)
   }
-  checkLimit('definitionBytes', definition.length, `The definition of ${printable(root)}`)
+  checkLimit('definitionBytes', definition.length, `The definition of ${excerpt(root)}`)
   if (definitionEncoding !== 'ros2idl') return parseMsg(definition, root)
   return typesOf((await import('@foxglove/ros2idl-parser')).parseRos2idl(definition))
 }
@@ -94,6 +94,6 @@ export async function loadTypes(schema: Schema): Promise<Types> {
   ])
   if (types.has(root)) return types
   throw new UserError(
-    `The recording does not define ${printable(root)}. Give that type's definition with --message-definition FILE.msg.`,
+    `The recording does not define ${excerpt(root)}. Give that type's definition with --message-definition FILE.msg.`,
   )
 }

@@ -4,7 +4,7 @@ import { halfNamedBy, pairHalves, type ImuHalf } from '../fields/imuLayout.ts'
 import { inferTimeUnit } from '../fields/timeUnits.ts'
 import type { Stream } from '../Input.ts'
 import type { RecordingRequest } from '../RecordingRequest.ts'
-import { printable } from '../wording.ts'
+import { excerpt } from '../wording.ts'
 import { imuMessage, mappingFor } from './imuMessage.ts'
 import {
   byPublisher,
@@ -65,7 +65,7 @@ function lookAt({ topic, messages, problem }: ImuProbe, request: RecordingReques
   const layout = attempt(() => imuMessage(messages[0], topic, mappingFor(type, request.imuFields)))
   const unusable = (lack: string, fields: string[] = []): Look => ({
     ...look,
-    stream: { ...stream, fields, problem: `On ${printable(name)}, ${lack}` },
+    stream: { ...stream, fields, problem: `On ${excerpt(name)}, ${lack}` },
     rank: RANKS.unusable,
     isStray: !isMeant && !(hintsAtImu({ name: '', type }) && fields.length > 5),
   })

@@ -1,7 +1,7 @@
 import { messageOf, UserError } from '../../../shared/UserError.ts'
 import { unpackMessage } from '../files/decompress.ts'
 import { checkLimit } from '../limits.ts'
-import { printable } from '../wording.ts'
+import { excerpt } from '../wording.ts'
 import { Cursor } from './Cursor.ts'
 import { loadTypes, type Field, type Schema, type Types } from './definitions.ts'
 import { MalformedMessage, plainType, type Message } from './values.ts'
@@ -59,7 +59,7 @@ function composeReader(root: string, types: Types, cdr: boolean): Read {
   const composed = new Map<string, { read: Read; height: number }>()
   const compose = (type: string, depth: number): { read: Read; height: number } => {
     const known = composed.get(type)
-    checkLimit('nesting', depth + (known?.height ?? 0), `The nesting of ${printable(root)}`)
+    checkLimit('nesting', depth + (known?.height ?? 0), `The nesting of ${excerpt(root)}`)
     if (known) return known
     const primitive = PRIMITIVES.get(type)
     if (primitive) return { read: primitive, height: 0 }
@@ -97,7 +97,7 @@ function decodeJson(bytes: Uint8Array): unknown {
 /** Throws `UserError` if messages of this schema cannot be read at all. */
 export async function messageDecoder(schema: Schema): Promise<MessageDecoder> {
   const { encoding } = schema
-  const type = printable(schema.type)
+  const type = excerpt(schema.type)
   const limited = (decode: MessageDecoder) => (bytes: Uint8Array) => {
     checkLimit('sensorMessageBytes', bytes.length, `The size of a ${type} message`)
     return decode(bytes)
@@ -105,7 +105,7 @@ export async function messageDecoder(schema: Schema): Promise<MessageDecoder> {
   if (encoding === 'json') return limited(decodeJson)
   if (encoding === 'ulog') return (await import('./ulogDecoder.ts')).ulogDecoder(schema)
   if (encoding !== 'ros1' && encoding !== 'cdr') {
-    throw new UserError(`${type} is encoded as "${printable(encoding)}". Record it as ROS 1, CDR or JSON.`)
+    throw new UserError(`${type} is encoded as "${excerpt(encoding)}". Record it as ROS 1, CDR or JSON.`)
   }
   try {
     const read = composeReader(plainType(schema.type), await loadTypes(schema), encoding === 'cdr')
@@ -120,7 +120,7 @@ export async function messageDecoder(schema: Schema): Promise<MessageDecoder> {
     })
   } catch (cause) {
     if (cause instanceof UserError) throw cause
-    const reason = printable(messageOf(cause).split('\n')[0] ?? '')
+    const reason = excerpt(messageOf(cause).split('\n')[0] ?? '')
     throw new UserError(
       `The definition of ${type} cannot be understood (${reason}). Supply a sound one with --message-definition FILE.msg.`,
       { cause },

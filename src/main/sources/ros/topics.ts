@@ -6,7 +6,7 @@ import { radarLayout } from '../fields/radarLayout.ts'
 import { takeTurns } from '../fields/takeTurns.ts'
 import type { Stream } from '../Input.ts'
 import type { RecordingRequest, Sensor } from '../RecordingRequest.ts'
-import { listOf, printable } from '../wording.ts'
+import { listOf, excerpt } from '../wording.ts'
 import { plainType } from './values.ts'
 
 export interface TopicInfo {
@@ -99,7 +99,7 @@ export function radarStream(topic: TopicInfo, fields: string[], request: Recordi
     return { ...stream, mapping: mappingOf(radarLayout(fields.map(parseLabel), request.radarFields).columns) }
   } catch (error) {
     if (!(error instanceof UserError)) throw error
-    return { ...stream, problem: `On ${printable(topic.name)}, ${error.message}` }
+    return { ...stream, problem: `On ${excerpt(topic.name)}, ${error.message}` }
   }
 }
 

@@ -1,7 +1,7 @@
 import ulog, { type MessageDefinition } from '@foxglove/ulog'
 import { UserError } from '../../../shared/UserError.ts'
 import { checkLimit } from '../limits.ts'
-import { printable } from '../wording.ts'
+import { excerpt } from '../wording.ts'
 import type { Schema } from './definitions.ts'
 import { MalformedMessage } from './values.ts'
 
@@ -13,12 +13,12 @@ export function ulogDecoder({ type, definition = '' }: Schema): (bytes: Uint8Arr
   const formats = definition.split('\n').flatMap((line) => ulog.parseMessageDefinition(line) ?? [])
   const byName = new Map(formats.map((format) => [format.name, format]))
   const [root] = formats
-  const unsound = new UserError(`The log's format of ${printable(type)} is damaged. Copy the log again.`)
+  const unsound = new UserError(`The log's format of ${excerpt(type)} is damaged. Copy the log again.`)
   const checked = new Set<MessageDefinition>()
   // The library would follow a circle of formats for ever.
   const check = (format: MessageDefinition | undefined, depth: number): void => {
     if (!format?.fields.length) throw unsound
-    checkLimit('nesting', depth, `The nesting of ${printable(type)}`)
+    checkLimit('nesting', depth, `The nesting of ${excerpt(type)}`)
     if (checked.has(format)) return
     for (const field of format.fields) if (field.isComplex) check(byName.get(field.type), depth + 1)
     checked.add(format)

@@ -5,7 +5,7 @@ import type { Stream } from '../../Input.ts'
 import type { Notes } from '../../Notes.ts'
 import type { RecordingRequest, Sensor } from '../../RecordingRequest.ts'
 import { distinctTopics, type TopicInfo } from '../../ros/topics.ts'
-import { listOf, printable, SENSOR_NAMES } from '../../wording.ts'
+import { listOf, excerpt, SENSOR_NAMES } from '../../wording.ts'
 import { Channel, MAPPED } from '../Channel.ts'
 import type { Connection } from '../Connection.ts'
 import type { Link } from '../Link.ts'
@@ -145,7 +145,7 @@ export class BridgeLink implements Link {
     const { sensor, location, contents } = offer
     if (surveyOffer(offer, this.#request).needs === 'missing') {
       const topic = this.#request[`${sensor}Topic`]
-      const lack = topic === undefined ? `no ${SENSOR_NAMES[sensor]} topic` : `no topic "${printable(topic)}"`
+      const lack = topic === undefined ? `no ${SENSOR_NAMES[sensor]} topic` : `no topic "${excerpt(topic)}"`
       throw new UserError(
         `${location} has ${lack}. ${contents} Start the ${SENSOR_NAMES[sensor]}'s driver, or name its topic with --${sensor}-topic NAME.`,
       )

@@ -5,7 +5,7 @@ import { checkLimit, LimitError } from '../../limits.ts'
 import { messageDecoder, type MessageDecoder } from '../../ros/messageDecoder.ts'
 import type { TopicInfo } from '../../ros/topics.ts'
 import { member } from '../../ros/values.ts'
-import { printable } from '../../wording.ts'
+import { excerpt } from '../../wording.ts'
 import type { Connection } from '../Connection.ts'
 import { shownUrl } from './address.ts'
 import type { Bridge, Delivery, Silence } from './Bridge.ts'
@@ -46,7 +46,7 @@ const decoderFor = (topic: Topic): Promise<MessageDecoder> =>
   messageDecoder(topic).catch((cause: unknown) => () => {
     if (cause instanceof LimitError) throw cause
     throw new UserError(
-      `The bridge's definition of ${printable(topic.type)} (${printable(topic.encoding)}) on ${printable(topic.name)} ` +
+      `The bridge's definition of ${excerpt(topic.type)} (${excerpt(topic.encoding)}) on ${excerpt(topic.name)} ` +
         "cannot be used. Start the bridge where that message's package is built and sourced.",
       { cause },
     )

@@ -5,7 +5,7 @@ import type { RecordingRequest } from '../../RecordingRequest.ts'
 import { RosSensors } from '../../ros/RosSensors.ts'
 import { topicsOf, type TopicInfo } from '../../ros/topics.ts'
 import type { StreamOrigin } from '../../SensorSource.ts'
-import { printable, SENSOR_NAMES } from '../../wording.ts'
+import { excerpt, SENSOR_NAMES } from '../../wording.ts'
 import type { Channel } from '../Channel.ts'
 import type { Bridge, Delivery, Silence } from './Bridge.ts'
 import { explain } from './follow.ts'
@@ -63,7 +63,7 @@ export class TopicFeed {
     this.channel.hear()
     if (this.channel.sensor === 'radar' || ++this.#unreadable <= MAX_UNREADABLE) return
     throw new UserError(
-      `The messages on ${printable(topic)} hold no turn rates and accelerations. Name the IMU's topic with --imu-topic NAME.`,
+      `The messages on ${excerpt(topic)} hold no turn rates and accelerations. Name the IMU's topic with --imu-topic NAME.`,
     )
   }
 

@@ -1,7 +1,7 @@
 import { USUAL_PORTS } from '../../../../shared/linkKinds.ts'
 import type { BridgeAddress } from '../../../../shared/liveSchema.ts'
 import { UserError } from '../../../../shared/UserError.ts'
-import { printable } from '../../wording.ts'
+import { excerpt } from '../../wording.ts'
 
 /** A bare host name gets `ws://` and the bridge's usual port; a whole URL is taken as it is. */
 export function bridgeUrl({ kind, url }: BridgeAddress): URL {
@@ -10,7 +10,7 @@ export function bridgeUrl({ kind, url }: BridgeAddress): URL {
   const parsed = URL.parse(isBare ? `ws://${text}` : text.replace(/^http/i, 'ws'))
   if (!parsed || !/^wss?:$/.test(parsed.protocol) || text.startsWith('/')) {
     throw new UserError(
-      `"${printable(url)}" is not a bridge's address. Write it like ws://robot.local:${USUAL_PORTS[kind]}.`,
+      `"${excerpt(url)}" is not a bridge's address. Write it like ws://robot.local:${USUAL_PORTS[kind]}.`,
       { kind: 'usage' },
     )
   }

@@ -1,5 +1,5 @@
 import type { TopicInfo } from '../../ros/topics.ts'
-import { printable } from '../../wording.ts'
+import { excerpt } from '../../wording.ts'
 import type { Connection } from '../Connection.ts'
 import type { Bridge, Delivery, Silence } from './Bridge.ts'
 
@@ -7,13 +7,13 @@ const SILENCE_S = 3
 
 /** A topic's silence in words, with the remedy. `driver` is such as "the IMU's driver". */
 export function explain(silence: Silence, bridge: Bridge, { name, type }: TopicInfo, driver: string): string {
-  if (silence.cause === 'no-publisher') return `Nothing publishes ${printable(name)}. Check ${driver}.`
+  if (silence.cause === 'no-publisher') return `Nothing publishes ${excerpt(name)}. Check ${driver}.`
   if (silence.cause !== 'unloadable')
-    return `${bridge.name} answers, but no messages come on ${printable(name)}. Check ${driver}, and then the bridge's log.`
-  const said = silence.said === undefined ? '' : ` It says "${printable(silence.said)}".`
+    return `${bridge.name} answers, but no messages come on ${excerpt(name)}. Check ${driver}, and then the bridge's log.`
+  const said = silence.said === undefined ? '' : ` It says "${excerpt(silence.said)}".`
   return (
-    `${bridge.name} cannot subscribe to ${printable(name)}, most likely because it cannot load its type` +
-    `${type && `, ${printable(type)}`}.${said} Start the bridge where that message's package is built and sourced.`
+    `${bridge.name} cannot subscribe to ${excerpt(name)}, most likely because it cannot load its type` +
+    `${type && `, ${excerpt(type)}`}.${said} Start the bridge where that message's package is built and sourced.`
   )
 }
 

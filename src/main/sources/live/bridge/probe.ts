@@ -7,7 +7,7 @@ import { pointTable } from '../../ros/pointTable.ts'
 import { RadarProbe } from '../../ros/RadarProbe.ts'
 import { markSecondary, radarStream, topicsOf, topicStream, type TopicInfo } from '../../ros/topics.ts'
 import { MalformedMessage } from '../../ros/values.ts'
-import { printable } from '../../wording.ts'
+import { excerpt } from '../../wording.ts'
 import { Connection, LinkError } from '../Connection.ts'
 import type { Bridge } from './Bridge.ts'
 import { connectBridge } from './connectBridge.ts'
@@ -65,7 +65,7 @@ export class Prober {
    */
   async #listen(topic: TopicInfo, take: (message: unknown) => boolean): Promise<string | undefined> {
     const connection = new Connection(this.#signal)
-    const name = printable(topic.name)
+    const name = excerpt(topic.name)
     const state = { isDone: false, hasTaken: false, problem: undefined as string | undefined }
     try {
       const bridge = await connectBridge({ kind: this.#bridge.kind, url: this.#bridge.url.href }, connection)

@@ -1,7 +1,7 @@
 import { WebSocket } from 'ws'
 import { checkLimit, LIMITS } from '../../limits.ts'
 import { isMessage, type Message } from '../../ros/values.ts'
-import { printable } from '../../wording.ts'
+import { excerpt } from '../../wording.ts'
 import { LinkError, type Connection } from '../Connection.ts'
 import { networkTrouble } from '../networkTrouble.ts'
 import { hostTimeS } from '../time/Clock.ts'
@@ -51,7 +51,7 @@ export async function openSocket(
     const reason = networkTrouble(cause, 'the bridge')
     if (reason) throw new LinkError(`Cannot reach ${name}: ${reason}.`, { cause })
     throw new WrongProtocol(
-      `${name} does not answer as foxglove_bridge or rosbridge (${printable(cause.message)}). Check the address and port.`,
+      `${name} does not answer as foxglove_bridge or rosbridge (${excerpt(cause.message)}). Check the address and port.`,
       { cause },
     )
   }

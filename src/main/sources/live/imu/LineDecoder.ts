@@ -5,7 +5,7 @@ import { imuSampleOf, noteConversions } from '../../fields/imuLayout.ts'
 import { unwrapper } from '../../fields/timeUnits.ts'
 import type { Notes } from '../../Notes.ts'
 import type { FieldMapping, ImuRole } from '../../RecordingRequest.ts'
-import { printable } from '../../wording.ts'
+import { excerpt } from '../../wording.ts'
 import type { ImuDecoder, ImuOutput, ImuReading } from './ImuDecoder.ts'
 import { lineLayout, type LineLayout } from './lineLayout.ts'
 
@@ -122,7 +122,7 @@ export class LineDecoder implements ImuDecoder {
         rows.map(({ values }) => values),
         this.#mapping,
       )
-      const clock = layout.time && { name: `"${printable(layout.time.label.text)}"` }
+      const clock = layout.time && { name: `"${excerpt(layout.time.label.text)}"` }
       this.#known = { ...layout, width, output: { name: 'CSV lines', rank: 0, clock } }
       this.#note(layout)
     } catch (error) {

@@ -4,7 +4,7 @@ import { readTextFile } from '../../files/text.ts'
 import type { Notes } from '../../Notes.ts'
 import { framePeriodS, parseTiConfig, scanDurationS, type TiCommand } from '../../ti/config.ts'
 import { NO_KNOWN_POINTS, TI_FIELDS, TiParser, type TiFrame } from '../../ti/TiParser.ts'
-import { printable } from '../../wording.ts'
+import { excerpt } from '../../wording.ts'
 import { MAPPED } from '../Channel.ts'
 import type { Connection } from '../Connection.ts'
 import { SerialLink } from '../SerialLink.ts'
@@ -47,7 +47,7 @@ export class TiLink extends SerialLink {
     const commands = configPath === undefined ? [] : readConfig(configPath)
     const configuredBaud = commands.findLast(({ name }) => name === 'configDataPort')?.values[0]
     super('radar', new Port(dataPort, baud ?? (configuredBaud || BAUD.data)), notes)
-    const file = printable(configPath ?? '')
+    const file = excerpt(configPath ?? '')
     if (commandPort !== undefined)
       this.#setup = { port: new Port(commandPort, BAUD.commands), commands, file }
     for (const { code, severity, message } of configAdvice(commands, file)) notes.add(code, severity, message)

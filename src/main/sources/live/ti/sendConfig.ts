@@ -1,5 +1,5 @@
 import type { TiCommand } from '../../ti/config.ts'
-import { printable } from '../../wording.ts'
+import { excerpt } from '../../wording.ts'
 import { Connection, LinkError } from '../Connection.ts'
 import type { Port } from '../serialPort.ts'
 
@@ -32,7 +32,7 @@ function refusal(what: string, answer: string): LinkError {
   const remedy = answer.includes('not recognized')
     ? 'Its firmware does not know that command: use a .cfg made for this board and SDK version.'
     : 'Correct the .cfg, or use one made for this board and SDK version.'
-  return new LinkError(`The radar refused ${what}, saying "${printable(said.join(' ').trim())}". ${remedy}`)
+  return new LinkError(`The radar refused ${what}, saying "${excerpt(said.join(' ').trim())}". ${remedy}`)
 }
 
 function silence(what: string, port: Port, hasAnswered: boolean): LinkError {
@@ -71,7 +71,7 @@ export async function sendConfig(
       if (command.name === 'sensorStart') beforeStart()
       // Stray bytes in the board's line buffer spoil the first command, so that one gets a second try.
       if ((await ask(command)) || (i === 0 && (await ask(command)))) continue
-      const text = `"${printable(command.text)}"`
+      const text = `"${excerpt(command.text)}"`
       const what = command.line > 0 ? `line ${command.line} of ${file}, ${text}` : text
       throw REFUSED.test(answer) ? refusal(what, answer) : silence(what, port, i > 0)
     }
