@@ -74,11 +74,11 @@ export class RunEngine {
     const tolerances = tolerancesOf(this.#settings)
     const snapshots = this.#calibrator.snapshotEach()
     const views = snapshots.map((snapshot, i): RadarView => {
-      const [{ estimate, verdict }, reference] = [snapshot, this.#references[i]]
+      const [{ estimate, verdict, sensors }, reference] = [snapshot, this.#references[i]]
       const place = snapshots.length > 1 && this.#placeOf(snapshot, i)
       return {
         frame: { ...toFrame(snapshot), ...(place && { place }) },
-        verification: reference ? verify({ ...estimate, verdict, tolerances }, reference) : null,
+        verification: reference ? verify({ ...estimate, verdict, sensors, tolerances }, reference) : null,
       }
     })
     const guided = snapshots.map((snapshot, i): Snapshot =>

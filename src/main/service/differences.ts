@@ -11,10 +11,13 @@ import { shortName } from '../export/frames/findFrame.ts'
 import type { SessionStore } from '../sessions/SessionStore.ts'
 import { entryFor } from './radarNames.ts'
 
-export const asReference = (estimate: MountEstimate): ReferenceMount => ({
+export const asReference = (
+  estimate: MountEstimate & Pick<CalibrationResult, 'sensors'>,
+): ReferenceMount => ({
   ...mountOf(estimate),
   sigmas: sigmasOf(estimate),
   hasTimeOffset: true,
+  meanScanDelayS: estimate.sensors?.radar.meanScanDelayS?.value,
 })
 
 /** Only in what the nominal mount states. */

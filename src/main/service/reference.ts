@@ -92,19 +92,12 @@ export type FileChoice = Omit<ReadOptions, 'origin' | 'radarFields'> & { path: s
 
 /** Give the run's `origin` once it is known: the mount is then in the axes of its data. */
 export function readFileReference({ path, ...choice }: FileChoice, origin?: SourceOrigin): Reference {
-  const { rotation, translationM, timeOffsetS, sigmas, hasTimeOffset, notes, format } = readCalibrationFile(
-    path,
-    {
-      ...choice,
-      origin,
-      radarFields: origin?.radar?.fields,
-    },
-  )
-  const reference = {
-    label: path,
-    mount: { rotation, translationM, timeOffsetS, sigmas, hasTimeOffset },
-    notes,
-  }
+  const { notes, format, ...mount } = readCalibrationFile(path, {
+    ...choice,
+    origin,
+    radarFields: origin?.radar?.fields,
+  })
+  const reference = { label: path, mount, notes }
   if (origin || format === 'boresight') return reference
   // A sensor whose turn was chosen has been dealt with.
   const forRos = {

@@ -44,7 +44,11 @@ const stream = object({
 const reference = object({
   label: text,
   notes: z.array(text),
-  mount: mount.extend({ sigmas: z.array(n).length(7).optional(), hasTimeOffset: z.boolean() }),
+  mount: mount.extend({
+    sigmas: z.array(n).length(7).optional(),
+    hasTimeOffset: z.boolean(),
+    meanScanDelayS: n.optional(),
+  }),
 })
 
 const radar = object({

@@ -6,6 +6,8 @@ export interface ReferenceMount extends Mount {
   sigmas?: readonly number[]
   /** False for formats that carry no time offset; it is then left out of the comparison. */
   hasTimeOffset: boolean
+  /** As in `sensors`: where it is present, the time offset is that of a scan with no points. */
+  meanScanDelayS?: number
 }
 
 /** Now less then; the rotation is about the IMU's axes. */

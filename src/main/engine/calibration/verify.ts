@@ -6,7 +6,9 @@ import type { CalibrationResult, MountEstimate } from './result.ts'
 import { DEFAULT_TOLERANCES, toleranceByAxis } from './settings.ts'
 import type { ReferenceMount, Verification } from './Verification.ts'
 
-type Run = MountEstimate & Pick<CalibrationResult, 'verdict'> & Partial<Pick<CalibrationResult, 'tolerances'>>
+type Run = MountEstimate &
+  Pick<CalibrationResult, 'verdict' | 'sensors'> &
+  Partial<Pick<CalibrationResult, 'tolerances'>>
 type AxisOutcome = Verification['axes'][number]['outcome']
 
 /**
@@ -15,7 +17,10 @@ type AxisOutcome = Verification['axes'][number]['outcome']
  */
 export function verify(run: Run, reference: ReferenceMount): Verification {
   const now = mountOf(run)
-  const before = reference.hasTimeOffset ? reference : { ...reference, timeOffsetS: now.timeOffsetS }
+  const before = {
+    ...reference,
+    timeOffsetS: reference.hasTimeOffset ? comparableOffsetS(reference, run) : now.timeOffsetS,
+  }
   const difference = mountDifference(now, before)
   const tolerances = toleranceByAxis(run.tolerances ?? DEFAULT_TOLERANCES)
   const [sigmas, statuses] = [sigmasOf(run), statusesOf(run)]
@@ -57,4 +62,10 @@ export function verify(run: Run, reference: ReferenceMount): Verification {
   const unchecked =
     those('not-compared').length > 0 ? ` Not compared: ${axesInWords(those('not-compared'))}.` : ''
   return conclude('holds', `The mount still holds, within tolerance.${unchecked}`)
+}
+
+/** Where only one of the two leaves out the delay that a scan's points cause, their mean scans are compared. */
+function comparableOffsetS({ timeOffsetS, meanScanDelayS: then }: ReferenceMount, { sensors }: Run): number {
+  const now = sensors?.radar.meanScanDelayS?.value
+  return then !== undefined && now !== undefined ? timeOffsetS : timeOffsetS - (then ?? 0) + (now ?? 0)
 }

@@ -53,6 +53,7 @@ function read(file: Entry): CalibrationFile {
     file.get('timeOffset'),
   ]
   const verdict = file.get('verdict').text.toLowerCase()
+  const delay = file.get('sensors').get('radar').get('meanScanDelayS')
   const mount = found(
     'boresight',
     { rotation: rotationOf(rotation), translationM: translation.get('m').vec3() },
@@ -64,6 +65,7 @@ function read(file: Entry): CalibrationFile {
         : []),
     ],
   )
+  if (delay.exists) mount.meanScanDelayS = delay.get('value').number()
   if (!rotation.has('sigmaDeg') && !translation.has('sigmaM') && !offset.has('sigmaS')) return mount
   const sigmas = [
     ...rotation.get('sigmaDeg').vec3().map(radians),
