@@ -22,15 +22,7 @@ import {
 const open = useBrowser()
 const MARKUP = `<img src=x onerror="document.title='ran'"> {{ 1 + 1 }} <b>bold</b> ${'long'.repeat(25)}`
 
-const withoutWebGl = (page) =>
-  page.evaluate(() => {
-    const { getContext } = HTMLCanvasElement.prototype
-    HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {
-      return kind === '2d' ? getContext.call(this, kind, ...rest) : null
-    }
-  })
-
-/** How many pixels the plain canvas of the 3D view has painted. */
+/** How many pixels the 3D view has painted. */
 const inkOfMount = (page) =>
   region(page, 'The mount')
     .locator('canvas')
@@ -58,7 +50,6 @@ describe('sessions', () => {
 
     const { page } = await open({ home: before.home })
     await heading(page, 'Recent sessions')
-    await withoutWebGl(page)
     await audit(page, 'home-returning')
     await follow(page, 'Sessions')
     await field(page, 'Search sessions').fill('nothing-like-it')

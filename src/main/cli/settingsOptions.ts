@@ -112,7 +112,7 @@ export const givenOption = (): Option =>
 
 export const addToleranceOptions = (command: Command): Command =>
   command
-    .optionsGroup('What counts as good enough (twice the sigma must be within it):')
+    .optionsGroup('What counts as good enough (three sigmas must be within it):')
     .option(
       '--tol-rotation <deg>',
       `for each rotation axis (default: ${DEFAULTS.rotationDeg})`,

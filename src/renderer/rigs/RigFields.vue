@@ -76,7 +76,7 @@ function join(): void {
   </p>
   <div>
     <ToleranceFields v-model="rig.tolerances" />
-    <p class="hint note">A run passes once every axis is known to within these (±2σ).</p>
+    <p class="hint note">A run passes once every axis is known to within these (±3σ).</p>
   </div>
   <details :open="hasPriors">
     <summary>
