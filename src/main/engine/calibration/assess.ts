@@ -76,7 +76,9 @@ export const assess = (
 
 function secondOpinion({ subject, settings }: Attempt, spanS: number): FilterRun | null {
   if (!subject) return null
-  const { refinement, radar, first } = subject
+  const { refinement, radar } = subject
+  // The first estimate of a drive is that of the rotation alone.
+  const first = radar.problem.isDriving ? { ...radar.mount, rotation: subject.first.rotation } : subject.first
   const { path } = refinement.fit
   const setup = setupFromFit(refinement, radar, {
     first,

@@ -11,6 +11,7 @@ import { measuredNoise } from './refinement/measured.ts'
 import type { KnotState } from './refinement/motionModel.ts'
 import { ACCEL_BIAS_WALK, GYRO_BIAS_WALK } from './refinement/Path.ts'
 import type { Refinement } from './refinement/refine.ts'
+import { eitherWay } from './verdict/uncertainty.ts'
 
 export interface FilterSetup {
   start: FilterStart
@@ -38,7 +39,13 @@ export function setupFromFit(
   const measured = measuredNoise(fit.path, radar)
   const places = fit.layout.placesOf(radar.placed)
   const inReach = Matrix.diag(FILTER_REACH.map((value) => 1 / value))
-  const modes = modesOf(carried(inReach, solution.covariance.selection(places, places)))
+  const covariance = solution.covariance.selection(places, places)
+  const { isFlat, look, left } = radar.problem.antenna
+  for (const axis of isFlat ? [look, left] : [])
+    covariance.add(
+      eitherWay([...mat3.apply(radar.mount.rotation, vec3.scale(axis, 2 * FILTER_REACH[0]!)), 0, 0, 0, 0]),
+    )
+  const modes = modesOf(carried(inReach, covariance))
   const away = modes.vectors
     .transpose()
     .mmul(inReach)

@@ -63,7 +63,7 @@ function fitAlone(
   let alignment = align(diagnosis, settings)
   let choice = tryFrom(alignment, isTold)
   if (choice && isSliding(choice.refinement)) choice = tryFrom(alignment, false)
-  if (choice && alignment.first?.vehicle && isMisfit(choice)) {
+  if (choice && alignment.first?.vehicle && !isTold && isMisfit(choice)) {
     const general = align(diagnosis, settings, false)
     const other = tryFrom(general, false)
     if (other && !isMisfit(other)) [alignment, choice] = [general, other]

@@ -49,7 +49,10 @@ export interface Estimated {
 export interface SensorFlaws {
   radar: Record<'dopplerScaleError' | 'dopplerZeroMps' | 'delayPerPointS', Estimated> &
     Partial<
-      Record<'azimuthScaleError' | 'elevationScaleError' | 'azimuthDegPerMps' | 'floorEchoShare', Estimated>
+      Record<
+        'trackerLagS' | 'azimuthScaleError' | 'elevationScaleError' | 'azimuthDegPerMps' | 'floorEchoShare',
+        Estimated
+      >
     > & {
       /** Only where the delay for each point was taken out of the time offset: how late a mean scan is stamped beyond it. */
       meanScanDelayS?: Estimated

@@ -67,6 +67,7 @@ export function sensorFlaws({ fit, solution }: Refinement, radar: RadarFit): Sen
           sigma: echoes * Math.hypot(near!.sigma, deep!.sigma),
         },
       }),
+      trackerLagS: own('trackerLagS'),
       dopplerZeroMps: own('dopplerZeroMps'),
       dopplerScaleError: { value: scale - 1, sigma: scale * own('dopplerScale').sigma },
       delayPerPointS: own('delayPerPointS'),

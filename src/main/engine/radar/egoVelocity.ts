@@ -17,6 +17,9 @@ export interface EgoVelocity {
 
 const MAX_TRIALS = 60
 const MOST_ODDS = 60
+const SLOW_SPAN_MPS = 4
+/** Among fast points, those with no Doppler at all are on the vehicle or not yet tracked, unless they are so many. */
+const RESTING_SHARE = 0.65
 /** Along each component of the line of sight: cells some 20° wide. */
 const CELLS = 7
 /** Keeps the solution finite, and near zero, along a direction that no point looks in. */
@@ -31,10 +34,15 @@ export function estimateEgoVelocity(bearings: ArrayLike<number>, dopplerStepMps:
   const count = bearings.length / BEARING_STRIDE
   if (count < 3) return null
   const random = new Random(count)
-  const votes = votesOf(bearings)
-  let spanMps = 4
-  for (let o = 3; o < bearings.length; o += BEARING_STRIDE)
+  let [spanMps, zeros] = [SLOW_SPAN_MPS, 0]
+  for (let o = 3; o < bearings.length; o += BEARING_STRIDE) {
     spanMps = Math.max(spanMps, 2 * Math.abs(bearings[o]!))
+    zeros += Number(isZero(bearings[o]!))
+  }
+  const votes = votesOf(
+    bearings,
+    spanMps > SLOW_SPAN_MPS ? Math.min(1, zeros / count / RESTING_SHARE) ** 4 : 1,
+  )
   let best = vec3.ZERO
   let bestScore = -Infinity
   for (let trial = 0, needed = MAX_TRIALS; trial < needed; trial++) {
@@ -65,6 +73,8 @@ export function estimateEgoVelocity(bearings: ArrayLike<number>, dopplerStepMps:
   }
 }
 
+const isZero = (dopplerMps: number): boolean => Math.abs(dopplerMps) < 0.002
+
 /** Doppler less what a static point would show. */
 export const dopplerResidual = (bearings: ArrayLike<number>, offset: number, u: Vec3): number =>
   bearings[offset + 3]! +
@@ -81,7 +91,7 @@ export function inliersOf(bearings: ArrayLike<number>, velocityMps: Vec3, gateMp
 }
 
 /** Adding up to 1. Points that crowd in one direction share their vote, so a person close by cannot outvote the room. */
-function votesOf(bearings: ArrayLike<number>): Float64Array {
+function votesOf(bearings: ArrayLike<number>, zeroVote: number): Float64Array {
   const cells = new Uint16Array(bearings.length / BEARING_STRIDE)
   const crowds = new Uint16Array(CELLS ** 3)
   const cell = (component: number): number => Math.round(((component + 1) * (CELLS - 1)) / 2)
@@ -90,7 +100,8 @@ function votesOf(bearings: ArrayLike<number>): Float64Array {
     crowds[cells[i]!]!++
   }
   const votes = new Float64Array(cells.length)
-  for (let i = 0; i < cells.length; i++) votes[i] = 1 / (1 + crowds[cells[i]!]!)
+  for (let i = 0; i < cells.length; i++)
+    votes[i] = (isZero(bearings[i * BEARING_STRIDE + 3]!) ? zeroVote : 1) / (1 + crowds[cells[i]!]!)
   const total = sum(votes)
   return votes.map((vote) => vote / total)
 }

@@ -19,7 +19,7 @@ export const MOST_SLIDING = 0.12
 const SHORTEST_DRIVE_M = 3
 const NEAR_S = 0.6
 /** A match of far-apart clocks needs this score, and this many times that of the clocks as they stand. */
-const [LEAST_SCORE, FAR_ADVANTAGE] = [12, 1.6]
+const [LEAST_SCORE, FAR_ADVANTAGE] = [12, 3]
 
 /**
  * Step 1 for a vehicle: an upright radar and its upside-down twin, from the direction of travel. Null if the

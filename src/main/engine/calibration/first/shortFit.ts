@@ -34,8 +34,8 @@ export function shortFit(
   let trust = samples.map(() => 1)
   for (let round = 0; ; round++) {
     let [squares, byTurning, turning] = [mat3.ZERO, vec3.ZERO, 1e-9]
-    samples.forEach(({ velocityMps: u, weight }, k) => {
-      const [w, rate] = [Math.sqrt(weight) * trust[k]!, yawRatesRadS?.[k] ?? 0]
+    samples.forEach(({ velocityMps: u }, k) => {
+      const [w, rate] = [trust[k]!, yawRatesRadS?.[k] ?? 0]
       squares = mat3.add(squares, mat3.scale(mat3.outer(u, u), w))
       byTurning = vec3.addScaled(byTurning, u, w * rate)
       turning += w * (rate * rate + 0.01 ** 2)
@@ -54,7 +54,25 @@ export function shortFit(
     )
     const movingMps = 0.3 * rms(speedsMps)
     const slidingMps = 1.48 * median(misses.filter((_, k) => vec3.norm(samples[k]!.velocityMps) > movingMps))
-    trust = misses.map((miss) => 1 / (1 + (miss / (4 * slidingMps + 0.05)) ** 2) ** 2)
+    // Traffic can take over several scans in a row, but no vehicle changes its speed by so much so soon.
+    const steady = runningMedian(samples, speedsMps)
+    const leaps = speedsMps.map((speed, k) => (speed - steady[k]!) / (0.5 + 0.05 * Math.abs(steady[k]!)))
+    trust = misses.map((miss, k) => 1 / (1 + (miss / (4 * slidingMps + 0.05)) ** 2 + leaps[k]! ** 2) ** 2)
     if (round === 3) return { ahead, top, speedsMps, sidewaysMps, trust, slidingMps }
   }
+}
+
+const STEADY_S = 1
+const FAST_MPS = 4
+
+function runningMedian(samples: readonly VelocitySample[], values: readonly number[]): number[] {
+  let [from, to] = [0, 0]
+  return samples.map(({ timeS }) => {
+    while (samples[from]!.timeS < timeS - STEADY_S) from++
+    while (to < samples.length && samples[to]!.timeS <= timeS + STEADY_S) to++
+    // Targets that ride along make a scan seem at rest, which beside fast ones it cannot be.
+    const near = values.slice(from, to)
+    const isFast = near.filter((value) => Math.abs(value) > FAST_MPS).length > 0.3 * near.length
+    return median(isFast ? near.filter((value) => Math.abs(value) > 0.1 * FAST_MPS) : near)
+  })
 }

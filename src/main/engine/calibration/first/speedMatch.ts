@@ -9,6 +9,8 @@ export const MATCH_STEP_S = 0.05
 /** A vehicle's speed changes little within this, while vibration averages out. */
 const SMOOTH_S = 1
 const MOST_SAMPLES = 500
+/** Of turning, force and shaking: the force has two components, and shaking follows the speed only loosely. */
+const WORTHS = [0.5, 1, 0.25]
 
 /** How well a drive as the radar saw it goes with what the IMU felt, at one time offset. */
 export interface Match {
@@ -49,7 +51,9 @@ export function speedMatcher(
 
   const speedNear = (k: number, timeS: number): number => {
     const near = range(41).flatMap((i) =>
-      Math.abs((samples[k + i - 20]?.timeS ?? Infinity) - timeS) < 0.22 ? travel.speedsMps[k + i - 20]! : [],
+      Math.abs((samples[k + i - 20]?.timeS ?? Infinity) - timeS) < 0.22 && travel.trust[k + i - 20]! > 0.3
+        ? travel.speedsMps[k + i - 20]!
+        : [],
     )
     return near.length > 0 ? median(near) : NaN
   }
@@ -57,8 +61,7 @@ export function speedMatcher(
     const { timeS } = samples[k]!
     const pushMps2 = (speedNear(k, timeS + SMOOTH_S / 2) - speedNear(k, timeS - SMOOTH_S / 2)) / SMOOTH_S
     const speedMps = speedNear(k, timeS)
-    const isOdd = Math.abs(travel.speedsMps[k]! - speedMps) > 0.3 + 0.1 * Math.abs(speedMps)
-    return Math.abs(pushMps2) < 12 && !isOdd
+    return Number.isFinite(pushMps2 + speedMps)
       ? [{ timeS, speedMps, pushMps2, sidewaysMps: travel.sidewaysMps[k]!, weight: travel.trust[k]! }]
       : []
   })
@@ -101,10 +104,13 @@ export function speedMatcher(
       Math.max(0, about(8, 9)) ** 2 / (about(8, 8) * about(9, 9)),
     ].map((share) => Math.min(share || 0, 0.9999))
     const independent = (spanS * count) / seen.length / (2 * SMOOTH_S)
+    const [byTurning = 0, byForce = 0, byShaking = 0] = shares.map(
+      (share, i) => -independent * WORTHS[i]! * Math.log1p(-share),
+    )
     return {
       offsetS,
-      score:
-        -independent * (Math.log1p(-shares[0]!) / 2 + Math.log1p(-shares[1]!) + Math.log1p(-shares[2]!) / 4),
+      // One bend and a few bad scans can match by chance, so turning counts only as far as the rest bears it out.
+      score: byForce + byShaking + Math.min(byTurning, byForce + byShaking),
       ahead: x === 0 && y === 0 ? east : vec3.normalize(vec3.addScaled(vec3.scale(east, x), north, y)),
     }
   }

@@ -74,13 +74,13 @@ export class Chain {
       states[at + i]! += this.#transition[(k * MOVING + i) * N + part]! * amount
   }
 
-  /** Independent noise on each of the four parts of the state, and a random turn of the vectors v and g together. */
-  setProcessNoise(k: number, sigmas: readonly number[], turnRad: number, v: Vec3, g: Vec3): void {
-    for (let i = 0; i < N; i++) this.#sigma[k * N + i] = sigmas[(i / 3) | 0]!
+  /** Independent noise on each of the twelve states, and a random turn of the vectors v and g together. */
+  setProcessNoise(k: number, sigmas: readonly number[], turnRad: Vec3, v: Vec3, g: Vec3): void {
+    for (let i = 0; i < N; i++) this.#sigma[k * N + i] = sigmas[i]!
     const [ofV, ofG] = [mat3.skew(v), mat3.skew(g)]
     for (let i = 0; i < 9; i++) {
-      this.#root[18 * k + i] = turnRad * ofV[i]!
-      this.#root[18 * k + 9 + i] = turnRad * ofG[i]!
+      this.#root[18 * k + i] = turnRad[i % 3]! * ofV[i]!
+      this.#root[18 * k + 9 + i] = turnRad[i % 3]! * ofG[i]!
     }
   }
 
@@ -162,6 +162,16 @@ export class Chain {
     return { states, rowPulls, knotPulls, squares }
   }
 
+  /** The likeliest n₁₂ of a knot's velocity. */
+  pushPull(k: number, knotPulls: Float64Array): Vec3 {
+    const o = k * N
+    return [
+      this.#sigma[o]! * knotPulls[o]!,
+      this.#sigma[o + 1]! * knotPulls[o + 1]!,
+      this.#sigma[o + 2]! * knotPulls[o + 2]!,
+    ]
+  }
+
   /** The likeliest n₃ of a knot's random turn. */
   turnPull(k: number, knotPulls: Float64Array): Vec3 {
     const pull = (j: number): number => {
@@ -174,7 +184,7 @@ export class Chain {
 
   /**
    * How much the pulls scatter if the noise is as modelled: for each set of rows their covariance, and for each
-   * knot the summed variances of its pull on the velocity and of `turnPull`.
+   * knot the summed variances of `pushPull` and of `turnPull`.
    */
   pullSpreads(): { ofRows: Float64Array; ofVelocity: Float64Array; ofTurn: Float64Array } {
     const ofRows = new Float64Array(9 * this.#rows.length)
@@ -183,7 +193,7 @@ export class Chain {
     const scratch = new Float64Array(N * N)
     for (let k = this.length - 1, m = this.#rows.length - 1; k >= 0; k--) {
       for (; this.#rows[m]?.knot === k; m--) ofRows.set(this.#spreadThroughRows(m, V, scratch), 9 * m)
-      ofVelocity[k] = V[0]! + V[N + 1]! + V[2 * N + 2]!
+      for (let i = 0; i < 3; i++) ofVelocity[k]! += this.#sigma[k * N + i]! ** 2 * V[i * N + i]!
       const root = this.#root
       for (let i = 0, a = 18 * k; i < MOVING; i++, a += 3) {
         for (let j = 0, b = 18 * k; j < MOVING; j++, b += 3)

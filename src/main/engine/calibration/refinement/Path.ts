@@ -22,7 +22,10 @@ const SMOOTHING_S = 0.1
 export const GYRO_BIAS_WALK = 5e-5
 export const ACCEL_BIAS_WALK = 1e-3
 /** Of the first knot: velocity and tilt are unknown, gravity is known, and the biases roughly so. */
-const PRIOR = { sigmas: [5, 0.02, 0.05, 0.3], turnRad: 0.5 }
+const PRIOR = {
+  sigmas: [5, 0.02, 0.05, 0.3].flatMap((sigma) => [sigma, sigma, sigma]),
+  turnRad: [0.5, 0.5, 0.5] as Vec3,
+}
 
 /** The IMU from the nearest knot to some time. It depends on no estimate, so it can be kept. */
 export interface Probe {
@@ -73,10 +76,12 @@ export class Path {
   readonly #points: readonly TrackPoint[]
   /** For each knot, the squares of acceleration and rate, with which the IMU's errors grow. */
   readonly #vigour: Float64Array
+  /** Each axis's noise over that of all three: vibration is seldom the same along each. */
+  readonly #shapes: { gyro: Vec3; accel: Vec3 }
   #lagged: { lagS: number; forcesMps2: Vec3[] }
 
   /** Give another path over the same span as `like`, to share what does not depend on the estimate. */
-  constructor(imu: SoundImu, fromS: number, toS: number, like?: Path) {
+  constructor(imu: SoundImu, [fromS, toS]: readonly [number, number], isDriving: boolean, like?: Path) {
     const { track, noise } = imu
     const count = Math.max(1, Math.ceil((toS - fromS) / KNOT_S))
     this.imu = imu
@@ -88,13 +93,21 @@ export class Path {
     this.#vigour = new Float64Array(2 * this.timesS.length)
     this.readings = this.links.map((link) => readingOf(link.rateRadS, link.forceMps2, link.jerkMps3))
     this.#lagged = like ? like.#lagged : { lagS: 0, forcesMps2: this.links.map((link) => link.forceMps2) }
+    this.#shapes = { gyro: shapeOf(noise.gyroDensity), accel: shapeOf(noise.accelDensity) }
     const gyroDensity = Math.max(rms(noise.gyroDensity), 1e-5)
+    const accelDensity = Math.max(2e-3, rms(noise.accelDensity))
+    // On a drive, the radar's lasting errors would pass for noise in the IMU, and the fit would then follow them.
+    const most = (anyhow: number, onWheels: number): number => (isDriving ? onWheels : anyhow)
     // Errors that no flaw describes grow with the motion: a density for each m/s², and for each rad/s.
     this.noise = new Noise({
-      accel: { start: Math.max(2e-3, rms(noise.accelDensity)), least: 3e-4, most: 1.5 },
-      accelShare: { start: 0.002, least: 1e-4, most: 0.5 },
-      gyro: { start: gyroDensity, least: gyroDensity / 2, most: Math.max(0.01, gyroDensity) },
-      gyroShare: { start: 5e-4, least: 1e-4, most: 0.2 },
+      accel: { start: accelDensity, least: 3e-4, most: most(1.5, 1.5 * accelDensity) },
+      accelShare: { start: 0.002, least: 1e-4, most: most(0.5, 0.01) },
+      gyro: {
+        start: gyroDensity,
+        least: gyroDensity / 2,
+        most: most(Math.max(0.01, gyroDensity), 2 * gyroDensity),
+      },
+      gyroShare: { start: 5e-4, least: 1e-4, most: most(0.2, 0.005) },
     })
     this.states =
       like?.states ??
@@ -195,8 +208,16 @@ export class Path {
       if (k === 0 || link.unseenS2 > 0) return this.readings[k]!
       const { accel, gyro } = this.densities(k)
       return readingOf(
-        vec3.addScaled(link.rateRadS, this.chain.turnPull(k, knotPulls), gyro / Math.sqrt(link.durationS)),
-        vec3.addScaled(link.forceMps2, vec3.at(knotPulls, STATE_SIZE * k), accel ** 2),
+        vec3.addScaled(
+          link.rateRadS,
+          times(this.#shapes.gyro, this.chain.turnPull(k, knotPulls)),
+          gyro / Math.sqrt(link.durationS),
+        ),
+        vec3.addScaled(
+          link.forceMps2,
+          times(this.#shapes.accel, this.chain.pushPull(k, knotPulls)),
+          accel / Math.sqrt(link.durationS),
+        ),
         link.jerkMps3,
       )
     })
@@ -210,12 +231,12 @@ export class Path {
 
   /** Counts the step into a knot toward the IMU's noise. */
   tally(k: number, { knotPulls }: Smoothed, ofVelocity: number, ofTurn: number): void {
-    const { durationS, unseenS2 } = this.links[k]!
-    if (k === 0 || unseenS2 > 0) return
-    const pushed = vec3.norm(vec3.at(knotPulls, STATE_SIZE * k)) ** 2
+    if (k === 0 || this.links[k]!.unseenS2 > 0) return
+    const pushed = vec3.norm(this.chain.pushPull(k, knotPulls)) ** 2
     const turned = vec3.norm(this.chain.turnPull(k, knotPulls)) ** 2
-    const byGyro = this.densities(k).gyro ** -2
-    const weights = [durationS, durationS * this.#vigour[2 * k]!, byGyro, byGyro * this.#vigour[2 * k + 1]!]
+    const { accel, gyro } = this.densities(k)
+    const [byAccel, byGyro] = [accel ** -2, gyro ** -2]
+    const weights = [byAccel, byAccel * this.#vigour[2 * k]!, byGyro, byGyro * this.#vigour[2 * k + 1]!]
     weights.forEach((w, i) =>
       this.noise.tally(i, w * (i < 2 ? pushed : turned), w * (i < 2 ? ofVelocity : ofTurn)),
     )
@@ -231,7 +252,7 @@ export class Path {
       k === 0 || unseenS2 > 0
         ? readingOf(vec3.ZERO, vec3.ZERO, vec3.ZERO)
         : readingOf(
-            vec3.scale(turns[k]!, this.densities(k).gyro / Math.sqrt(durationS)),
+            vec3.scale(times(this.#shapes.gyro, turns[k]!), this.densities(k).gyro / Math.sqrt(durationS)),
             vec3.scale(pushes[k]!, 1 / durationS),
             vec3.scale(vec3.sub(forces[k]!, forces[k - 1]!), 1 / durationS),
           ),
@@ -305,12 +326,19 @@ export class Path {
     // In a gap the rig may jerk by 20 m/s³ and spin up by 5 rad/s²; after a long one, nothing is known.
     const lostMps = Math.min(10 * unseenS2, 3)
     const lostRad = Math.min(2.5 * unseenS2, 1)
+    const [lost, gyroWalk, accelWalk] = [10 * lostRad ** 2, GYRO_BIAS_WALK * root, ACCEL_BIAS_WALK * root]
+    const [x, y, z] = vec3.addScaled([lostMps, lostMps, lostMps], this.#shapes.accel, accel * root)
     return {
-      sigmas: [accel * root + lostMps, 10 * lostRad ** 2, GYRO_BIAS_WALK * root, ACCEL_BIAS_WALK * root],
-      turnRad: gyro * root + lostRad,
+      sigmas: [x, y, z, lost, lost, lost, gyroWalk, gyroWalk, gyroWalk, accelWalk, accelWalk, accelWalk],
+      turnRad: vec3.addScaled([lostRad, lostRad, lostRad], this.#shapes.gyro, gyro * root),
     }
   }
 }
+
+const times = (a: Vec3, b: Vec3): Vec3 => [a[0] * b[0], a[1] * b[1], a[2] * b[2]]
+
+const shapeOf = (densities: Vec3): Vec3 =>
+  vec3.at(densities.map((density) => Math.max(0.3, density / rms(densities) || 1)))
 
 const withBiases = (state: KnotState, more: Pick<KnotState, 'gyroBias' | 'accelBias'>): KnotState => ({
   v: state.v,

@@ -17,6 +17,7 @@ import { covarianceOf, type DirectEvidence, type Measurer, type Rows } from './M
 import { Noise } from './Noise.ts'
 import type { Moment, Path } from './Path.ts'
 import { isLively, observe, type Expectation } from './pointModel.ts'
+import { patternScatter } from './patternScatter.ts'
 import { initialPointNoise, type PointMixture, type RadarTraits } from './pointNoise.ts'
 import { dropPassersBy, scansOf, type Scan } from './scans.ts'
 import { Sight, SIGHT_STRIDE } from './Sight.ts'
@@ -68,6 +69,7 @@ export class RadarFit implements Measurer {
   readonly scans: readonly Scan[]
   readonly dopplerSign: number
   pointNoise: PointMixture
+  patternScatter = 1
   /** The mean and the standard deviation of the number of points in a scan. */
   readonly sent: { mean: number; spread: number }
   /** The time offset is that of a scan with so many points. */
@@ -180,6 +182,7 @@ export class RadarFit implements Measurer {
     this.#surprises().forEach(
       (surprise, i) => (this.scans[i]!.trust = Math.min(1, OUTLIER_SURPRISE / (surprise ?? 0)) ** 2),
     )
+    this.patternScatter = patternScatter(this.scans)
   }
 
   /** Trusts each scan by how it fits beside the others, which needs no good mount and no right noise. */
@@ -260,7 +263,12 @@ export class RadarFit implements Measurer {
         value -= information[i * POINT_FLAWS + j]! * (this.flaws.values[j]! - this.#observedWith[j]!)
       return value
     })
-    return { block: this.flaws, weight: trust / this.noise.variances[0]!, information, gradient }
+    return {
+      block: this.flaws,
+      weight: trust / Math.max(this.noise.variances[0]!, this.patternScatter),
+      information,
+      gradient,
+    }
   }
 
   settle({ index, trust }: Rows, pull: Vec3): void {
@@ -299,6 +307,7 @@ export class RadarFit implements Measurer {
     return {
       sights,
       middle,
+      rateRadS: mat3.apply(this.#toAntenna, mat3.applyTransposed(this.mount.rotation, moment.rateRadS)),
       velocityMps,
       slackMps: Math.sqrt(slackMps ** 2 + this.scanVariance(moment)),
       up: vec3.scale(vec3.normalize(down), -1),

@@ -1,5 +1,5 @@
 import { clamp } from '../../math/statistics.ts'
-import type { Vec3 } from '../../math/vec3.ts'
+import { cross, type Vec3 } from '../../math/vec3.ts'
 import { POINT_FLAWS } from './blocks/radarFlaws.ts'
 import { variancesOf, type PointMixture, type RadarTraits } from './pointNoise.ts'
 
@@ -14,6 +14,15 @@ const [LARGEST_SINE, LEAST_COSINE] = [0.995, 0.2]
 export const FLOOR_DEPTHS_M = [0.7, 1.6] as const
 /** Echoes that miss by more than this many sigmas are taken for strays, and so do no harm. */
 const HARMLESS_SIGMAS = 3
+
+/** How the antenna moves during a scan, in its own frame. */
+export interface Outlook {
+  velocityMps: Vec3
+  rateRadS: Vec3
+  up: Vec3
+  /** The median sine of the scan's elevations. */
+  middle: number
+}
 
 /**
  * One point's line of sight with the radar's flaws taken out, and the Doppler that a static world gives along it.
@@ -48,6 +57,9 @@ export class Sight {
   readonly #jacobian = new Float64Array(UNKNOWNS)
   readonly #u = new Float64Array(3)
   readonly #up = new Float64Array(3)
+  /** ω, and u × ω */
+  readonly #rateRadS = new Float64Array(3)
+  readonly #turning = new Float64Array(3)
   readonly #flaws: Float64Array
   readonly #variances: Float64Array
   /** 1 or 0: whether the azimuth has flaws, and whether the elevation has. */
@@ -70,7 +82,9 @@ export class Sight {
     this.#inSines = this.#rises * noise.inSines
   }
 
-  expect({ velocityMps, up, middle }: { velocityMps: Vec3; up: Vec3; middle: number }): void {
+  expect({ velocityMps, rateRadS, up, middle }: Outlook): void {
+    this.#rateRadS.set(rateRadS)
+    this.#turning.set(cross(velocityMps, rateRadS))
     this.#middle = middle
     this.#u.set(velocityMps)
     this.#up.set(up)
@@ -94,7 +108,7 @@ export class Sight {
       this.#project()
     }
     this.#weigh()
-    this.#added = flaws[3]!
+    this.#added = flaws[3]! + flaws[8]! * this.#swerving()
     for (let i = 0; i < 3 && this.#echoes > 0; i++) this.#added += flaws[4 + i]! * this.#echoTerm(i)
   }
 
@@ -161,6 +175,7 @@ export class Sight {
     J[6] = 1
     for (let i = 0; i < 3; i++) J[7 + i] = this.#echoes > 0 ? this.#echoTerm(i) : 0
     J[10] = bySineUp * this.#blur * (this.#sinElevation * (1 + this.#flaws[1]!) - this.#middle)
+    J[11] = this.#swerving()
     return J
   }
 
@@ -178,6 +193,22 @@ export class Sight {
       return (this.#echoes * this.#rises * (this.#risingMps() + this.height() * this.#rate)) / 10
     const excess = this.echoExcess(FLOOR_DEPTHS_M[term]!)
     return (this.#echoes * excess) / (1 + (excess * excess) / (HARMLESS_SIGMAS ** 2 * this.variance)) ** 2
+  }
+
+  /** As the radar turns, a static target's velocity in its frame turns too: the part of that toward the radar. */
+  #swerving(): number {
+    const rate = this.#rateRadS
+    return (
+      this.#along(this.#turning) +
+      (rate[0]! ** 2 + rate[1]! ** 2 + rate[2]! ** 2 - this.#along(rate) ** 2) / this.#nearness
+    )
+  }
+
+  #along(vector: Float64Array): number {
+    return (
+      this.#cosElevation * (this.#cosAzimuth * vector[0]! + this.#sinAzimuth * vector[1]!) +
+      this.#sinElevation * vector[2]!
+    )
   }
 
   #risingMps(): number {
@@ -230,10 +261,6 @@ export class Sight {
 
   /** The sine of the angle above the horizon. */
   height(): number {
-    const up = this.#up
-    return (
-      this.#cosElevation * (this.#cosAzimuth * up[0]! + this.#sinAzimuth * up[1]!) +
-      this.#sinElevation * up[2]!
-    )
+    return this.#along(this.#up)
   }
 }

@@ -5,7 +5,7 @@ import * as vec3 from '../../math/vec3.ts'
 import type { Vec3 } from '../../math/vec3.ts'
 import { POINT_FLAWS } from './blocks/radarFlaws.ts'
 import { bandOf, PointTally, type PointMixture, type RadarTraits } from './pointNoise.ts'
-import { FLOOR_DEPTHS_M, Sight, SIGHT_STRIDE, UNKNOWNS } from './Sight.ts'
+import { FLOOR_DEPTHS_M, Sight, SIGHT_STRIDE, UNKNOWNS, type Outlook } from './Sight.ts'
 
 // All vectors here are in the antenna's frame: x looks ahead, and z is its top.
 
@@ -23,13 +23,9 @@ export interface Observation {
 }
 
 /** Where the fit expects the radar's velocity, and how far off that may still be. */
-export interface Expectation {
+export interface Expectation extends Outlook {
   sights: Float32Array
-  velocityMps: Vec3
   slackMps: number
-  up: Vec3
-  /** The median sine of the elevations. */
-  middle: number
 }
 
 /** Stands in for infinity along a direction that no point looks in. */

@@ -45,6 +45,11 @@ export function refine(problem: Problem): Refinement {
     for (const radar of fit.radars) radar.placed.isHeld &&= !isFree(radar)
   }
   release(({ problem }) => problem.isDriving)
+  // A drive shows the sensors' scales so faintly that a mount which is still off would run away with them.
+  const holdFlaws = (isHeld: boolean): void => {
+    for (const { flaws } of [fit.path, ...fit.radars]) flaws.isHeld = isHeld
+  }
+  holdFlaws(!isWarm && fit.radars.some(({ problem }) => problem.isDriving))
 
   // Each scan counts as its own ego-velocity at first, which needs no good mount to pick the static points.
   fit.linearize().advance()
@@ -56,6 +61,7 @@ export function refine(problem: Problem): Refinement {
   }
 
   for (let round = isWarm ? 2 : 0, last = MOST_ROUNDS; ; round++) {
+    if (round === SLACKS.length - 1) holdFlaws(false)
     if (round === SLACKS.length) for (const radar of fit.radars) radar.dropPassersBy()
     if (round === SLACKS.length + 1) release(() => true)
     for (const radar of fit.radars) radar.takePoints(SLACKS[round] ?? 0)
@@ -76,9 +82,10 @@ export function refine(problem: Problem): Refinement {
 /** Fits one radar's finished observations from another start, so that the two costs compare. Flaws are held. */
 export function refit({ fit: other, scatter }: Refinement, start: RadarStart, problem?: RadarProblem): Fit {
   const like = other.radars[0]!
-  const path = new Path(other.path.imu, 0, 0, other.path)
+  const path = new Path(other.path.imu, [0, 0], like.problem.isDriving, other.path)
   const radar = new RadarFit(problem ?? like.problem, path, start, like)
-  const vehicle = other.vehicle && new VehicleFit(path, other.vehicle.rotation, other.vehicle)
+  const vehicle =
+    other.vehicle && new VehicleFit(path, other.vehicle.rotation, other.vehicle.isLevel, other.vehicle)
   const fit = new Fit(path, [radar], vehicle, [radar.placed, ...(vehicle ? [vehicle] : [])])
   startVelocities(fit)
   fit.linearize().advance()
@@ -98,11 +105,20 @@ function fitOf({ imu, radars, vehicle, spanS = [-Infinity, Infinity] }: Problem)
     return covered.length > 0 ? [covered[0]!, covered.at(-1)!] : [imu.track.startS]
   })
   const fromS = Math.max(spanS[0], Math.min(...timesS))
-  const path = new Path(imu, fromS, Math.max(fromS + 0.1, Math.min(spanS[1], Math.max(...timesS))))
+  const path = new Path(
+    imu,
+    [fromS, Math.max(fromS + 0.1, Math.min(spanS[1], Math.max(...timesS)))],
+    radars.some(({ problem }) => problem.isDriving),
+  )
   const fit = new Fit(
     path,
     radars.map(({ problem, start, like }) => new RadarFit(problem, path, start, like)),
-    vehicle && new VehicleFit(path, vehicle),
+    vehicle &&
+      new VehicleFit(
+        path,
+        vehicle,
+        radars.every(({ problem }) => problem.antenna.isFlat),
+      ),
   )
   startVelocities(fit)
   return fit
@@ -125,6 +141,8 @@ class Search {
   readonly #fit: Fit
   #spurious: Matrix | null = null
   #last: Refinement | undefined
+  #taken: number[] = []
+  readonly #paces: number[] = []
 
   constructor(fit: Fit) {
     this.#fit = fit
@@ -139,7 +157,11 @@ class Search {
     const plain = findsScatter ? solve(fit, data, noEvidence(fit.layout.size), 1, before?.plain) : null
     const record = plain && { stretches, projection: data.projection, plain }
     const scatter = record
-      ? median(fit.radars.map(({ placed }) => scatterOf(record, selector(fit, placed)).pooled))
+      ? median(
+          fit.radars.map(
+            ({ placed, patternScatter }) => scatterOf(record, selector(fit, placed), patternScatter).pooled,
+          ),
+        )
       : (before?.scatter ?? 1)
     // Lasting errors would pass for flaws, and would outweigh the priors, if the data were taken at their word.
     const solution = solve(fit, tempered(data, scatter), givenOf(fit), 1, before?.solution)
@@ -153,8 +175,18 @@ class Search {
     })
   }
 
-  step({ step }: Solution, learnsNoise: boolean): void {
-    this.#fit.advance(bounded(this.#fit, step), learnsNoise)
+  step({ step, covariance }: Solution, learnsNoise: boolean): void {
+    // The Jacobians hang on the fit itself, which can make weak directions swing to and fro. Then the step is shortened.
+    const taken = bounded(this.#fit, step).map((value, i) => {
+      const swings = value * (this.#taken[i] ?? 0) < -0.5 * this.#taken[i]! ** 2
+      this.#paces[i] = swings ? (this.#paces[i] ?? 1) / 2 : Math.min(1, 1.5 * (this.#paces[i] ?? 1))
+      return value
+    })
+    const pace = Math.min(
+      ...mountPlaces(this.#fit).map((i) => (taken[i]! ** 2 > covariance.get(i, i) / 4 ? this.#paces[i]! : 1)),
+    )
+    this.#taken = taken.map((value) => pace * value)
+    this.#fit.advance(this.#taken, learnsNoise)
   }
 
   /**

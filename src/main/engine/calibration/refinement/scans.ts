@@ -5,6 +5,7 @@ import { median, quantile, spread } from '../../math/statistics.ts'
 import * as vec3 from '../../math/vec3.ts'
 import type { Vec3 } from '../../math/vec3.ts'
 import { usablePoints } from '../../radar/bearings.ts'
+import { inlierGateMps } from '../../radar/egoVelocity.ts'
 import { apartFromMovers } from '../../radar/movers.ts'
 import type { Sweep } from '../../radar/Sweep.ts'
 import { POINT_STRIDE, sentPoints } from '../../samples.ts'
@@ -37,6 +38,7 @@ export interface Scan {
 /** More points than this in all add time but no accuracy: the errors that they share dominate. */
 const AMPLE_POINTS = 400_000
 const FEWEST_KEPT = 32
+const NEIGHBOURS = 12
 
 /** Each is observed as its own ego-velocity for a start. `keeps` picks the scans by their time. */
 export function scansOf(
@@ -46,6 +48,15 @@ export function scansOf(
   keeps: (timeS: number) => boolean,
 ): Scan[] {
   const kept = radar.sweeps.flatMap((sweep, index) => (keeps(sweep.timeS) ? [{ sweep, index }] : []))
+  // A consensus is the surer the slower it is, so one of traffic that keeps pace would outweigh all its neighbours.
+  const gatesMps = radar.sweeps.map(({ ego }) =>
+    inlierGateMps(ego ? vec3.norm(ego.velocityMps) : 0, radar.scale.stepMps),
+  )
+  const doubt = (index: number): number =>
+    Math.max(
+      1,
+      quantile(gatesMps.slice(Math.max(0, index - NEIGHBOURS), index + NEIGHBOURS), 0.7) / gatesMps[index]!,
+    )
   return kept.map(({ sweep, index }) => {
     const { ego, bearings } = sweep
     const sights = sightsOf(sweep, usablePoints(sweep.scan), toAntenna, kept.length)
@@ -57,7 +68,7 @@ export function scansOf(
       offered: sights.length / SIGHT_STRIDE,
       observation: ego && {
         velocityMps: mat3.apply(toAntenna, ego.velocityMps),
-        covariance: mat3.sandwich(toAntenna, ego.covariance),
+        covariance: mat3.scale(mat3.sandwich(toAntenna, ego.covariance), doubt(index) ** 2),
         inliers: ego.inliers,
         rmsMps: 0,
         byFlaw: [],

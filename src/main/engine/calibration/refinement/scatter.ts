@@ -36,6 +36,8 @@ export function evidenceAlong({ stretches, projection, plain }: RunRecord, direc
 const WINDOW_S = 6
 /** Until the run shows otherwise, its errors are taken to scatter this much: as if seen in so many windows. */
 const USUAL = { ratio: 2, windows: 3 }
+/** Where the pattern within the scans scatters far more, they are taken to scatter by this share of that. */
+const PATTERN_SHARE = 0.3
 /** So many windows' worth of all axes together go into each axis's own ratio, which alone is too noisy. */
 const SHARED_WINDOWS = 6
 
@@ -49,7 +51,7 @@ export interface Scatter {
  * A sandwich estimate, for each row of map·parameters. A smooth window slides over the run, so that nothing hangs
  * on where the run is cut, and standing still adds nothing.
  */
-export function scatterOf(record: RunRecord, map: Matrix): Scatter {
+export function scatterOf(record: RunRecord, map: Matrix, patternScatter: number): Scatter {
   const { plain, projection, stretches } = record
   const P = plain.covariance
   const directions = P.mmul(map.transpose())
@@ -92,7 +94,7 @@ export function scatterOf(record: RunRecord, map: Matrix): Scatter {
       1,
       sum(parts.map(({ ratio, windows }) => ratio * windows)) / sum(parts.map(({ windows }) => windows)),
     ) || 1
-  const pooled = blend([...axes, USUAL])
+  const pooled = blend([...axes, { ...USUAL, ratio: Math.max(USUAL.ratio, PATTERN_SHARE * patternScatter) }])
   return { pooled, ratios: axes.map((axis) => blend([axis, { ratio: pooled, windows: SHARED_WINDOWS }])) }
 }
 

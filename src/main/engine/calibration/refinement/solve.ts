@@ -37,7 +37,8 @@ export function solve(
     block.beliefs().map((belief): Graded => {
       const cautious = meanVariance(belief.grades)
       const known = before?.graded.find((g) => g.block === block && g.belief.name === belief.name)
-      const likely = belief.grades.length > 1 && known ? known.likely : cautious
+      const likely =
+        belief.grades.length > 1 && known && known.belief.grades.length > 1 ? known.likely : cautious
       const doubt = Matrix.zeros(belief.rows.length, belief.rows.length)
       return { block, belief, places: layout.placesOf(block), likely, cautious, doubt }
     }),

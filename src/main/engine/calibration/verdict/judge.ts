@@ -6,7 +6,16 @@ import type { Block } from '../refinement/blocks/Block.ts'
 import type { Refinement } from '../refinement/refine.ts'
 import { doubtOf, givenOf, priorOf } from '../refinement/solve.ts'
 import type { Case, Check, View } from './Check.ts'
-import { clocks, filter, flatRadar, largeRotation, lastingErrors, rivals } from './checks/doubts.ts'
+import {
+  clocks,
+  filter,
+  flatRadar,
+  largeRotation,
+  lastingErrors,
+  rivals,
+  road,
+  search,
+} from './checks/doubts.ts'
 import { imuFlaws, radarFlaws } from './checks/flaws.ts'
 import { given } from './checks/given.ts'
 import { misfit } from './checks/misfit.ts'
@@ -22,7 +31,9 @@ export const CHECKS: readonly Check[] = [
   radarFlaws,
   imuFlaws,
   lastingErrors,
+  search,
   flatRadar,
+  road,
   given,
   dopplerSign,
   filter,

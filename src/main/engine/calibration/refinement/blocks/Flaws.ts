@@ -16,6 +16,8 @@ export class Flaws<Name extends string> implements Block {
   readonly reach: number[] = []
   readonly places = {} as Record<Name, number[]>
   values: readonly number[]
+  /** While set, each flaw is taken to be of its best grade. */
+  isHeld = false
   readonly #limits: number[]
   readonly #table: [Name, Flaw][]
 
@@ -40,7 +42,13 @@ export class Flaws<Name extends string> implements Block {
     return this.#table.map(([name, flaw]) => {
       const places = this.places[name]
       const values = places.map((i) => this.values[i]!)
-      return beliefIn(name, this.reach.length, places, values, flaw.grades)
+      return beliefIn(
+        name,
+        this.reach.length,
+        places,
+        values,
+        this.isHeld ? flaw.grades.slice(0, 1).map((best) => ({ ...best, share: 1 })) : flaw.grades,
+      )
     })
   }
 

@@ -28,7 +28,8 @@ export const LEVER_ON_WHEELS = grades([USUAL_LEVER_M, 0.2], [2, 0.5], [8, 0.3])
 /** Most radars on vehicles are level. A flat one has to be, or it would see only road or sky. */
 const ROLL_ON_WHEELS = grades([radians(3), 0.9], [ANY_ROTATION_RAD, 0.1])
 const PITCH_ON_WHEELS = grades([radians(3), 0.7], [radians(20), 0.25], [ANY_ROTATION_RAD, 0.05])
-const FLAT_ON_WHEELS = grades([radians(5), 1])
+/** What a drive seems to show of a flat radar's tilt is not to be trusted, so it is held; a check widens its sigma. */
+const FLAT_ON_WHEELS = grades([radians(1), 1])
 
 export interface MountContext {
   settings: CalibrationSettings
@@ -42,7 +43,7 @@ export interface MountContext {
 
 /** One radar's seven axes. */
 export class MountBlock implements Block {
-  readonly reach = [0.5, 0.5, 0.5, 4, 4, 4, 0.06]
+  readonly reach: readonly number[]
   mount: Mount
   /** While set, what the motion does not show of the rotation stays where it is, and not where it is expected. */
   isHeld = true
@@ -51,6 +52,7 @@ export class MountBlock implements Block {
   constructor(mount: Mount, context: MountContext) {
     this.mount = mount
     this.#context = context
+    this.reach = [0.5, 0.5, 0.5, 4, 4, 4, context.isDriving ? 0.15 : 0.06]
   }
 
   beliefs(): Belief[] {
@@ -83,7 +85,8 @@ export class MountBlock implements Block {
     const { rotation } = this.mount
     const up = this.#context.up()
     const from = (expected: Mat3): Vec3 => so3.difference(rotation, expected)
-    const isLevel = isDriving && (antenna.isFlat || !(this.isHeld || settings.guess?.xyzw))
+    const isTiltGiven = settings.given?.rollDeg !== undefined && settings.given.pitchDeg !== undefined
+    const isLevel = isDriving && !isTiltGiven && (antenna.isFlat || !(this.isHeld || settings.guess?.xyzw))
     if (!isLevel) {
       const away = this.isHeld ? vec3.ZERO : from(expectedRotation(rotation, antenna, up, settings.guess))
       return [beliefIn('rotation', 7, ROTATION, [...away], ANY_ROTATION)]

@@ -13,16 +13,22 @@ interface Scales {
 const times = (factor: number, graded: Grade[]): Grade[] =>
   graded.map(({ sigma, share }) => ({ sigma: sigma * factor, share }))
 
-/** The first eight act on each point (`pointModel.ts`), and the others on whole scans. */
+const takingTurns = (slowness: number): Grade[] =>
+  times(
+    slowness,
+    grades([0.0005, 1 - 0.3 * slowness ** 3], [0.02, 0.15 * slowness ** 3], [0.07, 0.15 * slowness ** 3]),
+  )
+
+/** The first nine act on each point (`pointModel.ts`), and the others on whole scans. */
 export const radarFlaws = ({ dopplerStepMps, dopplerScaleSigma, usualSpeedMps, pointsSpread }: Scales) =>
   new Flaws({
     /** An antenna array measures the line of sight's parts to the left and upward, too large by these shares. */
     azimuthScale: { reach: 0.1, limit: 0.5, grades: grades([0.003, 0.5], [0.03, 0.3], [0.08, 0.2]) },
     elevationScale: { reach: 0.15, limit: 0.5, grades: grades([0.005, 0.5], [0.06, 0.3], [0.2, 0.2]) },
-    /** Transmitters that take turns add to the azimuth's sine. A radar built for higher speeds adds less. */
+    /** Transmitters that take turns add to the azimuth's sine. A radar built for road speeds adds less, and seldom. */
     azimuthPerDoppler: {
       reach: 0.08 / Math.max(1, usualSpeedMps),
-      grades: times(1 / Math.max(1, usualSpeedMps / 1.5), grades([0.0005, 0.7], [0.02, 0.15], [0.07, 0.15])),
+      grades: takingTurns(1 / Math.max(1, usualSpeedMps / 1.5)),
     },
     dopplerZeroMps: { reach: 1, grades: grades([0.001, 0.75], [Math.max(dopplerStepMps, 0.08), 0.25]) },
     /** Shares of the echoes that come by way of the floor; `Sight` has their three terms. */
@@ -32,6 +38,8 @@ export const radarFlaws = ({ dopplerStepMps, dopplerScaleSigma, usualSpeedMps, p
      * noise, it looks like a scale about the middle of the band, and so like a tilt.
      */
     elevationNoise: { reach: 1, limit: 0.9, grades: grades([0.4, 1]) },
+    /** A radar that tracks its targets reports velocities this old. In a turn, far ones then seem to recede. */
+    trackerLagS: { reach: 0.2, limit: 0.5, grades: grades([0.0005, 0.8], [0.06, 0.2]) },
     /** The logarithm of measured over true. The assumed wavelength, or the beam of a flat radar, adds a few per cent. */
     dopplerScale: {
       reach: 0.3,
@@ -49,4 +57,4 @@ export const radarFlaws = ({ dopplerStepMps, dopplerScaleSigma, usualSpeedMps, p
   })
 
 export type RadarFlaws = ReturnType<typeof radarFlaws>
-export const POINT_FLAWS = 8
+export const POINT_FLAWS = 9

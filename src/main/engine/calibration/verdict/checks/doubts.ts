@@ -22,9 +22,11 @@ export function inView({ radar, settings }: Case, { ofMount }: View, doubt: Matr
 /** Echoes and the scene err for seconds on end. The fit allows for that on average; some axes scatter more. */
 export const lastingErrors: Check = {
   name: 'lasting-errors',
-  run({ refinement }, { map }) {
+  run({ refinement, radar }, { map }) {
     const { solution, scatter } = refinement
-    const excess = scatterOf(refinement, map).ratios.map((ratio) => Math.max(0, ratio / scatter - 1))
+    const excess = scatterOf(refinement, map, radar.patternScatter).ratios.map((ratio) =>
+      Math.max(0, ratio / scatter - 1),
+    )
     return {
       doubt: scaleVariances(carried(map.mmul(solution.covariance), solution.data.information), excess),
     }
@@ -50,6 +52,26 @@ export const flatRadar: Check = {
       )
     }
     return { doubt: inView(subject, view, doubt) }
+  },
+}
+
+/** How far a road's camber, its slope and the accelerometer's bias put the mean vertical from the vehicle's z. */
+const ROAD_RAD = radians(2.5)
+
+export const road: Check = {
+  name: 'road',
+  run: ({ refinement: { fit } }, { name }) =>
+    name === 'mount'
+      ? {}
+      : { doubt: Matrix.diag([ROAD_RAD ** 2, fit.vehicle?.isLevel ? ROAD_RAD ** 2 : 0, 0, 0, 0, 0, 0]) },
+}
+
+/** A search that has not come to rest may be some steps from where it would. */
+export const search: Check = {
+  name: 'search',
+  run(subject, view) {
+    const left = view.map.mmul(Matrix.columnVector(subject.refinement.solution.step)).mul(3)
+    return { doubt: left.mmul(left.transpose()) }
   },
 }
 
@@ -92,6 +114,8 @@ export const rivals: Check = {
     for (const rival of subject.rivals) {
       const own = view.name === 'mount' ? rival.difference : rival.onVehicle
       const difference = view.ofMount.mmul(Matrix.columnVector(own)).to1DArray()
+      // A yaw on the vehicle is stated for the radar as it is taken to stand, and its twin is a roll away.
+      if (view.name === 'radar' && Math.abs(difference[0]!) > Math.PI / 2) difference.fill(0, 1, 3)
       if (difference.every((d, i) => d * d <= 4 * (covariance.get(i, i) + doubt.get(i, i)))) continue
       doubt.add(eitherWay(difference))
       angleRad = Math.max(angleRad, vec3.norm(vec3.at(difference)))
