@@ -53,9 +53,9 @@ function fitAlone(
   const tryFrom = (alignment: Alignment, usesWheels: boolean): Choice | null => {
     const { first } = alignment
     if (!imu || !radar || !first) return null
-    const { trust, expectedOffsetS, vehicle, candidates } = first
+    const { trust, expectedOffsetS, vehicle, candidates, matched } = first
     const antenna = antennaOf(radar.sweeps, radar.planeNormal)
-    const problem = { radar, antenna, settings, trust, expectedOffsetS, isDriving: vehicle !== null }
+    const problem = { radar, antenna, settings, trust, expectedOffsetS, matched, isDriving: vehicle !== null }
     return chooseAmong({ imu, problem, vehicle: usesWheels ? vehicle : null, spanS }, candidates)
   }
   const isMisfit = ({ refinement: { fit } }: Choice): boolean => misfitOf(fit.path, fit.radars[0]!) !== null

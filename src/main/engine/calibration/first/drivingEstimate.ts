@@ -2,7 +2,7 @@ import type { SoundImu, SoundRadar } from '../../diagnosis/diagnose.ts'
 import type { ImuTrack } from '../../inertial/ImuTrack.ts'
 import * as mat3 from '../../math/mat3.ts'
 import type { Mat3 } from '../../math/mat3.ts'
-import { median, range, rms, sum } from '../../math/statistics.ts'
+import { mean, median, range, rms, sum } from '../../math/statistics.ts'
 import * as vec3 from '../../math/vec3.ts'
 import type { Vec3 } from '../../math/vec3.ts'
 import type { Antenna } from '../../radar/Antenna.ts'
@@ -17,6 +17,7 @@ const LEVEL_RAD_S = 0.07
 export const MOST_SLIDING = 0.12
 /** A rig that never goes this far one way may be on a rail or a table. */
 const SHORTEST_DRIVE_M = 3
+const LEAST_AHEAD_RAD = 0.12
 const NEAR_S = 0.6
 /** A match of far-apart clocks needs this score, and this many times that of the clocks as they stand. */
 const [LEAST_SCORE, FAR_ADVANTAGE] = [12, 3]
@@ -54,7 +55,11 @@ export function drivingEstimate(
   if (!isTold && longestRunM(samples, travel) < SHORTEST_DRIVE_M) return null
   samples.forEach(({ index }, k) => (trust[index]! *= travel.trust[k]!))
 
-  const ahead = speedMatcher(track, up, samples, travel)(offsetS)?.ahead ?? found.match.ahead
+  const matchAt = speedMatcher(track, up, samples, travel)
+  const { ahead, aheadSigmaRad, score } = matchAt(offsetS) ?? found.match
+  // The width of the score's peak, from how far it has fallen on either side.
+  const fall = score - mean([-NEAR_S, NEAR_S].map((laterS) => matchAt(offsetS + laterS)?.score ?? score))
+  const offsetSigmaS = Math.max(2 * MATCH_STEP_S, NEAR_S / Math.sqrt(Math.max(0, 2 * fall) + 0.01))
   const candidates = [1, -1].map((side): Candidate => {
     const rotation = mat3.mul(
       mat3.transpose(frameOf(ahead, up)),
@@ -68,6 +73,13 @@ export function drivingEstimate(
     expectedOffsetS: found.far ? offsetS : expectedOffsetS,
     far: found.far,
     timing: [],
+    matched: {
+      aheadRadar: travel.ahead,
+      aheadImu: ahead,
+      aheadSigmaRad: Math.max(aheadSigmaRad, LEAST_AHEAD_RAD),
+      offsetS,
+      offsetSigmaS,
+    },
     vehicle: frameOf(vec3.scale(ahead, forwardSign(travel, ahead)), up),
   }
 }
@@ -130,6 +142,9 @@ function matchClocks(
     (Math.abs(best.offsetS - expectedS) <= NEAR_S ||
       best.score < (isOnSlope ? near.score + LEAST_SCORE : FAR_ADVANTAGE * near.score + LEAST_SCORE / 2))
   )
+    return { match: near, far: null }
+  // Traffic can fake one change of speed, which then matches any other. So one sign alone needs a long run.
+  if (near && !isOnSlope && best.support < LEAST_SCORE / 6 && best.score < 5 * LEAST_SCORE)
     return { match: near, far: null }
   // A drive that repeats itself, as laps do, matches again a lap later.
   const echo = tried.find(({ offsetS }) => Math.abs(offsetS - best.offsetS) > 3)

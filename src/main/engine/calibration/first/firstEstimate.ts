@@ -1,6 +1,7 @@
 import type { SoundImu, SoundRadar } from '../../diagnosis/diagnose.ts'
 import * as mat3 from '../../math/mat3.ts'
 import type { Mat3 } from '../../math/mat3.ts'
+import type { DriveMatch } from './speedMatch.ts'
 import { median, range } from '../../math/statistics.ts'
 import * as vec3 from '../../math/vec3.ts'
 import type { Mount } from '../../Mount.ts'
@@ -18,6 +19,8 @@ export interface Candidate {
 }
 
 export interface FirstEstimate {
+  /** Only for a drive. */
+  matched?: DriveMatch
   /** The best first, then those that fit nearly as well, and in any case one with the stated sign. */
   candidates: Candidate[]
   /** How far each scan's own velocity can be believed, from 0 to 1. */

@@ -17,8 +17,20 @@ export interface Match {
   offsetS: number
   /** The logarithm of the likelihood over that of no match, roughly. */
   score: number
+  /** The part of it that does not come from the strongest of the three signs. */
+  support: number
   /** The direction of `Travel.ahead`, in the IMU's frame. */
   ahead: Vec3
+  aheadSigmaRad: number
+}
+
+/** What the match says of the mount. It is rough, but it still holds where vibration leaves a finer fit adrift. */
+export interface DriveMatch {
+  aheadRadar: Vec3
+  aheadImu: Vec3
+  aheadSigmaRad: number
+  offsetS: number
+  offsetSigmaS: number
 }
 
 /**
@@ -107,10 +119,14 @@ export function speedMatcher(
     const [byTurning = 0, byForce = 0, byShaking = 0] = shares.map(
       (share, i) => -independent * WORTHS[i]! * Math.log1p(-share),
     )
+    // One bend and a few bad scans can match by chance, so turning counts only as far as the rest bears it out.
+    const signs = [byForce, byShaking, Math.min(byTurning, byForce + byShaking)]
+    const score = signs[0]! + signs[1]! + signs[2]!
     return {
       offsetS,
-      // One bend and a few bad scans can match by chance, so turning counts only as far as the rest bears it out.
-      score: byForce + byShaking + Math.min(byTurning, byForce + byShaking),
+      score,
+      aheadSigmaRad: 1 / Math.sqrt(1.5 * byForce + 0.01),
+      support: score - Math.max(...signs),
       ahead: x === 0 && y === 0 ? east : vec3.normalize(vec3.addScaled(vec3.scale(east, x), north, y)),
     }
   }

@@ -9,6 +9,7 @@ import type { Mount } from '../../Mount.ts'
 import type { Antenna } from '../../radar/Antenna.ts'
 import { motionAt, mountColumns, type BodyMotion } from '../../radar/dopplerModel.ts'
 import { sentPoints } from '../../samples.ts'
+import type { DriveMatch } from '../first/speedMatch.ts'
 import type { CalibrationSettings } from '../settings.ts'
 import type { Block } from './blocks/Block.ts'
 import { MountBlock } from './blocks/MountBlock.ts'
@@ -29,6 +30,7 @@ export interface RadarProblem {
   settings: CalibrationSettings
   expectedOffsetS: number
   isDriving: boolean
+  matched?: DriveMatch
   /** In each scan's own velocity, from the first estimate. */
   trust: Float64Array
 }
@@ -108,6 +110,7 @@ export class RadarFit implements Measurer {
         0.8,
       ),
       pointsSpread: this.sent.spread,
+      isDriving: problem.isDriving,
     })
     this.blocks = [this.placed, this.flaws]
     this.#observedWith = isAlike ? like.#observedWith : this.flaws.values
@@ -171,8 +174,9 @@ export class RadarFit implements Measurer {
     )
     const { observations, noise } = observe(expectations, this.pointNoise, this.traits, this.flaws.values)
     this.scans.forEach((scan, i) => (scan.observation = observations[i]!))
-    // While the mount is still off, points scatter widely and to one side for that reason.
-    const echoes = slackShare > 0 ? 0 : noise.echoes
+    // While the mount is still off, points scatter widely and to one side for that reason. And a vehicle moves
+    // along the floor, so an echo by way of it has the Doppler of the direct one.
+    const echoes = slackShare > 0 || this.problem.isDriving ? 0 : noise.echoes
     const elevationRad = Math.min(
       noise.elevationRad,
       slackShare > 0 ? this.pointNoise.elevationRad : Infinity,

@@ -8,6 +8,7 @@ import type { Vec3 } from '../../../math/vec3.ts'
 import { movedMount, type Mount } from '../../../Mount.ts'
 import type { Antenna } from '../../../radar/Antenna.ts'
 import { LEVER_ARM, ROTATION, TIME_OFFSET } from '../../axes.ts'
+import type { DriveMatch } from '../../first/speedMatch.ts'
 import type { CalibrationSettings, MountGuess } from '../../settings.ts'
 import { beliefIn, grades, type Belief, type Block } from './Block.ts'
 
@@ -36,6 +37,7 @@ export interface MountContext {
   /** The offset to fall back on if the motion does not reveal one. */
   expectedOffsetS: number
   isDriving: boolean
+  matched?: DriveMatch
   antenna: Antenna
   /** The mean vertical in the IMU's frame. */
   up: () => Vec3
@@ -60,6 +62,7 @@ export class MountBlock implements Block {
     const lever = vec3.sub(this.mount.translationM, settings.guess?.translationM ?? vec3.ZERO)
     return [
       ...this.#rotationBeliefs(),
+      ...this.#matchedBeliefs(),
       beliefIn('leverArm', 7, LEVER_ARM, [...lever], isDriving ? LEVER_ON_WHEELS : LEVER_IN_HAND),
       beliefIn(
         'timeOffset',
@@ -78,6 +81,31 @@ export class MountBlock implements Block {
   bookmark(): () => void {
     const { mount } = this
     return () => (this.mount = mount)
+  }
+
+  #matchedBeliefs(): Belief[] {
+    const { matched } = this.#context
+    if (!matched) return []
+    const [up, ahead] = [this.#context.up(), mat3.apply(this.mount.rotation, matched.aheadRadar)]
+    const turnRad = Math.atan2(
+      vec3.dot(up, vec3.cross(matched.aheadImu, ahead)),
+      vec3.dot(matched.aheadImu, ahead),
+    )
+    return [
+      {
+        name: 'heading',
+        rows: [[...up, 0, 0, 0, 0]],
+        values: [turnRad],
+        grades: grades([matched.aheadSigmaRad, 1]),
+      },
+      beliefIn(
+        'match',
+        7,
+        TIME_OFFSET,
+        [this.mount.timeOffsetS - matched.offsetS],
+        grades([matched.offsetSigmaS, 1]),
+      ),
+    ]
   }
 
   #rotationBeliefs(): Belief[] {

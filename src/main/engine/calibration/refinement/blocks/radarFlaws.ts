@@ -8,6 +8,8 @@ interface Scales {
   usualSpeedMps: number
   /** The standard deviation of the number of points in a scan. */
   pointsSpread: number
+  /** A drive hardly shows the elevation, so what it seems to show of large flaws there is something else. */
+  isDriving: boolean
 }
 
 const times = (factor: number, graded: Grade[]): Grade[] =>
@@ -20,11 +22,21 @@ const takingTurns = (slowness: number): Grade[] =>
   )
 
 /** The first nine act on each point (`pointModel.ts`), and the others on whole scans. */
-export const radarFlaws = ({ dopplerStepMps, dopplerScaleSigma, usualSpeedMps, pointsSpread }: Scales) =>
+export const radarFlaws = ({
+  dopplerStepMps,
+  dopplerScaleSigma,
+  usualSpeedMps,
+  pointsSpread,
+  isDriving,
+}: Scales) =>
   new Flaws({
     /** An antenna array measures the line of sight's parts to the left and upward, too large by these shares. */
     azimuthScale: { reach: 0.1, limit: 0.5, grades: grades([0.003, 0.5], [0.03, 0.3], [0.08, 0.2]) },
-    elevationScale: { reach: 0.15, limit: 0.5, grades: grades([0.005, 0.5], [0.06, 0.3], [0.2, 0.2]) },
+    elevationScale: {
+      reach: 0.15,
+      limit: 0.5,
+      grades: isDriving ? grades([0.04, 1]) : grades([0.005, 0.5], [0.06, 0.3], [0.2, 0.2]),
+    },
     /** Transmitters that take turns add to the azimuth's sine. A radar built for road speeds adds less, and seldom. */
     azimuthPerDoppler: {
       reach: 0.08 / Math.max(1, usualSpeedMps),
