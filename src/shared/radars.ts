@@ -8,6 +8,7 @@ export interface RadarPlace {
   aheadM: number
   leftM: number
   headingDeg: number
+  headingSigmaDeg: number
   /** About how wide the field is in which it finds targets. */
   fieldDeg: number
   /** False while the position is only the prior. */
@@ -15,7 +16,8 @@ export interface RadarPlace {
 }
 
 /** One radar goes by this, whether or not its file was named with its ending. */
-export const radarKey = (name: string): string => name.replace(/(?<=.)\.\w+$/, '')
+export const radarKey = (name: string): string =>
+  name.replace(/(?<=.)(\.(csv|tsv|txt|log|dat|bin|bag|mcap|db3|gz|bz2|lz4|zstd?))+$/i, '')
 
 /** Empty unless there are several. */
 export const radarNamesOf = ({ radars = [] }: Origin): string[] =>

@@ -56,9 +56,10 @@ export function topView(places: readonly (RadarPlace | null | undefined)[]): Top
   }
 }
 
-/** Such as "looks 45° to the left". */
-export function headingInWords({ headingDeg }: RadarPlace): string {
-  const size = Math.abs(headingDeg).toFixed(0)
-  if (size === '0' || size === '180') return size === '0' ? 'looks ahead' : 'looks back'
-  return `looks ${size}° to the ${headingDeg > 0 ? 'left' : 'right'}`
+/** Such as "looks 45.2° to the left", with a decimal only where that is known. */
+export function headingInWords({ headingDeg, headingSigmaDeg }: RadarPlace): string {
+  const size = Math.abs(headingDeg).toFixed(headingSigmaDeg < 0.5 ? 1 : 0)
+  const about = headingSigmaDeg > 2 ? 'roughly ' : ''
+  if (Number(size) % 180 === 0) return `looks ${about}${Number(size) === 0 ? 'ahead' : 'back'}`
+  return `looks ${about}${size}° to the ${headingDeg > 0 ? 'left' : 'right'}`
 }

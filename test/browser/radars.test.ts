@@ -28,7 +28,7 @@ it('takes the practice vehicle with four radars through its measurements to one 
 
   const [tape, overview] = [button(page, 'Read the simulated tape'), region(page, 'All radars')]
   await tape.waitFor()
-  await page.getByRole('img', { name: /From above: front_left looks 4\d° to the left/ }).waitFor()
+  await page.getByRole('img', { name: /From above: front_left looks [^;]*4\d[.\d]*° to the left/ }).waitFor()
   await page
     .getByRole('img', { name: /the tape runs from the IMU to the radar/ })
     .first()

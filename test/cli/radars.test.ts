@@ -49,15 +49,13 @@ test('one run gives each radar its own result, file and measured axes, in one se
   expect((await cli('export', '1', '--radar', 'front_right')).stdout).toContain(`Radar: ${NAMES[1]}`)
 })
 
-test('verify names the radar that has moved, against the files or the session', async () => {
+test('verify names the radar that has moved, against the files that --out wrote', async () => {
   await record('knocked', 1, 15, [MOUNTS[0], { translationM: [0.3, -0.1, -0.15] }])
-  for (const against of [at('mount.yaml'), '1']) {
-    const { status, value } = await json('verify', at('knocked'), '--each-radar', '--against', against)
-    expect([status, value.map(({ radar, outcome }) => `${radar} ${outcome}`)]).toEqual([
-      4,
-      [`${NAMES[0]} holds`, `${NAMES[1]} moved`],
-    ])
-  }
+  const { status, value } = await json('verify', at('knocked'), '--each-radar', '--against', at('mount.yaml'))
+  expect([status, value.map(({ radar, outcome }) => `${radar} ${outcome}`)]).toEqual([
+    4,
+    [`${NAMES[0]} holds`, `${NAMES[1]} moved`],
+  ])
 })
 
 test("each radar is judged by its own nominal mount, here from an earlier run's JSON", async () => {

@@ -25,6 +25,8 @@ async function* read() {
     batch = []
     await sleep(20)
   }
+  // The result is no part of this study.
+  run.abandon()
 }
 
 const lateMs = []

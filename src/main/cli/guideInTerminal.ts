@@ -147,7 +147,7 @@ class Coach {
         }
       }
     }
-    if (this.#isAsking && given)
+    if (this.#isAsking && given && measurements.length > 0)
       await this.run.configure(withGiven(this.run.settings, given, radar)).catch(() => undefined)
     this.#isAsking = false
   }

@@ -1,15 +1,16 @@
-import { basename } from 'node:path'
-import { radarKey } from '../../shared/radars.ts'
+import { basename, parse } from 'node:path'
+import { isRosTopic } from '../../shared/axes.ts'
 import { UserError } from '../../shared/UserError.ts'
 import { distinctSuffixes } from '../export/suffixes.ts'
 import { LIMITS } from '../sources/limits.ts'
 import type { RecordingRequest } from '../sources/RecordingRequest.ts'
+import type { StreamOrigin } from '../sources/SensorSource.ts'
 import type { DrawingFlags } from './drawingOptions.ts'
 import { EXIT, statusOf, worstOf } from './exitStatus.ts'
 import { formatOf, writesExport, type ExportFlags } from './exportOptions.ts'
 import { isFolder, outFor, outWithSuffix } from './outNames.ts'
 import { withProgress } from './ProgressBar.ts'
-import { flagsByRadar, namesOf } from './radarFlags.ts'
+import { flagsByRadar } from './radarFlags.ts'
 import { radarHeading, radarsSummary } from './radarSummaries.ts'
 import { recordingRequest } from './recordingOptions.ts'
 import type { RunFlags } from './runOptions.ts'
@@ -109,7 +110,7 @@ async function calibrateRecording(
   }
   const subjects = done.radars.map(({ subject }) => subject)
   const isEach = flags.eachRadar === true || subjects.length > 1
-  const suffixes = distinctSuffixes(subjects.flatMap(({ origin }) => namesOf(origin).map(radarKey)))
+  const suffixes = distinctSuffixes(subjects.map(({ origin }) => suffixOf(origin.radar)))
   if (isEach) output.results ??= []
   const isInFull = isEach && !flags.json && !output.isBrief
   for (const [i, radar] of done.radars.entries()) {
@@ -123,6 +124,9 @@ async function calibrateRecording(
   if (subjects.length > 1 && isInFull) print(radarsSummary(subjects))
   return statusOfJob(done)
 }
+
+const suffixOf = (radar: StreamOrigin | null): string =>
+  radar?.label ?? (isRosTopic(radar) ? (radar?.name ?? '') : parse(radar?.name ?? '').name)
 
 async function deliver(radar: RadarResult, flags: CalibrateFlags, output: Output): Promise<void> {
   const { subject, radarFrame, fileRadar } = radar
@@ -159,7 +163,10 @@ async function calibrateInTurn(
   if (choices.length <= (failure.kind === 'input' ? 1 : LIMITS.radars)) throw failure
   warn(`warning: Each radar is calibrated by itself, since they cannot be taken together. ${failure.message}`)
   const names = choices.map(({ name, select }) => select.radarTopic ?? basename(name))
-  const [suffixes, own] = [distinctSuffixes(names.map(radarKey)), await flagsByRadar(names, flags)]
+  const [suffixes, own] = [
+    distinctSuffixes(choices.map(({ name, select }) => select.radarTopic ?? parse(name).name)),
+    await flagsByRadar(names, flags),
+  ]
   const statuses: number[] = []
   for (const [i, { name, select }] of choices.entries()) {
     if (!flags.json && !output.isBrief) print(radarHeading(i, choices.length, name))

@@ -29,6 +29,7 @@ export function placeOf({
     aheadM,
     leftM,
     headingDeg: degrees(Math.atan2(y, x)),
+    headingSigmaDeg: vehicle?.radar.sigmaDeg[2] ?? rotation.sigmaDeg[aboutUp] ?? 0,
     fieldDeg: clamp(2 * degrees(halfFieldRad), NARROWEST_DEG, 359),
     isLocated: translation.status.every((status, i) => i === aboutUp || status !== 'unobservable'),
   }

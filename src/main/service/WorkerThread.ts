@@ -35,6 +35,11 @@ export class WorkerThread {
     this.#worker.postMessage('close')
     setTimeout(() => void this.#worker.terminate(), LEAVE_WAIT_MS).unref()
   }
+
+  /** For a thread with nothing to tidy up. Unlike `close`, it works even if this thread is busy from now on. */
+  stop(): void {
+    void this.#worker.terminate()
+  }
 }
 
 /** A thread for the length of `work`, or until `signal` aborts. */

@@ -44,7 +44,7 @@ const methods = {
   inspect: ({ findings, spanS }: { findings: readonly Finding[]; spanS?: number }) =>
     engine.inspectEach(findings, spanS),
   finish(findings: readonly Finding[]) {
-    assessor?.close()
+    assessor?.stop()
     return engine.finish(findings)
   },
 
@@ -78,7 +78,7 @@ async function answer({ id, method, args }: { id: number; method: keyof WorkerMe
 
 /** Unlike being terminated, this lets a reader remove its working copy, which may be gigabytes. */
 async function leave(): Promise<void> {
-  assessor?.close()
+  assessor?.stop()
   await batches?.return?.()
   parentPort?.close()
 }

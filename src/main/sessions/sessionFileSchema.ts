@@ -101,7 +101,7 @@ const frame = object({
   }).nullable(),
   up: vec3.nullable(),
   place: object({
-    ...numbers('aheadM', 'leftM', 'headingDeg', 'fieldDeg'),
+    ...numbers('aheadM', 'leftM', 'headingDeg', 'headingSigmaDeg', 'fieldDeg'),
     isLocated: z.boolean(),
   }).optional(),
 }) satisfies z.ZodType<Frame>

@@ -18,6 +18,11 @@ const aside = computed(() => {
   const behind = names.value[cue.radar ?? -1]
   return cue.reason ?? (behind === undefined ? undefined : `${behind} is furthest behind.`)
 })
+/** The guide goes on asking until the next full assessment has taken the values in. */
+const isMeasured = computed(() => {
+  const { given } = state.settings.radars?.[cue.radar ?? 0] ?? state.settings
+  return cue.step === 'measure' && cue.measurements.every(({ key }) => given?.[key] !== undefined)
+})
 const feedback = computed(() => {
   if (cue.warning) return { tone: 'caution', icon: TriangleAlert, text: cue.warning.text }
   if (cue.beingDone) return { tone: 'good', icon: CircleCheck, text: 'Good. Keep going' }
@@ -45,6 +50,10 @@ const feedback = computed(() => {
         <p class="row" role="status"><component :is="feedback.icon" />{{ feedback.text }}</p>
         <ProgressBar v-if="!cue.warning" label="This manoeuvre" :fraction="cue.progress" />
       </div>
+    </template>
+    <template v-else-if="isMeasured">
+      <p role="status">Taking in the measurements…</p>
+      <ProgressBar label="Taking in the measurements" />
     </template>
     <MeasureForm
       v-else-if="cue.step === 'measure'"
