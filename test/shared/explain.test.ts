@@ -52,6 +52,9 @@ describe('on a vehicle', () => {
     expect(shown(90)).toEqual(['0.10°', undefined, '0.20°'])
     const headline = (status, verdict) =>
       vehicleInWords(driven(pose([0, 0, 30], 1, ['weak', 'weak', status]), undefined, { verdict })).headline
+    const tolerances = { rotationDeg: 1.4, translationM: 0.03, timeOffsetS: 0.01 }
+    const { tilt } = vehicleInWords(driven(pose([0, 0, 45], 1), undefined, { tolerances })).radar
+    expect(tilt).toMatchObject({ sigmaDeg: expect.closeTo(0.7 / Math.SQRT2, 9), status: 'weak' })
     expect(headline('weak', 'incomplete')).toContain('not settled')
     expect(headline('weak', 'fail')).toContain('not trusted')
     expect(headline('unobservable', 'incomplete')).not.toMatch(/\d/)

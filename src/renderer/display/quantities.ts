@@ -28,7 +28,7 @@ export const limit = (si: number, unit: Unit): string => withSymbol(`±${tidy(si
 /** ± so many sigmas, with no more digits than it deserves. */
 export function margin(sigma: number, unit: Unit, sigmas = 2): string {
   const size = sigmas * sigma * unit.perSi
-  return withSymbol(`±${fixed(size, size < 10 ? unit.digits : 0)}`, unit)
+  return withSymbol(`±${fixed(size, size < 10 ? unit.digits : size < 20 ? 1 : 0)}`, unit)
 }
 
 export const SHOWN_AXES = AXES.map((axis, index) => ({

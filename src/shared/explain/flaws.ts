@@ -111,7 +111,7 @@ function clearest(imu: SensorFlaws['imu'], sensor: 'gyro' | 'accel', isScale: bo
     LETTERS.filter((truth) => (truth === read) === isScale).map((truth) => ({
       read: read.toLowerCase(),
       truth: truth.toLowerCase(),
-      flaw: imu[`${sensor}Error${read}${truth}`] as Estimated | undefined,
+      flaw: imu[`${sensor}Error${read}${truth}`],
     })),
   )
   const clarity = (flaw?: Estimated) => (flaw ? Math.abs(flaw.value) / flaw.sigma : 0)

@@ -1,7 +1,9 @@
 import { rigAxes } from '../../main/engine/calibration/describe.ts'
 import type { AxisStatus, CalibrationResult, VehiclePose } from '../../main/engine/calibration/result.ts'
+import { SIGMAS_TO_CONVERGE } from '../../main/engine/calibration/settings.ts'
 import * as mat3 from '../../main/engine/math/mat3.ts'
 import { fromQuaternion } from '../../main/engine/math/rotation.ts'
+import { sum } from '../../main/engine/math/statistics.ts'
 import { degrees } from '../../main/engine/math/units.ts'
 import * as vec3 from '../../main/engine/math/vec3.ts'
 import type { Vec3 } from '../../main/engine/math/vec3.ts'
@@ -45,19 +47,28 @@ export const VEHICLE_READING =
   'Yaw is positive to the left, tilt upward, and roll clockwise as seen from behind the sensor. ' +
   'The axle is the one that does not steer.'
 
-function aimOf({ xyzw, sigmaDeg, status }: VehiclePose, front: Vec3, top: Vec3): Aim {
+function aimOf({ xyzw, sigmaDeg, status }: VehiclePose, front: Vec3, top: Vec3, toleranceDeg: number): Aim {
   const [look, over] = [mat3.apply(fromQuaternion(xyzw), front), mat3.apply(fromQuaternion(xyzw), top)]
   const yawRad = Math.atan2(look[1], look[0])
   const tiltRad = Math.atan2(look[2], Math.hypot(look[0], look[1]))
   const level: Vec3 = [Math.cos(yawRad), Math.sin(yawRad), 0]
   const left: Vec3 = [-level[1], level[0], 0]
-  /** `parts` say how it follows turns about the vehicle's axes. Their correlations are not known, so the worst is taken. */
+  /** `parts` say how it follows turns about the vehicle's axes. Those that count much may err together. */
   const angle = (rad: number, parts: Vec3): Angle => {
-    const involved = status.filter((_, i) => Math.abs(parts[i] ?? 0) > NOTABLE_PART)
+    const axes = status.map((own, i) => {
+      const part = Math.abs(parts[i] ?? 0)
+      return { own, isNotable: part > NOTABLE_PART, sigma: part * (sigmaDeg[i] ?? 0) }
+    })
+    const notable = axes.filter(({ isNotable }) => isNotable)
+    const total = Math.hypot(
+      sum(notable.map(({ sigma }) => sigma)),
+      ...axes.map(({ isNotable, sigma }) => (isNotable ? 0 : sigma)),
+    )
+    const worst = (['unobservable', 'weak'] as const).find((kind) => notable.some(({ own }) => own === kind))
     return {
       deg: degrees(rad),
-      sigmaDeg: vec3.dot(vec3.at(parts.map(Math.abs)), sigmaDeg),
-      status: (['unobservable', 'weak'] as const).find((worst) => involved.includes(worst)) ?? 'converged',
+      sigmaDeg: total,
+      status: worst ?? (SIGMAS_TO_CONVERGE * total > toleranceDeg ? 'weak' : 'converged'),
     }
   }
   return {
@@ -82,11 +93,12 @@ export function vehicleInWords({
   vehicle,
   directions,
   verdict,
+  tolerances,
 }: CalibrationResult): VehicleInWords | undefined {
   if (!vehicle) return undefined
   const { ahead, up, front } = rigAxes(directions)
-  const radar = aimOf(vehicle.radar, front, front[2] === 0 ? [0, 0, 1] : [0, -1, 0])
-  const imu = aimOf(vehicle.imu, ahead, up)
+  const radar = aimOf(vehicle.radar, front, front[2] === 0 ? [0, 0, 1] : [0, -1, 0], tolerances.rotationDeg)
+  const imu = aimOf(vehicle.imu, ahead, up, tolerances.rotationDeg)
   const doubt = (status: AxisStatus): string =>
     verdict === 'fail' ? ' (not trusted)' : status === 'weak' ? ' (not settled)' : ''
   const isKnown = ({ status }: { status: AxisStatus }): boolean => status !== 'unobservable'
