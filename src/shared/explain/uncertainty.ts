@@ -33,6 +33,7 @@ export const CAUSES: Partial<Record<string, string>> = {
   shift: 'parts that differ',
   misfit: 'poor fit',
   filter: 'the filter differs',
+  search: 'a poor start',
   clocks: 'matching the clocks',
   rivals: 'another mount fits too',
   orientation: 'it may be turned over',
