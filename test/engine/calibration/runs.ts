@@ -29,7 +29,7 @@ export function dataOf(events) {
 }
 
 /** A simulated run, calibrated and scored. `settings` is given the true mount. */
-export function assessed(options, settings = (_mount) => ({}), spoil = (events) => events) {
+export function assessed(options, settings = () => ({}), spoil = (events) => events) {
   const { events, truth } = simulate({ durationS: 20, ...options })
   const assessment = assess(dataOf(spoil(events)), settings(truth.mount))
   return { ...assessment, truth, ...score(assessment.result, truth.mount) }
