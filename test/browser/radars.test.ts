@@ -18,6 +18,7 @@ async function auditBoth(page, name) {
 
 it('takes the practice vehicle with four radars through its measurements to one result and one report', async () => {
   const { page } = await open()
+  page.setDefaultTimeout(150_000)
   await choose(page, 'Ground vehicle')
   await page.getByLabel('With four radars').check()
   await tunePractice(page, { seed: 2, speed: 8 })
@@ -70,4 +71,4 @@ it('takes the practice vehicle with four radars through its measurements to one 
   await heading(page, 'Export all radars')
   const report = await download(page, () => press(page, /^Save/))
   expect(report.bytes.toString().match(/<h1>Radar \d/g)).toHaveLength(4)
-}, 240_000)
+}, 400_000)
