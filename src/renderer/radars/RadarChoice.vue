@@ -23,7 +23,7 @@ const group = useId()
 
 <style scoped>
 .columns {
-  --column: 14rem;
+  --column: 13.5rem;
   flex: none;
   gap: 0.375rem;
 }

@@ -68,7 +68,7 @@ const finish = () => call('run.finish', {})
 
     <CallOut v-if="state.storageProblem" severity="error" role="alert">{{ state.storageProblem }}</CallOut>
     <LinkStates :links="state.links" />
-    <RadarChoice v-if="radars" v-model="shown" :radars />
+    <RadarChoice v-if="radars" v-model="shown" class="radars" :radars />
     <InstrumentBoard
       v-if="run.update"
       :is-guided="state.speed === null"
@@ -110,5 +110,11 @@ const finish = () => call('run.finish', {})
 }
 .wait {
   width: 60%;
+}
+@media (width < 40rem) {
+  /* The instruction comes first. */
+  .radars {
+    order: 1;
+  }
 }
 </style>

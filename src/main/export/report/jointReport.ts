@@ -33,7 +33,7 @@ function picture(subjects: readonly ExportSubject[]): Markup {
       <rect class="imu" x="${imu.x - 4}" y="${imu.y - 4}" width="8" height="8" />
       ${radars.map(
         ({ index, x, y, field, tag }) =>
-          html`<g class="${tones[index]}" style="fill: var(--ink)">
+          html`<g class="radar ${tones[index]}">
             <path d="${field}" fill-opacity="0.2" />
             <circle cx="${x}" cy="${y}" r="4" />
             <text x="${tag.x}" y="${tag.y + 3}" text-anchor="middle">${index + 1}</text>
@@ -81,9 +81,7 @@ function overview(subjects: readonly ExportSubject[]): Markup {
 export function writeJointReport(subjects: readonly ExportSubject[]): string {
   const parts = subjects.map(
     (subject, i) =>
-      html`<article style="break-before: page; margin-top: 12mm">
-        ${reportBody(subject, `Radar ${i + 1}: ${subject.radarName ?? ''}`)}
-      </article>`,
+      html`<article>${reportBody(subject, `Radar ${i + 1}: ${subject.radarName ?? ''}`)}</article>`,
   )
   return reportPage(ofRadar(subjects), `${subjects.length} radars`, html`${overview(subjects)}${parts}`)
 }

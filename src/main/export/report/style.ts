@@ -58,6 +58,8 @@ svg text { fill: #4d5a68; font-size: 9.5px; }
 .views { display: flex; }
 .views figure { flex: 1; }
 .area.sensor { fill-opacity: 1; }
+article { margin-top: 12mm; break-before: page; }
+g.radar { fill: var(--ink); }
 .imu { fill: #7b8794; }
 .axis { stroke: currentColor; stroke-width: 1.5; stroke-linecap: round; }
 svg .x { color: #b3201b; fill: currentColor; }
