@@ -80,7 +80,7 @@ export class FlawRemover {
   #cleanScan(scan: RadarScan): RadarScan {
     const flaws = this.#flaws
     const points = scan.points.slice()
-    const isBent = flaws.azimuthScale !== 0 || flaws.azimuthPerDoppler !== 0
+    const isBent = flaws.azimuthScale !== 0 || flaws.elevationScale !== 0 || flaws.azimuthPerDoppler !== 0
     for (let o = 0; o < points.length; o += POINT_STRIDE) {
       const doppler = points[o + 3]! - flaws.dopplerZeroMps
       points[o + 3] = doppler / flaws.dopplerScale

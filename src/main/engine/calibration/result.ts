@@ -49,10 +49,7 @@ export interface Estimated {
 export interface SensorFlaws {
   radar: Record<'dopplerScaleError' | 'dopplerZeroMps' | 'delayPerPointS', Estimated> &
     Partial<
-      Record<
-        'trackerLagS' | 'azimuthScaleError' | 'elevationScaleError' | 'azimuthDegPerMps' | 'floorEchoShare',
-        Estimated
-      >
+      Record<'trackerLagS' | 'azimuthScaleError' | 'elevationScaleError' | 'azimuthDegPerMps', Estimated>
     > & {
       /** Only where the delay for each point was taken out of the time offset: how late a mean scan is stamped beyond it. */
       meanScanDelayS?: Estimated

@@ -35,8 +35,6 @@ export function sensorFlaws({ fit, solution }: Refinement, radar: RadarFit): Sen
     ofRadar(radar.flaws.places[name][0]!, undefined, factor)
   const { isFlat, isOneArray } = radar.traits
   const scale = Math.abs(radar.dopplerScale)
-  const [near, deep] = radar.flaws.places.floorEchoes.map((place) => ofRadar(place))
-  const { echoes } = radar.pointNoise
 
   const { places } = fit.path.flaws
   const accelGain = 1 / (1 - fit.path.flaws.get('accelScale'))
@@ -61,12 +59,6 @@ export function sensorFlaws({ fit, solution }: Refinement, radar: RadarFit): Sen
         azimuthDegPerMps: own('azimuthPerDoppler', degrees(1)),
       }),
       ...(isOneArray && !isFlat && { elevationScaleError: own('elevationScale') }),
-      ...(echoes > 0 && {
-        floorEchoShare: {
-          value: echoes * (near!.value + deep!.value),
-          sigma: echoes * Math.hypot(near!.sigma, deep!.sigma),
-        },
-      }),
       trackerLagS: own('trackerLagS'),
       dopplerZeroMps: own('dopplerZeroMps'),
       dopplerScaleError: { value: scale - 1, sigma: scale * own('dopplerScale').sigma },

@@ -100,7 +100,11 @@ export class Path {
     const most = (anyhow: number, onWheels: number): number => (isDriving ? onWheels : anyhow)
     // Errors that no flaw describes grow with the motion: a density for each m/s², and for each rad/s.
     this.noise = new Noise({
-      accel: { start: accelDensity, least: 3e-4, most: most(1.5, 1.5 * accelDensity) },
+      accel: {
+        start: accelDensity,
+        least: clamp(0.8 * rms(noise.accelDensity), 3e-4, 1.5e-3),
+        most: most(1.5, 1.5 * accelDensity),
+      },
       accelShare: { start: 0.002, least: 1e-4, most: most(0.5, 0.01) },
       gyro: {
         start: gyroDensity,

@@ -8,6 +8,7 @@ import { Gram, noEvidence, type Evidence, type Stretch } from './Evidence.ts'
 import { Fit } from './Fit.ts'
 import { observed } from './observability.ts'
 import { Path } from './Path.ts'
+import type { PointMixture } from './pointNoise.ts'
 import { RadarFit, type RadarProblem, type RadarStart } from './RadarFit.ts'
 import { scatterOf, type RunRecord } from './scatter.ts'
 import { givenOf, selector, solve, type Solution } from './solve.ts'
@@ -64,11 +65,16 @@ export function refine(problem: Problem): Refinement {
     if (round === SLACKS.length - 1) holdFlaws(false)
     if (round === SLACKS.length) for (const radar of fit.radars) radar.dropPassersBy()
     if (round === SLACKS.length + 1) release(() => true)
+    const before = fit.radars.map(({ pointNoise }) => pointNoise)
     for (const radar of fit.radars) radar.takePoints(SLACKS[round] ?? 0)
     const refinement = search.look({ findsSpurious: round === 0 || round === 4, findsScatter: round >= 3 })
     const { solution } = refinement
-    if (round >= last || (round >= FEWEST_ROUNDS - Number(isWarm) && isStepWithin(fit, solution, 0.15)))
-      return refinement
+    // The noise creeps, and flaws with it, so a small step alone does not show that the search has ended.
+    const isAtRest =
+      fit.radars.every(({ pointNoise }, i) => isSameNoise(pointNoise, before[i]!)) &&
+      solution.step.every((value, i) => value ** 2 < 0.1 * solution.covariance.get(i, i))
+    const fewest = isAtRest ? SLACKS.length + 1 : FEWEST_ROUNDS - Number(isWarm)
+    if (round >= last || (round >= fewest && isStepWithin(fit, solution, 0.15))) return refinement
     if (round <= SLACKS.length || isSmall(fit, solution.step)) search.step(solution, round < NOISE_ROUNDS)
     else if (!search.walk(solution)) last = round + 1
     if (round !== SLACKS.length) continue
@@ -227,6 +233,11 @@ const mountPlaces = ({ layout, radars }: Fit): number[] =>
 
 const isStepWithin = (fit: Fit, { step, covariance }: Solution, sigmas: number): boolean =>
   mountPlaces(fit).every((i) => Math.abs(step[i]!) < sigmas * Math.sqrt(covariance.get(i, i)))
+
+const isSameNoise = (a: PointMixture, b: PointMixture): boolean =>
+  a.echoes === b.echoes &&
+  Math.abs(a.elevationRad - b.elevationRad) <= 0.04 * b.elevationRad &&
+  Math.abs(a.azimuthRad - b.azimuthRad) <= 0.04 * b.azimuthRad
 
 const isSmall = (fit: Fit, step: readonly number[]): boolean =>
   mountPlaces(fit).every((i) => Math.abs(step[i]!) < fit.layout.reach[i]! / 10)

@@ -8,7 +8,8 @@ const AXIS_GRADES = grades([0.0003, 0.6], [0.003, 0.25], [0.01, 0.11], [0.03, 0.
 
 /** The true value is (I − E)·reading, and the accelerometer's reading comes `accelLagS` late. */
 const TABLE = {
-  accelLagS: { reach: 0.04, grades: grades([0.0002, 0.6], [0.005, 0.2], [0.02, 0.2]) },
+  /** Unequal low-pass filters mostly differ by a few milliseconds. */
+  accelLagS: { reach: 0.04, grades: grades([0.0002, 0.65], [0.004, 0.27], [0.02, 0.08]) },
   accelScale: { reach: 0.2, grades: grades([0.001, 0.6], [0.015, 0.3], [0.08, 0.1]) },
   gyroAxisScales: { size: 3, reach: 0.2, grades: AXIS_GRADES },
   accelAxisScales: { size: 3, reach: 0.2, grades: AXIS_GRADES },
