@@ -90,7 +90,6 @@ export function flawRows({ sensors, verdict }: CalibrationResult): FlawRow[] {
       [' ms', 1000, 1],
       'The time offset leaves this out.',
     ),
-    ...ofRadar('Floor echoes', radar.floorEchoShare, [' %', 100, 1], 'Some echoes come by way of the floor.'),
     ...ofAxes('gyro', 'Gyro'),
     ...ofImu(
       'Accelerometer lag',

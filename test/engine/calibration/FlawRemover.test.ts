@@ -42,6 +42,7 @@ describe("a radar's scans become a flawless one's", () => {
 
   test.each([
     [{ azimuthScaleError: 0.07 }, { azimuthScale: 0.07 }],
+    [{ elevationScaleError: -0.3 }, { elevationScale: -0.3 }],
     [{ azimuthPerDopplerDeg: 4 }, { azimuthPerDoppler: radians(4) }],
     [
       { dopplerZeroMps: 0.125, dopplerScaleError: 0.1 },
