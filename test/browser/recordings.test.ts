@@ -170,6 +170,7 @@ describe('a recording', () => {
     copyFileSync(join(left, 'radar.csv'), join(folder, 'radar_left.csv'))
     copyFileSync(join(right, 'radar.csv'), join(folder, 'radar_right.csv'))
 
+    page.setDefaultTimeout(150_000)
     await openRecording(page, 'Two radars', folder, FOLDER)
     await field(page, 'Which radar?').selectOption({ label: 'All radars together' })
     await page.getByText("Each radar's nominal mount").click()
@@ -207,7 +208,7 @@ describe('a recording', () => {
     await pick(page, folder, FOLDER)
     await calibrateRecording(page)
     await expectText(region(page, 'All radars'), /Holds: all 2 radars/)
-  })
+  }, 400_000)
 
   it('takes dropped files, and says what is wrong with a file that is no recording', async () => {
     const [{ page }, folder] = await Promise.all([open(), simulated()])

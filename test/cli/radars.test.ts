@@ -4,6 +4,7 @@ import { beforeAll, expect, test } from 'vitest'
 import { flagsByRadar } from '../../src/main/cli/radarFlags.ts'
 import { writeSimulatedRecording } from '../../src/main/export/simulatedRecording.ts'
 import { fileOfRadar } from '../../src/main/service/radarFiles.ts'
+import { LIMITS } from '../../src/main/sources/limits.ts'
 import { runCli, scratchFolder } from '../support/cli.ts'
 
 const [folder, home] = [scratchFolder(), scratchFolder()]
@@ -91,7 +92,8 @@ test("one radar's values never reach another", async () => {
 test('a radar that cannot be read is named, and the other still gets its result', async () => {
   cpSync(at('short'), at('broken'), { recursive: true })
   const path = at('broken', `${NAMES[1]}.csv`)
-  writeFileSync(path, `${readFileSync(path, 'utf8').split('\n')[0]}\n${'1,1,1,1,1,1\n'.repeat(60_000)}`)
+  const tooMany = Array.from({ length: LIMITS.pointsPerScan + 1 }, (_, i) => `1,${1 + i / 1e4},1,1,0.5,10\n`)
+  writeFileSync(path, `t,x,y,z,doppler,snr\n${tooMany.join('')}`)
   const { status, stdout, stderr } = await cli('calibrate', at('broken'), '--each-radar', '--json')
   expect([status, stderr]).toEqual([1, expect.stringContaining(`${NAMES[1]}.csv`)])
   expect(JSON.parse(stdout).map(({ source }) => source.radar.name)).toEqual([at('broken', `${NAMES[0]}.csv`)])

@@ -13,7 +13,7 @@ const group = useId()
     <label v-for="({ name, mark, note }, i) in radars" :key="i" class="option entry" :title="name">
       <input v-model="chosen" type="radio" :name="group" :value="i" />
       <span class="figures muted">{{ i + 1 }}</span>
-      <span class="truncate grow"
+      <span class="grow" :class="note ? 'anywhere' : 'truncate'"
         >{{ name }} <span v-if="note" class="hint">{{ note }}</span></span
       >
       <StatusMark v-if="mark" :mark />
@@ -26,6 +26,9 @@ const group = useId()
   --column: 13.5rem;
   flex: none;
   gap: 0.375rem;
+}
+.hint {
+  display: inline-block;
 }
 .entry {
   min-width: 0;
