@@ -33,7 +33,7 @@ const feedback = computed(() => {
 <template>
   <StagePanel
     :title="cue.title"
-    :detail="cue.detail"
+    :detail="cue.step === 'measure' && names.length > 0 ? undefined : cue.detail"
     :tone="TONES[cue.step]"
     :icon="cue.step === 'stop' ? CircleCheck : cue.step === 'trouble' ? OctagonX : undefined"
   >
