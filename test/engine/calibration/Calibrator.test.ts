@@ -90,8 +90,9 @@ describe('with no guess', () => {
 describe('motion that cannot show everything', () => {
   test.each([
     ['still', 'uuuuuuu'],
-    ['rail', 'uccuuuc'],
-    ['no-turning', 'cccuuuc'],
+    // The offset and the axes are the gyro's. Without turning, only the accelerometer's are seen.
+    ['rail', 'u[cw][cw]uuuw'],
+    ['no-turning', 'cccuuuw'],
     ['one-axis', 'cccccuc'],
     ['car', '[uw]ccccuc'],
   ])('%s is incomplete, with statuses %s', (motion, pattern) => {
@@ -173,7 +174,7 @@ describe('a car', () => {
 
   test('fails when an upside-down radar is given as upright', () => {
     const { result, codes } = run(car, () => ({ given: { zM: 0.5, rollDeg: rollDeg - 180, pitchDeg } }))
-    expect([result.verdict, codes]).toEqual(['fail', ['given-conflict']])
+    expect([result.verdict, codes]).toEqual(['fail', ['given-conflict', 'looks-like-driving']])
   })
 
   test('without lasting targets does not pass on the twin, even with the pitch given', () => {

@@ -22,8 +22,11 @@ export function observed(
 ): Observed {
   // Information far below any prior's counts as none, which also keeps the factor well conditioned.
   const floor = Matrix.diag(scales.map((scale, i) => 1e-3 / scale ** 2 + 1e-9 * information.get(i, i)))
-  const { root, whitening } = whiteningOf(floor.add(spurious))
-  const { values, vectors } = modesOf(carried(whitening, information))
+  // A parameter that only noise moves is left out whole, or chance would tie it to the others.
+  const shown = scales.map((_, i) => Number(information.get(i, i) > 2 * spurious.get(i, i)))
+  const masked = (matrix: Matrix): Matrix => matrix.clone().mulRowVector(shown).mulColumnVector(shown)
+  const { root, whitening } = whiteningOf(floor.add(masked(spurious)))
+  const { values, vectors } = modesOf(carried(whitening, masked(information)))
   // The gradient scatters with all of λ, while only λ − 1 pulls toward the truth.
   const shares = values.map((value) =>
     value > UNSEEN ? clamp((value - UNSEEN) / (SEEN - UNSEEN), 0, 1) * (1 - 1 / value) : 0,

@@ -43,6 +43,8 @@ export const CHECKS: readonly Check[] = [
   largeRotation,
 ]
 
+const ANY_ANGLE_RAD = 1
+
 export interface Judgement {
   view: View
   covariance: Matrix
@@ -79,12 +81,14 @@ export function judge(subject: Case, view: View, checks = CHECKS): Judgement {
     view.map,
     inverseOf(priorOf(fit.layout.size, solution.graded, 'cautious').information),
   )
-  const unobserved = range(7).filter((i) => covariance.get(i, i) > prior.get(i, i) / 4)
+  const isOpen = range(7).map((i) => covariance.get(i, i) > prior.get(i, i) / 4)
   for (const check of checks) {
     const outcome = check.run(subject, view, covariance)
     if (outcome.doubt) add(check.name, outcome.doubt)
     if (outcome.findings?.length) findings.set(check.name, outcome.findings)
   }
+  // An angle may look known from close by, and still fit as well all the way round.
+  const unobserved = range(7).filter((i) => isOpen[i] || (i < 3 && covariance.get(i, i) > ANY_ANGLE_RAD ** 2))
   return { view, covariance, variances, unobserved, findings }
 }
 
