@@ -1,7 +1,9 @@
-// Speed and memory, into docs/performance.md. npm run bench [-- SECTION …]
+// Speed and memory, into docs/performance.md. npm run bench -- [SECTION …] [--beside OTHER_BUILT_CHECKOUT]
+import { execFileSync } from 'node:child_process'
 import { mkdtempSync, rmSync } from 'node:fs'
 import { loadavg, tmpdir } from 'node:os'
 import { join } from 'node:path'
+import { parseArgs } from 'node:util'
 import { calibrate } from '../../src/main/engine/calibration/Calibrator.ts'
 import { filterInputOf } from '../../src/main/engine/evaluation/filterInput.ts'
 import { DENSE_EQF } from '../../src/main/engine/filter/dense/DenseEqf.ts'
@@ -9,7 +11,7 @@ import { Tracker, type TrackerOptions } from '../../src/main/engine/filter/Track
 import type { FilterInput } from '../../src/main/engine/filter/tracking.ts'
 import { VARIANTS } from '../../src/main/engine/filter/variants.ts'
 import { Random } from '../../src/main/engine/math/Random.ts'
-import { quantile, range, sum } from '../../src/main/engine/math/statistics.ts'
+import { median, quantile, range, sum } from '../../src/main/engine/math/statistics.ts'
 import { simulate, type SimulationOptions } from '../../src/main/engine/simulation/simulate.ts'
 import { writeSimulatedRecording } from '../../src/main/export/simulatedRecording.ts'
 import { assessEvents, readRealBag, REAL_BAG } from '../support/realBag.ts'
@@ -21,13 +23,17 @@ import { brief, fillPage, machine, markdownTable } from './page.ts'
 
 /** By the function that `assess` calls for each. */
 const STAGES = {
-  diagnose: "Diagnosis and each scan's velocity",
+  diagnoseEach: "Diagnosis and each scan's velocity",
   align: 'First estimate',
   chooseAmong: 'Refinement',
-  FilterRun: 'Filter',
-  judge: 'Verdict',
+  secondOpinion: 'Filter',
+  resultOf: 'Verdict',
 }
 
+const { values: flags, positionals } = parseArgs({
+  options: { beside: { type: 'string' } },
+  allowPositionals: true,
+})
 const scratch = mkdtempSync(join(tmpdir(), 'boresight-bench-'))
 const ms = (seconds: number): string => brief(1000 * seconds)
 
@@ -80,7 +86,6 @@ const ON_REAL_DATA: Record<string, () => Promise<string>> = {
     const { recorded, durationS } = await realBag()
     const wholeS = await cpuSeconds(() => calibrate(recorded))
     const shares = await sharesOf(() => range(5).map(() => calibrate(recorded)), Object.keys(STAGES))
-    const cold = wholeProcess(['calibrate', REAL_BAG], 7)
     return markdownTable(
       ['Stage', 'Time, ms'],
       [
@@ -88,11 +93,24 @@ const ON_REAL_DATA: Record<string, () => Promise<string>> = {
         ...Object.values(STAGES).map((label, i) => [label, ms(shares[i]! * wholeS)]),
         ['Buffering, plots and garbage collection', ms((1 - sum(shares)) * wholeS)],
         ['The whole calibration, without reading', `${ms(wholeS)} (${brief(durationS / wholeS)}× real time)`],
-        [
-          '`boresight calibrate`, start-up to result',
-          `${ms(cold.seconds)} (${brief(cold.megabytes)} MB at most)`,
-        ],
       ],
+    )
+  },
+
+  async command() {
+    const checkouts = flags.beside ? [undefined, flags.beside] : [undefined]
+    // By turns, so that the machine's load falls on both alike.
+    const turns = range(7).map(() =>
+      checkouts.map((checkout) => wholeProcess(['calibrate', REAL_BAG], checkout)),
+    )
+    return markdownTable(
+      ['Checkout', 'Time, ms', 'Peak memory, MB', 'This one takes, ×'],
+      checkouts.map((checkout, i) => [
+        checkout ? 'The other' : 'This',
+        ms(median(turns.map((turn) => turn[i]!.seconds))),
+        brief(Math.max(...turns.map((turn) => turn[i]!.megabytes))),
+        median(turns.map((turn) => turn[0]!.seconds / turn[i]!.seconds)).toFixed(2),
+      ]),
     )
   },
 }
@@ -105,7 +123,7 @@ const ON_SIMULATED_DATA: Record<string, () => Promise<string>> = {
       const wholeS = await cpuSeconds(() => calibrate(input.events), 3)
       const folder = join(scratch, `${durationS}`)
       await writeSimulatedRecording(folder, { durationS }, false)
-      const cold = wholeProcess(['calibrate', folder], 3)
+      const cold = wholeProcess(['calibrate', folder])
       rows.push([
         `${durationS} s`,
         ms(await filterSeconds(input)),
@@ -119,6 +137,22 @@ const ON_SIMULATED_DATA: Record<string, () => Promise<string>> = {
       ['Length', 'Filter, ms', 'Calibration, ms', '× real time', 'Command from CSV, ms', 'Peak memory, MB'],
       rows,
     )
+  },
+
+  async radars() {
+    const rows = [
+      [1, 150],
+      [5, 150],
+      [5, 600],
+    ].map(([radars, durationS]) => {
+      const args = [join(import.meta.dirname, 'bench/fleet.ts'), `${radars}`, `${durationS}`]
+      const { seconds, megabytes, verdicts } = JSON.parse(
+        execFileSync(process.execPath, args, { encoding: 'utf8' }),
+      )
+      if (verdicts.includes('fail')) throw new Error(`A sound drive of ${durationS} s failed.`)
+      return [radars!, `${durationS} s`, brief(seconds), brief(durationS! / seconds), brief(megabytes)]
+    })
+    return markdownTable(['Radars', 'Length', 'Time, s', '× real time', 'Peak memory, MB'], rows)
   },
 
   async points() {
@@ -153,7 +187,7 @@ const ON_SIMULATED_DATA: Record<string, () => Promise<string>> = {
 }
 
 const sections = { ...(hasTestData && ON_REAL_DATA), ...ON_SIMULATED_DATA }
-const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(sections)
+const names = positionals.length > 0 ? positionals : Object.keys(sections)
 try {
   const unknown = names.find((name) => !Object.hasOwn(sections, name))
   if (unknown) throw new Error(`No section "${unknown}". Choose among ${Object.keys(sections).join(', ')}.`)

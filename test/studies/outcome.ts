@@ -69,16 +69,16 @@ export const countOf = (runs, test) => runs.filter(test).length
 export const percent = (part, whole) => `${((100 * part) / whole).toFixed(1)} %`
 export const largest = (values) => values.reduce((a, b) => Math.max(a, b), 0)
 const overLengths = (runs, reduce) =>
-  [0, 1, 2].map((i) => brief(reduce(runs.map((run) => lengthsOf(run)[i])))).join(' / ')
+  [0, 1, 2].map((i) => brief(reduce(runs.map((run) => lengthsOf(run)[i])))).join('/')
 
 /** Columns for a table: a heading, and the cell for a group of runs. */
 export const VERDICTS = [
-  'Pass / incomplete / fail',
+  'Pass/incomplete/fail',
   (runs) =>
-    ['pass', 'incomplete', 'fail'].map((v) => countOf(runs, ({ verdict }) => verdict === v)).join(' / '),
+    ['pass', 'incomplete', 'fail'].map((v) => countOf(runs, ({ verdict }) => verdict === v)).join('/'),
 ]
-export const RMS_ERROR = ['RMS error, ° / mm / ms', (runs) => overLengths(runs, rms)]
-export const WORST_ERROR = ['Worst error, ° / mm / ms', (runs) => overLengths(runs, largest)]
+export const RMS_ERROR = ['RMS error, °/mm/ms', (runs) => overLengths(runs, rms)]
+export const WORST_ERROR = ['Worst error, °/mm/ms', (runs) => overLengths(runs, largest)]
 export const WORST_SIGMAS = ['Worst error/σ', (runs) => largest(runs.map(worstSigmas)).toFixed(1)]
 export const WRONG = ['Wrong', (runs) => countOf(runs, ({ wrong }) => wrong > 0)]
 export const WITHIN_TWO_SIGMAS = [

@@ -58,10 +58,10 @@ const alone = (flaw, motion, name = flaw.name) => ({
 })
 
 const FLAW_ERROR = [
-  "Flaw's error/σ, RMS / worst",
+  "Flaw's error in σ, RMS/worst",
   (runs) => {
     const errors = runs.map(({ flawInSigmas }) => flawInSigmas ?? Infinity)
-    return `${rms(errors).toFixed(1)} / ${largest(errors).toFixed(1)}`
+    return `${rms(errors).toFixed(1)}/${largest(errors).toFixed(1)}`
   },
 ]
 

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process'
 import { Session } from 'node:inspector/promises'
 import { resolve } from 'node:path'
-import { median, range } from '../../../src/main/engine/math/statistics.ts'
+import { median } from '../../../src/main/engine/math/statistics.ts'
 
 /** The median processor time of a job, in seconds, after one run to warm up. Background threads count. */
 export async function cpuSeconds(job: () => unknown, runs = 5): Promise<number> {
@@ -41,26 +41,19 @@ export async function sharesOf(job: () => unknown, functions: readonly string[])
   return hits.map((count) => count / total)
 }
 
-const LAUNCHER = resolve(import.meta.dirname, '../../../bin/boresight.js')
-const REPORT_MEMORY = `process.on('exit', () => console.error('peak', process.resourceUsage().maxRSS))`
+const CHECKOUT = resolve(import.meta.dirname, '../../..')
+const REPORT_USAGE = `process.on('exit', () => console.error('usage', JSON.stringify(process.resourceUsage())))`
+const [PASS, INCOMPLETE] = [0, 3]
 
-/** Runs the built command line: the median time from start to exit, and the most memory it held. */
-export function wholeProcess(args: string[], runs: number): { seconds: number; megabytes: number } {
-  const results = range(runs).map(() => {
-    const before = performance.now()
-    const { status, stderr } = spawnSync(
-      process.execPath,
-      ['--import', `data:text/javascript,${REPORT_MEMORY}`, LAUNCHER, ...args],
-      { encoding: 'utf8' },
-    )
-    if (status !== 0) throw new Error(`boresight ${args[0]} ended with status ${status}: ${stderr}`)
-    return {
-      seconds: (performance.now() - before) / 1000,
-      kilobytes: Number(/peak (\d+)\s*$/.exec(stderr)![1]),
-    }
-  })
-  return {
-    seconds: median(results.map(({ seconds }) => seconds)),
-    megabytes: Math.max(...results.map(({ kilobytes }) => kilobytes)) / 1024,
-  }
+/** Runs a checkout's built command line: its processor time from start to exit, and the most memory it held. */
+export function wholeProcess(args: string[], checkout = CHECKOUT): { seconds: number; megabytes: number } {
+  const { status, stderr } = spawnSync(
+    process.execPath,
+    ['--import', `data:text/javascript,${REPORT_USAGE}`, resolve(checkout, 'bin/boresight.js'), ...args],
+    { encoding: 'utf8' },
+  )
+  if (status !== PASS && status !== INCOMPLETE)
+    throw new Error(`boresight ${args[0]} ended with status ${status}: ${stderr}`)
+  const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(/usage (.*)\s*$/.exec(stderr)![1]!)
+  return { seconds: (userCPUTime + systemCPUTime) / 1e6, megabytes: maxRSS / 1024 }
 }
