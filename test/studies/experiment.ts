@@ -32,7 +32,7 @@ const shortFlights = flights.slice(0, 5)
 /** By angle, then by method. */
 type Sweep = Run[][][]
 
-/** Each sequence is turned about the IMU's three axes, and about random ones of its own. */
+/** Each sequence is turned about the IMU's three axes and random ones of its own; for the slow pipeline, about one. */
 function sweep(sequences: Sequence[], randomAxes: number, matcher: MatcherName): Sweep {
   const random = new Random(1)
   const starts = sequences.map((sequence) => ({
@@ -43,7 +43,9 @@ function sweep(sequences: Sequence[], randomAxes: number, matcher: MatcherName):
     console.error(`${sequences.length} sequence(s), matcher ${matcher}, ${angle}°`)
     return METHODS.map((method) =>
       starts.flatMap(({ sequence, axes }) =>
-        (angle ? axes : [ZERO]).map((axis) => method.run(sequence, scale(axis, radians(angle)), matcher)),
+        (angle && method !== PIPELINE ? axes : axes.slice(-1)).map((axis) =>
+          method.run(sequence, scale(axis, radians(angle)), matcher),
+        ),
       ),
     )
   })
@@ -52,26 +54,24 @@ function sweep(sequences: Sequence[], randomAxes: number, matcher: MatcherName):
 const countOf = (runs: Run[], outcome: string) =>
   runs.filter(({ convergence }) => convergence === outcome).length
 const outcomes = (runs: Run[]) =>
-  ['converged', 'partial', 'fail'].map((outcome) => countOf(runs, outcome)).join(' / ')
+  ['converged', 'partial', 'fail'].map((outcome) => countOf(runs, outcome)).join('/')
 const figures = (runs: Run[], name: keyof Accuracy) =>
   runs.map(({ accuracy }) => accuracy?.[name] ?? Infinity)
 
-/** One row for each mode and angle. The paper's figures are with matches. */
-function sweepTable(
-  sweeps: Sweep[],
-  cell: (runs: Run[]) => string,
-  paper?: keyof (typeof PAPER_STARTS)[0],
-): string {
-  const rows = sweeps.flatMap((byAngle, mode) =>
-    byAngle.map((byMethod, i) => {
-      const theirs = (mode === 1 && paper && PAPER_STARTS[ANGLES_DEG[i]!]?.[paper]) || ['', '', '']
-      return [i ? '' : MODES[mode]![0], `${ANGLES_DEG[i]}°`, ...byMethod.map(cell), ...(paper ? theirs : [])]
-    }),
-  )
-  return markdownTable(
-    ['', 'Start', ...LABELS, ...(paper ? FILTERS.map(({ label }) => `Paper: ${label}`) : [])],
-    rows,
-  )
+const medianOf = (runs: Run[], name: keyof Accuracy) => brief(median(figures(runs, name)))
+
+/** Each angle has a row of ours, and one of the paper's where it has that angle. */
+function besideThePaper(byAngle: Sweep): string {
+  const cell = (runs: Run[]) =>
+    `${outcomes(runs)}; ${medianOf(runs, 'translationRmseM')}; ${medianOf(runs, 'poseAnees')}`
+  const rows = byAngle.flatMap((byMethod, i) => {
+    const paper = PAPER_STARTS[ANGLES_DEG[i]!]
+    const theirs = paper?.outcomes.map(
+      (counts, m) => `${counts}; ${paper.translationRmseM[m]}; ${paper.poseAnees[m]}`,
+    )
+    return [[`${ANGLES_DEG[i]}°`, ...byMethod.map(cell)], ...(theirs ? [['Paper', ...theirs, '']] : [])]
+  })
+  return markdownTable(['Start', ...LABELS], rows)
 }
 
 function rightStartTables(): Record<string, string> {
@@ -81,28 +81,17 @@ function rightStartTables(): Record<string, string> {
     ...METHODS,
     filterAlone({ ...VARIANTS.eqf, label: 'EqF, raw bearings', rawBearings: true }),
   ]
-  const results = MODES.map(([, matcher]) => methods.map((method) => runAll(method, matcher)))
-  const [alone, matched] = results.map((byMethod) =>
-    byMethod[LABELS.indexOf('EqF')]!.map(({ accuracy }) => accuracy!),
+  const results = methods.map((method) => runAll(method, 'none'))
+  const eqf = LABELS.indexOf('EqF')
+  const [alone, matched] = [results[eqf]!, runAll(METHODS[eqf]!, 'learned')].map((runs) =>
+    runs.map(({ accuracy }) => accuracy!),
   )
   const beside = (ours: number | null, theirs?: number) => `${brief(ours!)} (${theirs ?? '–'})`
-  const span = (values: number[], centre: number) =>
-    `${brief(centre)} (${brief(Math.min(...values))} to ${brief(Math.max(...values))})`
   return {
     flights: markdownTable(
-      [
-        'Like',
-        'Length, m',
-        'APE, m',
-        'APE, °',
-        'Yaw drift, °/m',
-        'Drift, %',
-        'Drift with matches, %',
-        'ANEES',
-      ],
+      ['Like', 'APE, m', 'APE, °', 'Yaw drift, °/m', 'Drift, %', 'Drift with matches, %', 'ANEES'],
       PAPER_FLIGHTS.map(({ name, drift }, i) => [
-        name,
-        brief(alone![i]!.lengthM),
+        `${name}, ${brief(alone![i]!.lengthM)} m`,
         ...(['translationRmseM', 'rotationRmseDeg', 'yawDriftDegPerM'] as const).map((key) =>
           beside(alone![i]![key], PAPER_DOPPLER_ONLY[key][i]),
         ),
@@ -112,18 +101,15 @@ function rightStartTables(): Record<string, string> {
       ]),
     ),
     methods: markdownTable(
-      ['', '', 'Drift, %', 'ANEES', 'Mount error, °'],
-      results.flatMap((byMethod, mode) =>
-        byMethod.map((runs, i) => [
-          i ? '' : MODES[mode]![0],
-          methods[i]!.label,
-          ...[
-            figures(runs, 'positionDriftPercent'),
-            figures(runs, 'poseAnees'),
-            runs.map(({ errorDeg }) => errorDeg),
-          ].map((values) => span(values, mean(values))),
-        ]),
-      ),
+      ['Method', 'Drift, %', 'ANEES', 'Mount error, °'],
+      results.map((runs, i) => [
+        methods[i]!.label,
+        ...[
+          figures(runs, 'positionDriftPercent'),
+          figures(runs, 'poseAnees'),
+          runs.map(({ errorDeg }) => errorDeg),
+        ].map((values) => brief(mean(values))),
+      ]),
     ),
   }
 }
@@ -218,29 +204,24 @@ const overconfidence = (sweeps: Sweep[]): (string | number)[] =>
 const simulated = MODES.map(([, matcher]) => sweep(shortFlights, 2, matcher))
 await fillPage('experiment.md', {
   ...rightStartTables(),
-  outcomes: sweepTable(simulated, outcomes, 'outcomes'),
-  translation: sweepTable(
-    simulated,
-    (runs) => brief(median(figures(runs, 'translationRmseM'))),
-    'translationRmseM',
-  ),
-  anees: sweepTable(simulated, (runs) => brief(median(figures(runs, 'poseAnees'))), 'poseAnees'),
+  outcomes: besideThePaper(simulated[1]!),
   prior: priorTable(),
 })
 
 if (hasTestData) {
   const bag = await realBag()
-  const real = MODES.map(([, matcher]) => sweep([bag], 5, matcher))
+  const real = sweep([bag], 5, 'none')
+  const cell = (runs: Run[]) => `${outcomes(runs)}; ${brief(median(runs.map(({ errorDeg }) => errorDeg)))}°`
   await fillPage('experiment.md', {
-    real: sweepTable(
-      real,
-      (runs) => `${outcomes(runs)}, ${brief(median(runs.map(({ errorDeg }) => errorDeg)))}°`,
+    real: markdownTable(
+      ['Start', ...LABELS],
+      real.map((byMethod, i) => [`${ANGLES_DEG[i]}°`, ...byMethod.map(cell)]),
     ),
     overconfidence: markdownTable(
       ['', ...LABELS],
       [
         ['Simulated flights', ...overconfidence(simulated)],
-        ['Real recording', ...overconfidence(real)],
+        ['Real recording', ...overconfidence([real])],
       ],
     ),
   })
@@ -248,7 +229,7 @@ if (hasTestData) {
     'experiment-basin.svg',
     plot([
       ...MODES.map(([label], i) => basinPanel(`Flights: ${label}`, simulated[i]!)),
-      basinPanel('Real recording: Doppler only', real[0]!),
+      basinPanel('Real recording: Doppler only', real),
     ]),
   )
   writeImage(

@@ -12,14 +12,11 @@ import { REPERTOIRES } from '../../src/main/engine/guidance/manoeuvres.ts'
 import { mountOf } from '../../src/main/engine/calibration/estimate.ts'
 import type { CalibrationResult } from '../../src/main/engine/calibration/result.ts'
 import { Random } from '../../src/main/engine/math/Random.ts'
-import { mean, rms } from '../../src/main/engine/math/statistics.ts'
-import { norm, type Vec3 } from '../../src/main/engine/math/vec3.ts'
+import { mean, median, rms } from '../../src/main/engine/math/statistics.ts'
 import { mountDifference } from '../../src/main/engine/Mount.ts'
-import type { Truth } from '../../src/main/engine/simulation/SimulatedRig.ts'
 import type { PracticeRig } from '../../src/main/engine/simulation/PracticeRig.ts'
 import { wander, wanderAtRate } from '../../src/main/engine/simulation/signals.ts'
 import { CONTROLS } from '../../src/main/engine/simulation/steering.ts'
-import { inertialsOf } from '../../src/main/engine/simulation/trajectory.ts'
 import { guidedRun, STEP_S, type Run, type RunOptions } from '../support/guidedRun.ts'
 import { fillPage, markdownTable } from './page.ts'
 
@@ -78,42 +75,20 @@ function worstError(result: CalibrationResult | null, { truth }: PracticeRig): n
   )
 }
 
-const MOMENT = ['90 % (s)', 'Wrong']
-const COLUMNS = [
-  'Platform',
-  'Motion',
-  'To pass (s)',
-  ...MOMENT,
-  'To stop (s)',
-  ...MOMENT,
-  'Unfinished',
-  'False fail',
-  'm/s',
-  'rad/s',
-]
+const COLUMNS = ['Platform', 'Motion', 'To pass, s', 'To stop, s', 'Wrong', 'Unfinished', 'Showed `fail`']
 
 function summary(runs: Run[]): (string | number)[] {
-  const moment = (key: 'atPass' | 'atStop') => {
-    const times = runs.map((run) => run[key]?.data.durationS ?? 2 * LIMIT_S).sort((a, b) => a - b)
-    const seconds = [0.5, 0.9].map((share) => times[Math.ceil(share * times.length) - 1]!)
-    const wrong = runs.filter((run) => worstError(run[key], run.rig) > 1).length
-    return [...seconds.map((timeS) => (timeS > LIMIT_S ? `>${LIMIT_S}` : timeS.toFixed(1))), wrong]
-  }
-  // From the end of setting off to the end of the run.
-  const vigour = (of: (truth: Truth, timeS: number) => Vec3): string => {
-    const sampled = ({ rig, atStop }: Run) =>
-      Array.from({ length: 50 }, (_, i) =>
-        norm(of(rig.truth, 3 + (((atStop?.data.durationS ?? LIMIT_S) - 3) * i) / 50)),
-      )
-    return rms(runs.flatMap(sampled)).toFixed(2)
+  const medianS = (key: 'atPass' | 'atStop') => {
+    const timeS = median(runs.map((run) => run[key]?.data.durationS ?? 2 * LIMIT_S))
+    return timeS > LIMIT_S ? `>${LIMIT_S}` : timeS.toFixed(0)
   }
   return [
-    ...moment('atPass'),
-    ...moment('atStop'),
+    medianS('atPass'),
+    medianS('atStop'),
+    runs.filter(({ atPass, atStop, rig }) => [atPass, atStop].some((result) => worstError(result, rig) > 1))
+      .length,
     runs.filter(({ atStop }) => atStop?.verdict !== 'pass').length,
     runs.filter(({ failures }) => failures.length > 0).length,
-    vigour((truth, timeS) => truth.velocityAt(timeS)),
-    vigour((truth, timeS) => inertialsOf(truth.poseAt, timeS).gyroRadS),
   ]
 }
 
@@ -133,7 +108,7 @@ const { values } = parseArgs({
     mounts: { type: 'string', default: '50' },
     'first-seed': { type: 'string', default: '1' },
     platform: { type: 'string', multiple: true, default: [...PLATFORMS] },
-    radar: { type: 'string', multiple: true, default: Object.keys(RADARS) },
+    radar: { type: 'string', multiple: true, default: ['typical'] },
     write: { type: 'boolean' },
     verbose: { type: 'boolean' },
   },
@@ -157,7 +132,7 @@ for (const radar of values.radar as (keyof typeof RADARS)[]) {
       rows.push([platform, name, ...summary(runs)])
     }
   }
-  const results = `${values.mounts} mounts a row, from seed ${values['first-seed']}.\n\n${markdownTable(COLUMNS, rows)}`
-  if (values.write) await fillPage('guidance.md', { [radar]: results })
+  const results = `${values.mounts} mounts a row, from seed ${values['first-seed']}, with the ${radar} radar.\n\n${markdownTable(COLUMNS, rows)}`
+  if (values.write) await fillPage('guidance.md', { results })
   else console.log(`${radar} radar: ${results}\n`)
 }

@@ -28,27 +28,27 @@ export const PAPER_STARTS: Record<
   { outcomes: string[]; translationRmseM: number[]; poseAnees: number[] }
 > = {
   0: {
-    outcomes: ['5 / 0 / 0', '5 / 0 / 0', '5 / 0 / 0'],
+    outcomes: ['5/0/0', '5/0/0', '5/0/0'],
     translationRmseM: [0.22, 0.2, 0.2],
     poseAnees: [6.74, 3.79, 3.89],
   },
   10: {
-    outcomes: ['3 / 2 / 0', '4 / 1 / 0', '4 / 1 / 0'],
+    outcomes: ['3/2/0', '4/1/0', '4/1/0'],
     translationRmseM: [0.29, 0.21, 0.2],
     poseAnees: [8.92, 3.81, 4.07],
   },
   80: {
-    outcomes: ['0 / 0 / 5', '4 / 0 / 1', '4 / 0 / 1'],
+    outcomes: ['0/0/5', '4/0/1', '4/0/1'],
     translationRmseM: [1.52, 0.3, 0.27],
     poseAnees: [68.68, 4.23, 4.37],
   },
   100: {
-    outcomes: ['0 / 0 / 5', '2 / 1 / 2', '2 / 2 / 1'],
+    outcomes: ['0/0/5', '2/1/2', '2/2/1'],
     translationRmseM: [5.88, 0.83, 0.79],
     poseAnees: [290, 4.65, 4.69],
   },
   120: {
-    outcomes: ['0 / 0 / 5', '1 / 2 / 2', '1 / 2 / 2'],
+    outcomes: ['0/0/5', '1/2/2', '1/2/2'],
     translationRmseM: [17.08, 0.89, 0.92],
     poseAnees: [820, 6.4, 6.06],
   },
