@@ -124,6 +124,7 @@ for (const radar of values.radar as (keyof typeof RADARS)[]) {
           seed,
           radar: RADARS[radar],
           limitS: LIMIT_S,
+          settings: { platform },
           ...strategies(platform, seed)[name],
         })
         tellOf(`${radar} ${platform} ${name}, seed ${seed}`, run, values.verbose)

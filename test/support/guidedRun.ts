@@ -1,11 +1,12 @@
 import { Calibrator } from '../../src/main/engine/calibration/Calibrator.ts'
 import type { CalibrationResult } from '../../src/main/engine/calibration/result.ts'
-import type { GivenValues } from '../../src/main/engine/calibration/settings.ts'
+import type { CalibrationSettings, GivenValues } from '../../src/main/engine/calibration/settings.ts'
 import { Guide } from '../../src/main/engine/guidance/Guide.ts'
 import { PracticeRig, type PracticeOptions } from '../../src/main/engine/simulation/PracticeRig.ts'
 
 export interface RunOptions extends PracticeOptions {
   limitS: number
+  settings?: Pick<CalibrationSettings, 'platform'>
   /** Measured before the run. */
   measured?: (keyof GivenValues)[]
   /** Sets the operator's whole course beforehand, in place of the guidance. */
@@ -28,12 +29,12 @@ export interface Run {
 export const STEP_S = 0.2
 
 /** The loop of a practice run: rig, calibrator, guide, operator. An unguided run takes only the word to stop. */
-export function guidedRun({ limitS, measured = [], unguided, ...options }: RunOptions): Run {
+export function guidedRun({ limitS, settings, measured = [], unguided, ...options }: RunOptions): Run {
   const rig = new PracticeRig(options)
   const guide = new Guide(options.platform)
   const given = rig.measure(measured.map((key) => ({ key })))
   const run: Run = { rig, atPass: null, atStop: null, given, failures: [], told: [] }
-  const calibrator = new Calibrator({ given })
+  const calibrator = new Calibrator({ ...settings, given })
   unguided?.(rig)
   for (let step = 1; step * STEP_S <= limitS && !run.atStop; step++) {
     for (const event of rig.advance(STEP_S)) {
@@ -53,7 +54,7 @@ export function guidedRun({ limitS, measured = [], unguided, ...options }: RunOp
     rig.follow(guidance)
     if (guidance.measurements.some(({ key }) => !(key in run.given))) {
       run.given = { ...run.given, ...rig.measure(guidance.measurements) }
-      calibrator.configure({ given: run.given })
+      calibrator.configure({ ...settings, given: run.given })
     }
   }
   return run
