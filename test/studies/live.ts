@@ -1,4 +1,4 @@
-// The cost of a live run with a 4D radar and a fast IMU, and how steady mapped clocks are. See docs/live.md.
+// The cost of a live run with a 4D radar and a fast IMU, and how steady mapped clocks are. See docs/maintaining.md.
 // npm run study:live -- [--seconds 60]
 import { fork } from 'node:child_process'
 import { once } from 'node:events'
