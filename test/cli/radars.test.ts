@@ -92,8 +92,11 @@ test("one radar's values never reach another", async () => {
 test('a radar that cannot be read is named, and the other still gets its result', async () => {
   cpSync(at('short'), at('broken'), { recursive: true })
   const path = at('broken', `${NAMES[1]}.csv`)
-  const tooMany = Array.from({ length: LIMITS.pointsPerScan + 1 }, (_, i) => `1,${1 + i / 1e4},1,1,0.5,10\n`)
-  writeFileSync(path, `t,x,y,z,doppler,snr\n${tooMany.join('')}`)
+  const tooMany = Array.from(
+    { length: LIMITS.pointsPerScan + 1 },
+    (_, i) => `2.5,${1 + i / 1e4},1,1,0.5,10\n`,
+  )
+  writeFileSync(path, `${readFileSync(path, 'utf8')}${tooMany.join('')}`)
   const { status, stdout, stderr } = await cli('calibrate', at('broken'), '--each-radar', '--json')
   expect([status, stderr]).toEqual([1, expect.stringContaining(`${NAMES[1]}.csv`)])
   expect(JSON.parse(stdout).map(({ source }) => source.radar.name)).toEqual([at('broken', `${NAMES[0]}.csv`)])

@@ -115,7 +115,7 @@ const onVehicle = object({
 })
 const has = <Value>(schema: z.ZodType) =>
   z.custom<Value>((value) => schema.safeParse(value).success).optional()
-const flaws = <Key extends string>(...keys: Key[]) =>
+const flaws = (...keys: string[]) =>
   z.record(text, estimated).refine((found) => keys.every((key) => key in found))
 
 const result = estimate.extend({
