@@ -1,5 +1,5 @@
-import type { MountChange } from '../main/engine/calibration/Verification.ts'
-import { radians } from '../main/engine/math/units.ts'
+import type { MountChange } from './calibration/Verification.ts'
+import { radians } from './math/units.ts'
 
 /** With no minus sign on a value that rounds to zero. */
 export const fixed = (value: number, digits: number): string =>

@@ -3,22 +3,6 @@ import type { SessionSummary } from './session.ts'
 type Origin = SessionSummary['origin']
 type Judged = Pick<SessionSummary, 'verdict' | 'outcome'>
 
-/** Where a radar sits and looks, seen from above: from the IMU, and with angles counted to the left. */
-export interface RadarPlace {
-  aheadM: number
-  leftM: number
-  headingDeg: number
-  headingSigmaDeg: number
-  /** About how wide the field is in which it finds targets. */
-  fieldDeg: number
-  /** False while the position is only the prior. */
-  isLocated: boolean
-}
-
-/** One radar goes by this, whether or not its file was named with its ending. */
-export const radarKey = (name: string): string =>
-  name.replace(/(?<=.)(\.(csv|tsv|txt|log|dat|bin|bag|mcap|db3|gz|bz2|lz4|zstd?))+$/i, '')
-
 /** Empty unless there are several. */
 export const radarNamesOf = ({ radars = [] }: Origin): string[] =>
   radars.map(({ label, name }) => label ?? name)

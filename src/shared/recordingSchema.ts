@@ -7,7 +7,7 @@ import {
   STAMP_CHOICES,
   TIME_UNITS,
   type RecordingRequest,
-} from '../main/sources/RecordingRequest.ts'
+} from './RecordingRequest.ts'
 
 /** A path, a topic, a port or a field. */
 export const nameSchema = z

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { FORMAT_NAMES, type ExportOptions } from '../main/export/formats.ts'
+import { FORMAT_NAMES, type ExportOptions } from './formats.ts'
 import { bridgeAddressSchema, liveRequestSchema } from './liveSchema.ts'
 import { nameSchema as name, recordingRequestSchema } from './recordingSchema.ts'
 import { rigDraftSchema } from './rig.ts'

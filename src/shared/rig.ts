@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { liveRequestSchema } from './liveSchema.ts'
-import { radarKey } from './radars.ts'
+import { radarKey } from './origin.ts'
 import { layoutSchema } from './recordingSchema.ts'
 import {
   givenSchema,

@@ -1,11 +1,11 @@
-import type { Calibration, MountEstimate, Verdict } from '../main/engine/calibration/result.ts'
-import type { CalibrationSettings, Platform } from '../main/engine/calibration/settings.ts'
-import type { MountChange, ReferenceMount, Verification } from '../main/engine/calibration/Verification.ts'
-import type { Mount } from '../main/engine/Mount.ts'
-import type { SourceOrigin } from '../main/sources/SensorSource.ts'
 import type { Acceptance, Drawing } from './acceptance.ts'
 import type { Turns } from './axes.ts'
-import type { RadarPlace } from './radars.ts'
+import type { Mount } from './calibration/Mount.ts'
+import type { Calibration, MountEstimate, Verdict } from './calibration/result.ts'
+import type { CalibrationSettings, Platform } from './calibration/settings.ts'
+import type { MountChange, ReferenceMount, Verification } from './calibration/Verification.ts'
+import type { SourceOrigin } from './origin.ts'
+import type { RadarPlace } from './RadarPlace.ts'
 import type { HistoryPoint } from './run.ts'
 
 /** The calibration that a verify run checks. */

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { MATCHERS, PLATFORMS, type CalibrationSettings } from '../main/engine/calibration/settings.ts'
+import { MATCHERS, PLATFORMS, type CalibrationSettings } from './calibration/settings.ts'
 
 const within = (limit: number) => z.number().min(-limit).max(limit)
 const metres = within(100)

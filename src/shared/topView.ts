@@ -1,4 +1,4 @@
-import type { RadarPlace } from './radars.ts'
+import type { RadarPlace } from './RadarPlace.ts'
 
 /** The side of the square that a top view is drawn in. Ahead is up. */
 export const TOP_VIEW_SIZE = 300

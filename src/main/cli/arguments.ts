@@ -1,8 +1,8 @@
 import { InvalidArgumentError } from 'commander'
+import { at, type Vec3 } from '../../shared/math/vec3.ts'
 import type { Doubt } from '../../shared/plausible.ts'
 import { quantityInWords, readQuantities, readQuantity, type UnitName } from '../../shared/quantity.ts'
 import { UserError } from '../../shared/UserError.ts'
-import { at, type Vec3 } from '../engine/math/vec3.ts'
 import { echoed } from './echo.ts'
 
 /** Commander then names the flag in front of the reason. */

@@ -1,9 +1,9 @@
 import type { Command } from 'commander'
 import { hasLimits, type Drawing } from '../../shared/acceptance.ts'
+import type { SourceOrigin } from '../../shared/origin.ts'
 import { ofRadar, originOfRadar, radarNamesOf } from '../../shared/radars.ts'
 import { UserError } from '../../shared/UserError.ts'
 import type { Basis } from '../service/planRun.ts'
-import type { SourceOrigin } from '../sources/SensorSource.ts'
 import { BAND_PARSERS, merged, mountInFile, settingsOf, type SettingsFlags } from './settingsOptions.ts'
 
 export interface DrawingFlags {

@@ -1,5 +1,5 @@
 import type { Acceptance } from '../../shared/acceptance.ts'
-import type { Verdict } from '../engine/calibration/result.ts'
+import type { Verdict } from '../../shared/calibration/result.ts'
 
 /** Keyed by verdict and by the kind of a `UserError`; `outside` is a pass that is outside the drawing's limits. */
 export const EXIT = { pass: 0, input: 1, usage: 2, incomplete: 3, fail: 4, outside: 5 } as const

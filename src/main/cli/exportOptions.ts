@@ -1,12 +1,12 @@
 import { Option, type Command } from 'commander'
-import { UserError } from '../../shared/UserError.ts'
 import {
   FORMAT_NAMES,
   formatOfFile,
   FORMATS,
   type ExportOptions,
   type FormatName,
-} from '../export/formats.ts'
+} from '../../shared/formats.ts'
+import { UserError } from '../../shared/UserError.ts'
 import { checkImuInKit } from '../export/parentFrame.ts'
 import { between, quantities, quantity } from './arguments.ts'
 import {

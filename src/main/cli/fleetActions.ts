@@ -1,3 +1,6 @@
+import { AXES } from '../../shared/calibration/axes.ts'
+import { tolerancesOf } from '../../shared/calibration/settings.ts'
+import { counted } from '../../shared/figures.ts'
 import {
   centreInWords,
   fleetTitle,
@@ -7,11 +10,8 @@ import {
   type ByAxis,
   type Fleet,
 } from '../../shared/fleet.ts'
-import { counted } from '../../shared/figures.ts'
-import { radarKey } from '../../shared/radars.ts'
+import { radarKey } from '../../shared/origin.ts'
 import { UserError } from '../../shared/UserError.ts'
-import { AXES } from '../engine/calibration/axes.ts'
-import { tolerancesOf } from '../engine/calibration/settings.ts'
 import { fleetCsv } from '../export/fleetCsv.ts'
 import { dayOf } from '../export/identity.ts'
 import { writeAtomically } from '../files.ts'

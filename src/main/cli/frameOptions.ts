@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander'
-import { EXPORT_OPTIONS, type ExportOptions } from '../export/formats.ts'
+import { EXPORT_OPTIONS, type ExportOptions } from '../../shared/formats.ts'
 import type { FileChoice } from '../service/reference.ts'
 import { warn } from './terminal.ts'
 

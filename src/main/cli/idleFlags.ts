@@ -1,7 +1,7 @@
 import type { Command } from 'commander'
 import { isRosTopic as isRos } from '../../shared/axes.ts'
-import type { RecordingRequest } from '../sources/RecordingRequest.ts'
-import type { SourceOrigin } from '../sources/SensorSource.ts'
+import type { SourceOrigin } from '../../shared/origin.ts'
+import type { RecordingRequest } from '../../shared/RecordingRequest.ts'
 import { warn } from './terminal.ts'
 
 // No flag is ignored in silence. These only warn, so that a script which worked goes on working.

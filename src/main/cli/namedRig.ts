@@ -1,11 +1,11 @@
 import { basename, resolve } from 'node:path'
+import { DEFAULT_TOLERANCES, tolerancesOf } from '../../shared/calibration/settings.ts'
+import type { SourceOrigin } from '../../shared/origin.ts'
 import { ofRadar, radarNamesOf } from '../../shared/radars.ts'
 import { asUnitOf, sharedSettings, type Rig, type RigDraft } from '../../shared/rig.ts'
-import { DEFAULT_TOLERANCES, tolerancesOf } from '../engine/calibration/settings.ts'
 import type { Basis } from '../service/planRun.ts'
 import { remembered, type OpenedWith } from '../service/remembered.ts'
 import type { RigStore } from '../sessions/RigStore.ts'
-import type { SourceOrigin } from '../sources/SensorSource.ts'
 import type { RunFlags } from './runOptions.ts'
 
 const tidy = (text = ''): string => text.trim().slice(0, 200)

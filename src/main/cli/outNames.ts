@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs'
 import { join } from 'node:path'
-import { FORMATS, type ExportSubject, type FormatName } from '../export/formats.ts'
+import { FORMATS, type ExportSubject, type FormatName } from '../../shared/formats.ts'
 import { exportFileName } from '../export/identity.ts'
 import { withSuffix } from '../export/suffixes.ts'
 

@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs'
+import type { GivenValues } from '../../shared/calibration/settings.ts'
+import type { SourceOrigin } from '../../shared/origin.ts'
 import { radarNamesOf } from '../../shared/radars.ts'
 import { UserError } from '../../shared/UserError.ts'
-import type { GivenValues } from '../engine/calibration/settings.ts'
 import { shortName } from '../export/frames/findFrame.ts'
 import { fileOfRadar } from '../service/radarFiles.ts'
 import { findRadar, forRadar } from '../service/radarNames.ts'
-import type { SourceOrigin } from '../sources/SensorSource.ts'
 import type { SettingsFlags, TypedGiven } from './settingsOptions.ts'
 
 // What is true of one radar's mount is not true of the next, so no flag reaches a radar that it was not meant for.

@@ -1,6 +1,6 @@
 import { ACCEPTANCE_TITLES } from '../../shared/acceptance.ts'
+import type { ExportSubject } from '../../shared/formats.ts'
 import { headingInWords } from '../../shared/topView.ts'
-import type { ExportSubject } from '../export/formats.ts'
 import { placeOf } from '../export/radarPlace.ts'
 import { table } from './terminal.ts'
 

@@ -7,7 +7,7 @@ import {
   STAMP_CHOICES,
   TIME_UNITS,
   type RecordingRequest,
-} from '../sources/RecordingRequest.ts'
+} from '../../shared/RecordingRequest.ts'
 import { positive, quantity } from './arguments.ts'
 
 /** What commander makes of the flags below. */

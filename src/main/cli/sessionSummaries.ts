@@ -1,3 +1,4 @@
+import type { MountChange } from '../../shared/calibration/Verification.ts'
 import { fixed } from '../../shared/figures.ts'
 import {
   isDatedByProcessing,
@@ -5,7 +6,6 @@ import {
   type Session,
   type SessionSummary,
 } from '../../shared/session.ts'
-import type { MountChange } from '../engine/calibration/Verification.ts'
 import {
   acceptanceSummary,
   paragraphs,

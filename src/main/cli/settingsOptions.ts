@@ -1,7 +1,4 @@
 import { InvalidArgumentError, Option, type Command } from 'commander'
-import { BAND_DOUBTS, MOUNT_DOUBTS } from '../../shared/plausible.ts'
-import { quantityInWords, readQuantity } from '../../shared/quantity.ts'
-import type { Reference } from '../../shared/session.ts'
 import {
   DEFAULT_TOLERANCES as DEFAULTS,
   LONGEST_LEVER_M,
@@ -12,11 +9,14 @@ import {
   type MatcherName,
   type MountGuess,
   type Platform,
-} from '../engine/calibration/settings.ts'
-import { fromRollPitchYaw, toQuaternion } from '../engine/math/rotation.ts'
-import { radians } from '../engine/math/units.ts'
-import { scale, type Vec3 } from '../engine/math/vec3.ts'
-import type { SourceOrigin } from '../sources/SensorSource.ts'
+} from '../../shared/calibration/settings.ts'
+import { fromRollPitchYaw, toQuaternion } from '../../shared/math/rotation.ts'
+import { radians } from '../../shared/math/units.ts'
+import { scale, type Vec3 } from '../../shared/math/vec3.ts'
+import type { SourceOrigin } from '../../shared/origin.ts'
+import { BAND_DOUBTS, MOUNT_DOUBTS } from '../../shared/plausible.ts'
+import { quantityInWords, readQuantity } from '../../shared/quantity.ts'
+import type { Reference } from '../../shared/session.ts'
 import { asArgument, positive, quantities, quantity } from './arguments.ts'
 import { echoed } from './echo.ts'
 import { addFrameOptions, fileChoiceOf, type FrameFlags } from './frameOptions.ts'

@@ -1,6 +1,6 @@
 import type { ChangedLine } from '../../shared/exporting.ts'
+import type { ExportSubject } from '../../shared/formats.ts'
 import { UserError } from '../../shared/UserError.ts'
-import type { ExportSubject } from '../export/formats.ts'
 import { readSmallFile } from '../export/reading/readCalibration.ts'
 import { applyUpdate, planUpdate, type UpdatePlan } from '../export/updating/planUpdate.ts'
 import { exportOptionsOf, warnOfIdleExportFlags, type ExportFlags } from './exportOptions.ts'

@@ -1,7 +1,7 @@
+import type { RecordingRequest } from '../../shared/RecordingRequest.ts'
 import type { RigDraft } from '../../shared/rig.ts'
 import { UserError } from '../../shared/UserError.ts'
 import type { OpenedWith } from '../service/remembered.ts'
-import type { RecordingRequest } from '../sources/RecordingRequest.ts'
 import type { SensorSource } from '../sources/SensorSource.ts'
 import { warnOfIdleReadingFlags } from './idleFlags.ts'
 import { liveRequest } from './liveOptions.ts'

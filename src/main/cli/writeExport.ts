@@ -1,7 +1,7 @@
 import { accessSync, constants, existsSync, statSync } from 'node:fs'
 import { dirname } from 'node:path'
+import type { ExportSubject } from '../../shared/formats.ts'
 import { UserError } from '../../shared/UserError.ts'
-import type { ExportSubject } from '../export/formats.ts'
 import { readSmallFile } from '../export/reading/readCalibration.ts'
 import { lossAt, saveFile, type Loss, type LossChoice } from '../export/saving.ts'
 import { commonSubject, renderTogether } from '../export/together.ts'

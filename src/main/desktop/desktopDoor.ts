@@ -1,7 +1,7 @@
 import { join } from 'node:path'
 import { app, dialog, type BrowserWindow, type OpenDialogOptions } from 'electron'
 import type { Args } from '../../shared/contract.ts'
-import type { Door } from '../service/Service.ts'
+import type { Door } from '../service/Door.ts'
 import { LastFolders } from './LastFolders.ts'
 
 const only = (name: string, ...extensions: string[]) => [

@@ -1,4 +1,4 @@
-import type { Vec3 } from './math/vec3.ts'
+import type { Vec3 } from '../../shared/math/vec3.ts'
 
 export interface ImuSample {
   kind: 'imu'

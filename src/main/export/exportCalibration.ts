@@ -1,5 +1,5 @@
 import { turnsOf } from '../../shared/axes.ts'
-import { FORMATS, type ExportOptions, type ExportSubject, type FormatName } from './formats.ts'
+import { FORMATS, type ExportOptions, type ExportSubject, type FormatName } from '../../shared/formats.ts'
 import { writeReport } from './report/report.ts'
 import type { ReveConsumer } from './reveAxes.ts'
 import { inRosAxes, turnNotes } from './rosAxes.ts'

@@ -1,9 +1,9 @@
 import Papa from 'papaparse'
+import { AXES } from '../../shared/calibration/axes.ts'
+import { mountOf, sigmasOf, statusesOf } from '../../shared/calibration/estimate.ts'
 import { UNIT_STATUSES, type Fleet, type FleetUnit } from '../../shared/fleet.ts'
-import { AXES } from '../engine/calibration/axes.ts'
-import { mountOf, sigmasOf, statusesOf } from '../engine/calibration/estimate.ts'
-import { toRollPitchYaw } from '../engine/math/rotation.ts'
-import { degrees } from '../engine/math/units.ts'
+import { toRollPitchYaw } from '../../shared/math/rotation.ts'
+import { degrees } from '../../shared/math/units.ts'
 import { dayOf } from './identity.ts'
 
 /**

@@ -1,7 +1,7 @@
 import { ACCEPTANCE_TITLES } from '../../shared/acceptance.ts'
+import type { ExportSubject } from '../../shared/formats.ts'
 import { baseName, fileNamePart } from '../../shared/paths.ts'
 import { isDatedByProcessing } from '../../shared/session.ts'
-import type { ExportSubject } from './formats.ts'
 
 type Named = Pick<ExportSubject, 'rig' | 'radarName' | 'operator' | 'recordedAt' | 'origin'>
 

@@ -1,7 +1,7 @@
 import { axesOf, isRosTopic, turnsOf } from '../../shared/axes.ts'
+import type { ExportOptions, ExportSubject } from '../../shared/formats.ts'
+import type { StreamOrigin } from '../../shared/origin.ts'
 import { UserError } from '../../shared/UserError.ts'
-import type { StreamOrigin } from '../sources/SensorSource.ts'
-import type { ExportOptions, ExportSubject } from './formats.ts'
 
 /** Nothing here means anything to a shell, to XML or to roslaunch. */
 const FRAME_NAME = /^[\p{L}\p{N}_][\p{L}\p{N}_./-]*$/u

@@ -1,7 +1,7 @@
+import type { ExportOptions, ExportSubject } from '../../shared/formats.ts'
 import { UserError } from '../../shared/UserError.ts'
 import * as se3 from '../engine/lie/se3.ts'
 import type { Pose } from '../engine/lie/se3.ts'
-import type { ExportOptions, ExportSubject } from './formats.ts'
 import { poseOfSix, seemsInDegrees } from './frames/FrameTree.ts'
 import { frameName, framesOf, requireDistinct } from './names.ts'
 import { axesDoubts, radarInImu } from './rosAxes.ts'

@@ -1,11 +1,11 @@
-import type { RadarPlace } from '../../shared/radars.ts'
-import { rigAxes } from '../engine/calibration/describe.ts'
-import type { CalibrationResult, MountEstimate } from '../engine/calibration/result.ts'
-import * as mat3 from '../engine/math/mat3.ts'
-import { fromQuaternion } from '../engine/math/rotation.ts'
-import { clamp } from '../engine/math/statistics.ts'
-import { degrees } from '../engine/math/units.ts'
-import { norm } from '../engine/math/vec3.ts'
+import { rigAxes } from '../../shared/calibration/describe.ts'
+import type { CalibrationResult, MountEstimate } from '../../shared/calibration/result.ts'
+import * as mat3 from '../../shared/math/mat3.ts'
+import { fromQuaternion } from '../../shared/math/rotation.ts'
+import { clamp } from '../../shared/math/statistics.ts'
+import { degrees } from '../../shared/math/units.ts'
+import { norm } from '../../shared/math/vec3.ts'
+import type { RadarPlace } from '../../shared/RadarPlace.ts'
 
 const NARROWEST_DEG = 20
 

@@ -1,4 +1,4 @@
-import type { Mat3 } from '../engine/math/mat3.ts'
+import type { Mat3 } from '../../shared/math/mat3.ts'
 
 /** rio and EKF-RIO-TC read clouds through reve, which turns some of them: x = −y, y = x. This is that turn. */
 export const REVE_SWAP: Mat3 = [0, -1, 0, 1, 0, 0, 0, 0, 1]

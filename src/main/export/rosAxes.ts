@@ -1,11 +1,11 @@
-import type { VehiclePose } from '../engine/calibration/result.ts'
-import type { Pose } from '../engine/lie/se3.ts'
-import * as mat3 from '../engine/math/mat3.ts'
-import type { Mat3 } from '../engine/math/mat3.ts'
-import { fromQuaternion, toQuaternion } from '../engine/math/rotation.ts'
 import { axesOf, isRosTopic, turnsOf, type Turns } from '../../shared/axes.ts'
-import type { SourceOrigin } from '../sources/SensorSource.ts'
-import type { ExportOptions, ExportSubject } from './formats.ts'
+import type { VehiclePose } from '../../shared/calibration/result.ts'
+import type { ExportOptions, ExportSubject } from '../../shared/formats.ts'
+import * as mat3 from '../../shared/math/mat3.ts'
+import type { Mat3 } from '../../shared/math/mat3.ts'
+import { fromQuaternion, toQuaternion } from '../../shared/math/rotation.ts'
+import type { SourceOrigin } from '../../shared/origin.ts'
+import type { Pose } from '../engine/lie/se3.ts'
 
 /** Each takes a vector as the sensor sends it to the same vector in its ROS driver's message. */
 const TI_TO_ROS: Mat3 = [0, 1, 0, -1, 0, 0, 0, 0, 1]

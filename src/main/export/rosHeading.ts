@@ -1,4 +1,4 @@
-import type { ExportOptions, ExportSubject } from './formats.ts'
+import type { ExportOptions, ExportSubject } from '../../shared/formats.ts'
 import { heading } from './heading.ts'
 import { axesDoubts, axesStatement } from './rosAxes.ts'
 import { meanScanNotes } from './timing.ts'

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto'
 import { z } from 'zod'
-import type { ExportSubject, Format } from './formats.ts'
+import type { ExportSubject, Format } from '../../shared/formats.ts'
 
 /** Worst first. */
 const GRADES = ['not passed', 'simulated pass', 'pass'] as const

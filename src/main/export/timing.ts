@@ -1,7 +1,7 @@
 import { constantOffsetS } from '../../shared/explain/flaws.ts'
-import { median } from '../engine/math/statistics.ts'
-import type { SourceOrigin } from '../sources/SensorSource.ts'
-import type { ExportSubject } from './formats.ts'
+import type { ExportSubject } from '../../shared/formats.ts'
+import { median } from '../../shared/math/statistics.ts'
+import type { SourceOrigin } from '../../shared/origin.ts'
 import { decimal } from './text.ts'
 
 /** Boresight timed these data itself, so a ROS driver will stamp them otherwise. */

@@ -1,4 +1,4 @@
-import type { TrajectoryPose } from '../engine/calibration/result.ts'
+import type { TrajectoryPose } from '../../shared/calibration/result.ts'
 import { decimal } from './text.ts'
 
 export const TUM_HEADER = '# t x y z qx qy qz qw\n'

@@ -1,6 +1,6 @@
+import { FORMATS, type ExportOptions, type FormatName } from '../../shared/formats.ts'
 import { UserError } from '../../shared/UserError.ts'
 import { renderExport } from '../export/exportCalibration.ts'
-import { FORMATS, type ExportOptions, type FormatName } from '../export/formats.ts'
 import type { Calibration } from './calibrating.ts'
 
 /** The text of a file, which says at its top if the calibration did not pass. Show the warnings to your user. */

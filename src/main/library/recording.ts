@@ -1,8 +1,8 @@
-import type { Finding } from '../engine/Finding.ts'
+import type { Finding } from '../../shared/calibration/Finding.ts'
+import type { SourceOrigin } from '../../shared/origin.ts'
+import type { RecordingRequest } from '../../shared/RecordingRequest.ts'
 import type { SensorEvent } from '../engine/samples.ts'
 import { openRecording as openSource } from '../sources/openRecording.ts'
-import type { RecordingRequest } from '../sources/RecordingRequest.ts'
-import type { SourceOrigin } from '../sources/SensorSource.ts'
 
 /** Each pass reads it from the start. `origin` and `findings` are complete once a pass has ended. */
 export interface Recording extends AsyncIterable<SensorEvent> {

@@ -1,17 +1,22 @@
 import { randomInt } from 'node:crypto'
 import { setTimeout as sleep } from 'node:timers/promises'
+import type { Mount } from '../../shared/calibration/Mount.ts'
+import {
+  settingsByRadar,
+  type CalibrationSettings,
+  type Platform,
+} from '../../shared/calibration/settings.ts'
 import type { SourceChoice } from '../../shared/contract.ts'
-import { settingsByRadar, type CalibrationSettings, type Platform } from '../engine/calibration/settings.ts'
-import type { Guidance } from '../engine/guidance/Guidance.ts'
-import * as so3 from '../engine/lie/so3.ts'
-import * as mat3 from '../engine/math/mat3.ts'
-import { Random } from '../engine/math/Random.ts'
-import { fromQuaternion, fromRollPitchYaw, toRollPitchYaw } from '../engine/math/rotation.ts'
-import { radians } from '../engine/math/units.ts'
-import { scale } from '../engine/math/vec3.ts'
-import type { Mount } from '../engine/Mount.ts'
+import * as mat3 from '../../shared/math/mat3.ts'
+import { Random } from '../../shared/math/Random.ts'
+import { fromQuaternion, fromRollPitchYaw, toRollPitchYaw } from '../../shared/math/rotation.ts'
+import * as so3 from '../../shared/math/so3.ts'
+import { radians } from '../../shared/math/units.ts'
+import { scale } from '../../shared/math/vec3.ts'
+import type { Guidance } from '../../shared/motion/Guidance.ts'
+import type { SourceOrigin } from '../../shared/origin.ts'
 import { PracticeRig } from '../engine/simulation/PracticeRig.ts'
-import type { SensorBatch, SensorSource, SourceOrigin } from '../sources/SensorSource.ts'
+import type { SensorBatch, SensorSource } from '../sources/SensorSource.ts'
 
 const TICK_MS = 20
 /** A machine that has slept does not make up for it. */

@@ -1,14 +1,19 @@
 import { setTimeout as sleep } from 'node:timers/promises'
+import type { Inspection } from '../../shared/calibration/Inspection.ts'
+import {
+  settingsByRadar,
+  type CalibrationSettings,
+  type Platform,
+} from '../../shared/calibration/settings.ts'
 import { History } from '../../shared/History.ts'
+import type { LinkState } from '../../shared/origin.ts'
 import { ofRadar } from '../../shared/radars.ts'
 import type { Frame, HistoryPoint, ReplaySpeed, RunState, RunUpdate } from '../../shared/run.ts'
-import { settingsByRadar, type CalibrationSettings, type Platform } from '../engine/calibration/settings.ts'
-import type { Inspection } from '../engine/diagnosis/Inspection.ts'
 import type { SensorEvent } from '../engine/samples.ts'
 import { packEvents } from '../sessions/packEvents.ts'
 import type { Recorder } from '../sessions/Recorder.ts'
 import type { RunOutcome } from '../sessions/records.ts'
-import type { LinkState, SensorSource } from '../sources/SensorSource.ts'
+import type { SensorSource } from '../sources/SensorSource.ts'
 import { replay } from './replay.ts'
 import type { EngineSetup, View } from './RunEngine.ts'
 import { WorkerThread } from './WorkerThread.ts'

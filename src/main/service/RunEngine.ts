@@ -1,21 +1,21 @@
-import { BAND_DOUBTS } from '../../shared/plausible.ts'
-import { highest, ofRadar } from '../../shared/radars.ts'
-import type { Frame, RadarUpdate, RunUpdate, ScanView } from '../../shared/run.ts'
-import { Calibrator } from '../engine/calibration/Calibrator.ts'
-import type { Assessor } from '../engine/calibration/LiveEstimate.ts'
+import type { Finding } from '../../shared/calibration/Finding.ts'
+import type { Inspection } from '../../shared/calibration/Inspection.ts'
 import {
   DEFAULT_TOLERANCES,
   tolerancesOf,
   type CalibrationSettings,
   type Platform,
-} from '../engine/calibration/settings.ts'
+} from '../../shared/calibration/settings.ts'
+import type { ReferenceMount } from '../../shared/calibration/Verification.ts'
+import * as vec3 from '../../shared/math/vec3.ts'
+import { BAND_DOUBTS } from '../../shared/plausible.ts'
+import { highest, ofRadar } from '../../shared/radars.ts'
+import type { Frame, RadarUpdate, RunUpdate, ScanView } from '../../shared/run.ts'
+import { Calibrator } from '../engine/calibration/Calibrator.ts'
+import type { Assessor } from '../engine/calibration/LiveEstimate.ts'
 import type { Snapshot } from '../engine/calibration/Snapshot.ts'
-import type { ReferenceMount } from '../engine/calibration/Verification.ts'
 import { verify } from '../engine/calibration/verify.ts'
-import type { Inspection } from '../engine/diagnosis/Inspection.ts'
-import type { Finding } from '../engine/Finding.ts'
 import { Guide } from '../engine/guidance/Guide.ts'
-import * as vec3 from '../engine/math/vec3.ts'
 import { POINT_STRIDE, type SensorEvent } from '../engine/samples.ts'
 import { placeOf } from '../export/radarPlace.ts'
 import type { RunOutcome, SessionRadar } from '../sessions/records.ts'

@@ -1,4 +1,9 @@
 import { isDeepStrictEqual } from 'node:util'
+import {
+  settingsByRadar,
+  type CalibrationSettings,
+  type GivenValues,
+} from '../../shared/calibration/settings.ts'
 import type { CallOptions } from '../../shared/Caller.ts'
 import type { Args, Events, Results, SourceChoice } from '../../shared/contract.ts'
 import { shownPath } from '../../shared/paths.ts'
@@ -6,11 +11,6 @@ import { ofRadar } from '../../shared/radars.ts'
 import type { Rig } from '../../shared/rig.ts'
 import type { RunState } from '../../shared/run.ts'
 import { messageOf, UserError } from '../../shared/UserError.ts'
-import {
-  settingsByRadar,
-  type CalibrationSettings,
-  type GivenValues,
-} from '../engine/calibration/settings.ts'
 import type { Recorder } from '../sessions/Recorder.ts'
 import { storedSource } from '../sessions/storedSource.ts'
 import { LIMITS } from '../sources/limits.ts'

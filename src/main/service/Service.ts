@@ -1,15 +1,14 @@
-import type { AppInfo, Saved } from '../../shared/contract.ts'
 import type { FromService } from '../../shared/messages.ts'
 import { fileNamePart } from '../../shared/paths.ts'
 import { byRadar } from '../../shared/radars.ts'
 import { messageOf } from '../../shared/UserError.ts'
 import { fleetCsv } from '../export/fleetCsv.ts'
-import type { Loss, LossChoice } from '../export/saving.ts'
 import { writeAtomically } from '../files.ts'
 import { exportSession, importSession, sessionFileName } from '../sessions/sessionFile.ts'
 import { VERSION } from '../version.ts'
 import { Connection, type Handlers } from './Connection.ts'
 import { compare, drift } from './differences.ts'
+import type { Door, DoorMethod } from './Door.ts'
 import { exportHandlers } from './exporting.ts'
 import { fleets } from './fleet.ts'
 import { requireRadar } from './radarNames.ts'
@@ -18,19 +17,7 @@ import { readReference } from './reference.ts'
 import { Runs, type Emit } from './Runs.ts'
 import { Sessions } from './Sessions.ts'
 
-type DoorMethod = 'files.choose' | 'files.list' | 'upload.begin' | 'upload.append' | 'upload.discard'
-
-/** What differs between Electron and the server: how files come in and go out. */
-export interface Door {
-  name: AppInfo['door']
-  handlers: Partial<Pick<Handlers, DoorMethod>>
-  /** Settles where a file goes, and has `write` put it there. */
-  deliver(fileName: string, write: (path: string) => Promise<void>): Promise<Saved>
-  /** Asks the user before something would be lost in that place. */
-  chooseOver?(loss: Loss): Promise<LossChoice>
-  /** Whether the file is only a copy, so that changing it would not reach the user. */
-  isUpload?(path: string): boolean
-}
+export type { Door }
 
 /** The app behind both doors. Each page that connects can ask anything, and hears every event. */
 export class Service {

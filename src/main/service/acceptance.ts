@@ -1,9 +1,15 @@
 import { hasLimits, statesAMount, type Acceptance, type Drawing } from '../../shared/acceptance.ts'
+import {
+  amountInWords,
+  axesInWords,
+  LEVER_ARM,
+  listInWords,
+  ROTATION,
+} from '../../shared/calibration/axes.ts'
+import { isSettled, sigmasOf, statusesOf } from '../../shared/calibration/estimate.ts'
+import type { CalibrationResult } from '../../shared/calibration/result.ts'
 import { changeByAxis } from '../../shared/figures.ts'
-import { amountInWords, axesInWords, LEVER_ARM, listInWords, ROTATION } from '../engine/calibration/axes.ts'
-import { isSettled, sigmasOf, statusesOf } from '../engine/calibration/estimate.ts'
-import type { CalibrationResult } from '../engine/calibration/result.ts'
-import { degrees, radians } from '../engine/math/units.ts'
+import { degrees, radians } from '../../shared/math/units.ts'
 import { fromNominal } from './differences.ts'
 
 /** A given value that is exactly at its limit must not fall outside it by rounding. */

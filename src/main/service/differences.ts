@@ -1,12 +1,19 @@
-import { byRadar, highest, radarKey } from '../../shared/radars.ts'
+import {
+  changeBetween,
+  estimateOf,
+  mountOf,
+  sigmasOf,
+  statusesOf,
+} from '../../shared/calibration/estimate.ts'
+import type { CalibrationResult, MountEstimate } from '../../shared/calibration/result.ts'
+import type { MountGuess } from '../../shared/calibration/settings.ts'
+import type { MountChange, ReferenceMount, Verification } from '../../shared/calibration/Verification.ts'
+import { fromQuaternion } from '../../shared/math/rotation.ts'
+import { radarKey } from '../../shared/origin.ts'
+import { byRadar, highest } from '../../shared/radars.ts'
 import type { Comparison, DriftSeries, Session, SessionSummary } from '../../shared/session.ts'
 import { UserError } from '../../shared/UserError.ts'
-import { changeBetween, estimateOf, mountOf, sigmasOf, statusesOf } from '../engine/calibration/estimate.ts'
-import type { CalibrationResult, MountEstimate } from '../engine/calibration/result.ts'
-import type { MountGuess } from '../engine/calibration/settings.ts'
-import type { MountChange, ReferenceMount, Verification } from '../engine/calibration/Verification.ts'
 import { verify } from '../engine/calibration/verify.ts'
-import { fromQuaternion } from '../engine/math/rotation.ts'
 import { shortName } from '../export/frames/findFrame.ts'
 import type { SessionStore } from '../sessions/SessionStore.ts'
 import { entryFor } from './radarNames.ts'

@@ -1,7 +1,7 @@
 import { basename } from 'node:path'
 import type { Args, Saved } from '../../shared/contract.ts'
+import { FORMATS, type ExportSubject } from '../../shared/formats.ts'
 import { UserError } from '../../shared/UserError.ts'
-import { FORMATS, type ExportSubject } from '../export/formats.ts'
 import { exportFileName } from '../export/identity.ts'
 import { readSmallFile } from '../export/reading/readCalibration.ts'
 import { lossAt, saveFile } from '../export/saving.ts'
@@ -9,7 +9,7 @@ import { commonSubject, renderTogether } from '../export/together.ts'
 import { applyUpdate, changedMeanwhile, planUpdate } from '../export/updating/planUpdate.ts'
 import { writeAtomically } from '../files.ts'
 import type { Handlers } from './Connection.ts'
-import type { Door } from './Service.ts'
+import type { Door } from './Door.ts'
 import type { Sessions } from './Sessions.ts'
 
 type ExportHandlers = Pick<Handlers, 'export.preview' | 'export.save' | 'update.preview' | 'update.apply'>

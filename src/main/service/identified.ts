@@ -1,7 +1,8 @@
+import type { Finding } from '../../shared/calibration/Finding.ts'
+import type { StreamOrigin } from '../../shared/origin.ts'
 import { shownPath, withShownPaths } from '../../shared/paths.ts'
-import type { Finding } from '../engine/Finding.ts'
 import type { SensorEvent } from '../engine/samples.ts'
-import type { SensorSource, StreamOrigin } from '../sources/SensorSource.ts'
+import type { SensorSource } from '../sources/SensorSource.ts'
 
 /** Seconds since 1970 for the years 2001 to 2096. Any other stamp counts from a boot, or from the start. */
 const isDate = ({ timeS }: SensorEvent): boolean => timeS >= 1e9 && timeS <= 4e9

@@ -1,23 +1,25 @@
 import { hasLimits, statesAMount, type Drawing } from '../../shared/acceptance.ts'
 import { turnsOf, type Turns } from '../../shared/axes.ts'
-import { ofRadar, originOfRadar, radarKey, radarNamesOf } from '../../shared/radars.ts'
-import type { RigDraft } from '../../shared/rig.ts'
-import type { Reference } from '../../shared/session.ts'
+import type { Finding } from '../../shared/calibration/Finding.ts'
+import type { Mount } from '../../shared/calibration/Mount.ts'
 import {
   settingsByRadar,
   type CalibrationSettings,
   type GivenValues,
   type Platform,
-} from '../engine/calibration/settings.ts'
-import type { Finding } from '../engine/Finding.ts'
-import { fromQuaternion, toQuaternion } from '../engine/math/rotation.ts'
-import type { Mount } from '../engine/Mount.ts'
+} from '../../shared/calibration/settings.ts'
+import { fromQuaternion, toQuaternion } from '../../shared/math/rotation.ts'
+import { radarKey } from '../../shared/origin.ts'
+import type { SourceOrigin } from '../../shared/origin.ts'
+import { ofRadar, originOfRadar, radarNamesOf } from '../../shared/radars.ts'
+import type { RigDraft } from '../../shared/rig.ts'
+import type { Reference } from '../../shared/session.ts'
 import { shortName } from '../export/frames/findFrame.ts'
 import { toRecordedAxes } from '../export/rosAxes.ts'
 import { Recorder } from '../sessions/Recorder.ts'
 import { setupOfRadar } from '../sessions/records.ts'
 import type { SessionStore } from '../sessions/SessionStore.ts'
-import type { SensorSource, SourceOrigin } from '../sources/SensorSource.ts'
+import type { SensorSource } from '../sources/SensorSource.ts'
 import { identified } from './identified.ts'
 import { entryFor, requireRadar } from './radarNames.ts'
 import type { RunPlan } from './Run.ts'

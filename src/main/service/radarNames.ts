@@ -1,4 +1,5 @@
-import { ofRadar, radarKey } from '../../shared/radars.ts'
+import { radarKey } from '../../shared/origin.ts'
+import { ofRadar } from '../../shared/radars.ts'
 import { UserError } from '../../shared/UserError.ts'
 import { namedAlike } from '../export/frames/findFrame.ts'
 

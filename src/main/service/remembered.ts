@@ -1,7 +1,7 @@
 import type { LiveRequest } from '../../shared/liveSchema.ts'
+import type { RecordingRequest } from '../../shared/RecordingRequest.ts'
 import { layoutSchema } from '../../shared/recordingSchema.ts'
 import type { RigDraft } from '../../shared/rig.ts'
-import type { RecordingRequest } from '../sources/RecordingRequest.ts'
 
 export type OpenedWith =
   { kind: 'live'; request: LiveRequest } | { kind: 'recording'; request: RecordingRequest }

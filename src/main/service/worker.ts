@@ -1,19 +1,19 @@
 import { parentPort } from 'node:worker_threads'
+import type { Finding } from '../../shared/calibration/Finding.ts'
+import type { CalibrationSettings, Platform } from '../../shared/calibration/settings.ts'
 import type { CallOptions } from '../../shared/Caller.ts'
 import { toFailure, type Answer, type Progress } from '../../shared/messages.ts'
+import type { RecordingRequest } from '../../shared/RecordingRequest.ts'
 import type { Assessor } from '../engine/calibration/LiveEstimate.ts'
-import type { CalibrationSettings, Platform } from '../engine/calibration/settings.ts'
-import type { Finding } from '../engine/Finding.ts'
 import type { SensorData } from '../engine/samples.ts'
 import { packEvents, unpackEvents } from '../sessions/packEvents.ts'
-import type { RecordingRequest } from '../sources/RecordingRequest.ts'
 import type { SensorBatch, SensorSource } from '../sources/SensorSource.ts'
 import type { EngineSetup, RunEngine } from './RunEngine.ts'
-import { WorkerThread } from './WorkerThread.ts'
+import { Thread } from './Thread.ts'
 
 // A worker runs one engine, assesses for one, or reads one recording, and loads only the code for that.
 let engine: RunEngine
-let assessor: WorkerThread | undefined
+let assessor: Thread<{ assess: typeof assess }> | undefined
 let assessment: Promise<unknown> | undefined
 let source: SensorSource
 let batches: AsyncIterator<SensorBatch, void> | undefined
@@ -21,16 +21,18 @@ const reading = new AbortController()
 const readers = () => import('../sources/openRecording.ts')
 const sourceState = () => ({ origin: source.origin, findings: source.findings })
 
+const assess = async ({ data, settings }: { data: SensorData; settings: CalibrationSettings }) =>
+  (await import('../engine/calibration/Checkpoint.ts')).checkpointsOf(data, settings)
+
 const assessElsewhere: Assessor = (data, settings) =>
-  (assessment = (assessor ??= new WorkerThread()).call('assess', { data, settings }))
+  (assessment = (assessor ??= new Thread()).call('assess', { data, settings }))
 
 const methods = {
   /** With `keepsPace`, full assessments go to a further thread, and no view waits for them. */
   async start({ keepsPace, ...setup }: EngineSetup & { keepsPace?: boolean }) {
     engine = new (await import('./RunEngine.ts')).RunEngine(setup, keepsPace ? assessElsewhere : undefined)
   },
-  assess: async ({ data, settings }: { data: SensorData; settings: CalibrationSettings }) =>
-    (await import('../engine/calibration/Checkpoint.ts')).checkpointsOf(data, settings),
+  assess,
   async awaitAssessment() {
     await assessment
   },

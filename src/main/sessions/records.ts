@@ -1,12 +1,12 @@
 import type { Drawing } from '../../shared/acceptance.ts'
+import type { Finding } from '../../shared/calibration/Finding.ts'
+import type { Mount } from '../../shared/calibration/Mount.ts'
+import type { Calibration } from '../../shared/calibration/result.ts'
+import { settingsByRadar, type CalibrationSettings } from '../../shared/calibration/settings.ts'
+import type { Verification } from '../../shared/calibration/Verification.ts'
+import type { SourceOrigin } from '../../shared/origin.ts'
 import { ofRadar, originOfRadar } from '../../shared/radars.ts'
 import type { Reference } from '../../shared/session.ts'
-import type { Calibration } from '../engine/calibration/result.ts'
-import { settingsByRadar, type CalibrationSettings } from '../engine/calibration/settings.ts'
-import type { Verification } from '../engine/calibration/Verification.ts'
-import type { Finding } from '../engine/Finding.ts'
-import type { Mount } from '../engine/Mount.ts'
-import type { SourceOrigin } from '../sources/SensorSource.ts'
 
 /** What differs from radar to radar in a run with several, apart from `settings.radars`. */
 export interface SessionRadar {

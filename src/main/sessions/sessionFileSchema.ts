@@ -1,9 +1,9 @@
 import { z } from 'zod'
+import { AXES } from '../../shared/calibration/axes.ts'
+import type { SensorFlaws } from '../../shared/calibration/result.ts'
 import { rigDraftSchema } from '../../shared/rig.ts'
 import type { Frame } from '../../shared/run.ts'
 import { drawingSchema, settingsSchema, tolerancesSchema } from '../../shared/settingsSchema.ts'
-import { AXES } from '../engine/calibration/axes.ts'
-import type { SensorFlaws } from '../engine/calibration/result.ts'
 import type { Outcome, SessionSetup } from './records.ts'
 
 // Loose, so that what a later version adds comes through. All that this version reads is checked.

@@ -1,7 +1,7 @@
+import type { StreamOrigin } from '../../shared/origin.ts'
+import type { Candidate, Sensor, TimeUnit } from '../../shared/RecordingRequest.ts'
 import type { SensorEvent } from '../engine/samples.ts'
 import type { Notes } from './Notes.ts'
-import type { Candidate, Sensor, TimeUnit } from './RecordingRequest.ts'
-import type { StreamOrigin } from './SensorSource.ts'
 
 export interface Stream extends Candidate {
   sensor: Sensor

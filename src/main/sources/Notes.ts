@@ -1,4 +1,4 @@
-import type { Finding } from '../engine/Finding.ts'
+import type { Finding } from '../../shared/calibration/Finding.ts'
 
 /** What a reader has to report. A fault that recurs makes one finding, with its count. */
 export class Notes {

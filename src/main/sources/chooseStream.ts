@@ -1,8 +1,8 @@
+import type { RecordingRequest, Sensor, SensorSurvey } from '../../shared/RecordingRequest.ts'
 import { UserError } from '../../shared/UserError.ts'
 import type { Stream } from './Input.ts'
 import { LIMITS } from './limits.ts'
 import type { Notes } from './Notes.ts'
-import type { RecordingRequest, Sensor, SensorSurvey } from './RecordingRequest.ts'
 import { listOf, excerpt, SENSOR_NAMES } from './wording.ts'
 
 /** What a recording offers for one sensor. */

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs'
 import { basename, join } from 'node:path'
+import type { RecordingRequest, Sensor } from '../../shared/RecordingRequest.ts'
 import { UserError } from '../../shared/UserError.ts'
 import { csvInputs } from './csv/csvInput.ts'
 import { joinedTables } from './csv/joinedTables.ts'
@@ -7,7 +8,6 @@ import { halfNamedBy } from './fields/imuLayout.ts'
 import { fileKind } from './files/fileKind.ts'
 import { listFolder } from './files/InputFile.ts'
 import type { Input, Stream } from './Input.ts'
-import type { RecordingRequest, Sensor } from './RecordingRequest.ts'
 import { listOf, SENSOR_NAMES } from './wording.ts'
 
 const MAX_FILES = 50

@@ -1,9 +1,9 @@
+import type { RecordingRequest, Sensor } from '../../shared/RecordingRequest.ts'
 import { openLog } from './containers/openLog.ts'
 import { fileKind } from './files/fileKind.ts'
 import { statPath } from './files/InputFile.ts'
 import type { Input } from './Input.ts'
 import { between, type Pace } from './Pace.ts'
-import type { RecordingRequest, Sensor } from './RecordingRequest.ts'
 
 /** `only` is the sensor that the path was named for. A format's code is loaded when it is met. */
 export async function openInputs(

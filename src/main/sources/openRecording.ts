@@ -1,6 +1,8 @@
 import { parse } from 'node:path'
 import { setImmediate } from 'node:timers/promises'
 import type { CallOptions } from '../../shared/Caller.ts'
+import type { StreamOrigin } from '../../shared/origin.ts'
+import type { RecordingRequest, RecordingSurvey, Sensor } from '../../shared/RecordingRequest.ts'
 import { UserError } from '../../shared/UserError.ts'
 import { sweepTempFolders } from '../tempFolders.ts'
 import { checkSpans } from './checkSpans.ts'
@@ -11,8 +13,7 @@ import { Notes } from './Notes.ts'
 import { openInputs } from './openInputs.ts'
 import { between, paceOf } from './Pace.ts'
 import { RateGuard } from './RateGuard.ts'
-import type { RecordingRequest, RecordingSurvey, Sensor } from './RecordingRequest.ts'
-import type { SensorBatch, SensorSource, StreamOrigin } from './SensorSource.ts'
+import type { SensorBatch, SensorSource } from './SensorSource.ts'
 import { excerpt, SENSOR_NAMES } from './wording.ts'
 
 const formatOf = (inputs: Input[]) => [...new Set(inputs.map(({ format }) => format))].join('+')

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import type { Finding } from '../../main/engine/Finding.ts'
+import type { Finding } from '../../shared/calibration/Finding.ts'
 import CallOut from './CallOut.vue'
 
 const { findings, label = 'Findings' } = defineProps<{ findings: readonly Finding[]; label?: string }>()

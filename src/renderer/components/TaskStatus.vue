@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import type { Task } from '../composables/useTask.ts'
+import type { Task } from '../state/useTask.ts'
 import CallOut from './CallOut.vue'
 import ProgressBar from './ProgressBar.vue'
 

@@ -1,7 +1,7 @@
 import { shallowRef, watch } from 'vue'
 import type { Args, Method, Results } from '../../shared/contract.ts'
 import { call, connection, listen } from '../state/connection.ts'
-import { useTask } from './useTask.ts'
+import { useTask } from '../state/useTask.ts'
 
 /** The answer to a request, asked again whenever its arguments change. Nothing is asked while they are undefined. */
 export function useQuery<M extends Method>(method: M, args: () => Args<M> | undefined, delayMs = 0) {

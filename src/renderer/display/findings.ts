@@ -1,4 +1,4 @@
-import type { Finding } from '../../main/engine/Finding.ts'
+import type { Finding } from '../../shared/calibration/Finding.ts'
 
 /** For where a call for more motion would be beside the point: before the moving, in a replay, or once verified. */
 export const apartFromMotion = (findings: readonly Finding[]): Finding[] =>

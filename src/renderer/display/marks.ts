@@ -14,9 +14,9 @@ import {
   TriangleAlert,
 } from '@lucide/vue'
 import type { Component } from 'vue'
-import type { AxisStatus, Verdict } from '../../main/engine/calibration/result.ts'
-import type { Verification } from '../../main/engine/calibration/Verification.ts'
 import { ACCEPTANCE_TITLES, type Acceptance } from '../../shared/acceptance.ts'
+import type { AxisStatus, Verdict } from '../../shared/calibration/result.ts'
+import type { Verification } from '../../shared/calibration/Verification.ts'
 import { UNIT_STATUSES, type UnitStatus } from '../../shared/fleet.ts'
 import type { SessionSummary } from '../../shared/session.ts'
 

@@ -1,12 +1,7 @@
-import type { MountEstimate } from '../../main/engine/calibration/result.ts'
-import type { GivenValues, MountGuess } from '../../main/engine/calibration/settings.ts'
-import {
-  fromQuaternion,
-  fromRollPitchYaw,
-  toQuaternion,
-  toRollPitchYaw,
-} from '../../main/engine/math/rotation.ts'
-import { degrees, radians } from '../../main/engine/math/units.ts'
+import type { MountEstimate } from '../../shared/calibration/result.ts'
+import type { GivenValues, MountGuess } from '../../shared/calibration/settings.ts'
+import { fromQuaternion, fromRollPitchYaw, toQuaternion, toRollPitchYaw } from '../../shared/math/rotation.ts'
+import { degrees, radians } from '../../shared/math/units.ts'
 import type { Reference } from '../../shared/session.ts'
 
 export const nominalOf = ({

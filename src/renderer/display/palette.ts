@@ -1,5 +1,5 @@
 import { computed } from 'vue'
-import { isDark } from '../state/preferences.ts'
+import { isDark } from './preferences.ts'
 
 // prettier-ignore
 const TOKENS = [

@@ -1,5 +1,5 @@
-import { clamp } from '../../main/engine/math/statistics.ts'
 import type { Plot } from '../../shared/explain/plots.ts'
+import { clamp } from '../../shared/math/statistics.ts'
 import { plotArea, tooltip, valueAxis } from './charts.ts'
 import { fixed, sentence } from './format.ts'
 import type { Palette } from './palette.ts'

@@ -1,7 +1,7 @@
-import { AXES, AXIS_NAMES } from '../../main/engine/calibration/axes.ts'
-import type { GivenValues, Tolerances } from '../../main/engine/calibration/settings.ts'
-import { degrees, radians } from '../../main/engine/math/units.ts'
 import type { Limits } from '../../shared/acceptance.ts'
+import { AXES, AXIS_NAMES } from '../../shared/calibration/axes.ts'
+import type { GivenValues, Tolerances } from '../../shared/calibration/settings.ts'
+import { degrees, radians } from '../../shared/math/units.ts'
 import { MOUNT_DOUBTS } from '../../shared/plausible.ts'
 import { fixed, sentence, signed, tidy } from './format.ts'
 

@@ -4,15 +4,15 @@ import type { RigDraft } from '../../shared/rig.ts'
 import type { SessionSummary } from '../../shared/session.ts'
 import CallOut from '../components/CallOut.vue'
 import ModalDialog from '../components/ModalDialog.vue'
+import MountFields from '../components/MountFields.vue'
 import TaskStatus from '../components/TaskStatus.vue'
 import TextField from '../components/TextField.vue'
 import { useStored } from '../composables/useQuery.ts'
-import { useTask } from '../composables/useTask.ts'
+import { operator } from '../display/preferences.ts'
 import { valuesInWords } from '../display/quantities.ts'
-import MountFields from '../rigs/MountFields.vue'
-import { operator } from '../state/preferences.ts'
 import { draftOf, isSameRig } from '../state/rigs.ts'
 import { beginNextUnit } from '../state/setup.ts'
+import { useTask } from '../state/useTask.ts'
 
 const { last, session } = defineProps<{ last: RigDraft; session: SessionSummary | null }>()
 defineEmits<{ close: [] }>()

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { isSettled, statusesOf } from '../../main/engine/calibration/estimate.ts'
-import type { MountEstimate, Verdict } from '../../main/engine/calibration/result.ts'
-import type { Tolerances } from '../../main/engine/calibration/settings.ts'
+import { isSettled, statusesOf } from '../../shared/calibration/estimate.ts'
+import type { MountEstimate, Verdict } from '../../shared/calibration/result.ts'
+import type { Tolerances } from '../../shared/calibration/settings.ts'
 import { sigmasShown } from '../../shared/explain/uncertainty.ts'
 import type { HistoryPoint } from '../../shared/run.ts'
 import EChart from '../components/EChart.vue'

@@ -1,16 +1,16 @@
 <script setup lang="ts">
 import { computed, shallowRef, watch } from 'vue'
 
-import { mountOf } from '../../main/engine/calibration/estimate.ts'
-import type { Directions } from '../../main/engine/calibration/result.ts'
-import { tolerancesOf, type CalibrationSettings } from '../../main/engine/calibration/settings.ts'
+import { mountOf } from '../../shared/calibration/estimate.ts'
+import type { Directions } from '../../shared/calibration/result.ts'
+import { tolerancesOf, type CalibrationSettings } from '../../shared/calibration/settings.ts'
 
 import type { Frame, HistoryPoint } from '../../shared/run.ts'
 import type { PicturedMount } from '../scene/mountScene.ts'
 import MountView from '../scene/MountView.vue'
 import AxesPanel from './AxesPanel.vue'
 import ScanPlot from './ScanPlot.vue'
-import type { TrailPoint } from './trail.ts'
+import type { TrailPoint } from '../display/trail.ts'
 import TrajectoryPlot from './TrajectoryPlot.vue'
 import { useDirections } from './useDirections.ts'
 import ViewPanel from './ViewPanel.vue'

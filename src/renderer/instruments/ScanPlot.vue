@@ -1,11 +1,11 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue'
+import { rigAxes } from '../../shared/calibration/describe.ts'
+import type { Directions } from '../../shared/calibration/result.ts'
 import { counted } from '../../shared/figures.ts'
-import { rigAxes } from '../../main/engine/calibration/describe.ts'
-import type { Directions } from '../../main/engine/calibration/result.ts'
-import { quantile } from '../../main/engine/math/statistics.ts'
+import { quantile } from '../../shared/math/statistics.ts'
 import type { ScanView } from '../../shared/run.ts'
-import { roundSize } from './trail.ts'
+import { roundSize } from '../display/trail.ts'
 import ViewPanel from './ViewPanel.vue'
 
 const RADIUS = 100

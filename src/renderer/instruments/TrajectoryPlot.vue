@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { tidy } from '../display/format.ts'
-import { roundSize, type TrailPoint } from './trail.ts'
+import { roundSize, type TrailPoint } from '../display/trail.ts'
 import ViewPanel from './ViewPanel.vue'
 
 const [WIDTH, HEIGHT] = [170, 112]

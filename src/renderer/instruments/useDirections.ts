@@ -1,7 +1,7 @@
 import { computed, shallowRef, watch, type ComputedRef } from 'vue'
-import type { Directions } from '../../main/engine/calibration/result.ts'
-import * as vec3 from '../../main/engine/math/vec3.ts'
-import type { Vec3 } from '../../main/engine/math/vec3.ts'
+import type { Directions } from '../../shared/calibration/result.ts'
+import * as vec3 from '../../shared/math/vec3.ts'
+import type { Vec3 } from '../../shared/math/vec3.ts'
 import type { Frame } from '../../shared/run.ts'
 
 /** The share that a new frame has in the means. */

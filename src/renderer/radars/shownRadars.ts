@@ -1,5 +1,6 @@
 import { CircleDashed, Hourglass } from '@lucide/vue'
-import { radarNamesOf, type RadarPlace } from '../../shared/radars.ts'
+import type { RadarPlace } from '../../shared/RadarPlace.ts'
+import { radarNamesOf } from '../../shared/radars.ts'
 import type { Frame, RunUpdate } from '../../shared/run.ts'
 import type { Session } from '../../shared/session.ts'
 import { headingInWords } from '../../shared/topView.ts'

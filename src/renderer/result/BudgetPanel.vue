@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import type { CalibrationResult } from '../../main/engine/calibration/result.ts'
+import type { CalibrationResult } from '../../shared/calibration/result.ts'
 import { BUDGET_READING, budgetByAxis, sharesInWords } from '../../shared/explain/uncertainty.ts'
 import { SHOWN_AXES } from '../display/quantities.ts'
 

@@ -1,5 +1,5 @@
-import type { AxisStatus } from '../../main/engine/calibration/result.ts'
-import type { MountChange, Verification } from '../../main/engine/calibration/Verification.ts'
+import type { AxisStatus } from '../../shared/calibration/result.ts'
+import type { MountChange, Verification } from '../../shared/calibration/Verification.ts'
 
 export interface ChangeRow {
   label: string

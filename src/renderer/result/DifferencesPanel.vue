@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { statusesOf } from '../../main/engine/calibration/estimate.ts'
-import type { CalibrationResult } from '../../main/engine/calibration/result.ts'
+import { statusesOf } from '../../shared/calibration/estimate.ts'
+import type { CalibrationResult } from '../../shared/calibration/result.ts'
 import type { Session } from '../../shared/session.ts'
 import CallOut from '../components/CallOut.vue'
 import { dateTime } from '../display/format.ts'

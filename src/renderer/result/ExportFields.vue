@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { EXPORT_OPTIONS } from '../../main/export/formats.ts'
 import { turnsOf } from '../../shared/axes.ts'
+import { EXPORT_OPTIONS } from '../../shared/formats.ts'
 import { quantityInWords } from '../../shared/quantity.ts'
 import type { Session } from '../../shared/session.ts'
 import TextField from '../components/TextField.vue'

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import type { Calibration } from '../../main/engine/calibration/result.ts'
+import type { Calibration } from '../../shared/calibration/result.ts'
 import { residualPlots } from '../../shared/explain/plots.ts'
 import EChart from '../components/EChart.vue'
 import { palette } from '../display/palette.ts'

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import type { CalibrationResult } from '../../main/engine/calibration/result.ts'
+import type { CalibrationResult } from '../../shared/calibration/result.ts'
 import { flawRows, flawsReading } from '../../shared/explain/flaws.ts'
 import { withTrueMinus } from '../display/format.ts'
 

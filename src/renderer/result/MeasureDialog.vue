@@ -2,12 +2,12 @@
 import { ref } from 'vue'
 import type { Session } from '../../shared/session.ts'
 import ModalDialog from '../components/ModalDialog.vue'
+import MountFields from '../components/MountFields.vue'
 import TaskStatus from '../components/TaskStatus.vue'
-import { useTask } from '../composables/useTask.ts'
 import { MOUNT_FIELDS, MOUNT_KEYS, valuesInWords } from '../display/quantities.ts'
-import MountFields from '../rigs/MountFields.vue'
 import MeasurePicture from '../run/MeasurePicture.vue'
 import { call } from '../state/connection.ts'
+import { useTask } from '../state/useTask.ts'
 
 const { session } = defineProps<{ session: Session }>()
 const emit = defineEmits<{ close: [] }>()

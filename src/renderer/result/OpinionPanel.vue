@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import type { CalibrationResult } from '../../main/engine/calibration/result.ts'
+import type { CalibrationResult } from '../../shared/calibration/result.ts'
 import { OPINION_READING, opinionByAxis } from '../../shared/explain/uncertainty.ts'
 import { amount, change, SHOWN_AXES } from '../display/quantities.ts'
 

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { Download, RotateCcw, Ruler } from '@lucide/vue'
 import { computed, ref } from 'vue'
-import type { Calibration } from '../../main/engine/calibration/result.ts'
+import type { Calibration } from '../../shared/calibration/result.ts'
 import { mainCause } from '../../shared/explain/mainCause.ts'
 import { sigmasShown } from '../../shared/explain/uncertainty.ts'
 import type { Session } from '../../shared/session.ts'

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import type { CalibrationResult } from '../../main/engine/calibration/result.ts'
+import type { CalibrationResult } from '../../shared/calibration/result.ts'
 import { VEHICLE_READING, vehicleInWords } from '../../shared/explain/vehicle.ts'
 import StatusMark from '../components/StatusMark.vue'
 import { withTrueMinus } from '../display/format.ts'

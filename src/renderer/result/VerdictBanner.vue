@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import type { CalibrationResult } from '../../main/engine/calibration/result.ts'
+import type { CalibrationResult } from '../../shared/calibration/result.ts'
 import type { Session } from '../../shared/session.ts'
 import { ACCEPTANCE_MARKS, sessionMark } from '../display/marks.ts'
 

@@ -1,14 +1,9 @@
 import { computed, reactive, watch } from 'vue'
-import {
-  EXPORT_OPTIONS,
-  FORMAT_NAMES,
-  type ExportOptions,
-  type FormatName,
-} from '../../main/export/formats.ts'
+import { EXPORT_OPTIONS, FORMAT_NAMES, type ExportOptions, type FormatName } from '../../shared/formats.ts'
 import { readQuantities, readQuantity } from '../../shared/quantity.ts'
 import type { Session } from '../../shared/session.ts'
 import { messageOf } from '../../shared/UserError.ts'
-import { remembered } from '../state/preferences.ts'
+import { remembered } from '../display/preferences.ts'
 
 export type OptionKey = keyof ExportOptions
 export const TURN_KEYS = ['turnRadar', 'turnImu'] as const

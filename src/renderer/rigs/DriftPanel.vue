@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { LEVER_ARM, ROTATION, TIME_OFFSET } from '../../main/engine/calibration/axes.ts'
-import { statusesOf } from '../../main/engine/calibration/estimate.ts'
-import type { Tolerances } from '../../main/engine/calibration/settings.ts'
+import { LEVER_ARM, ROTATION, TIME_OFFSET } from '../../shared/calibration/axes.ts'
+import { statusesOf } from '../../shared/calibration/estimate.ts'
+import type { Tolerances } from '../../shared/calibration/settings.ts'
 import type { DriftSeries } from '../../shared/session.ts'
 import EChart from '../components/EChart.vue'
 import SimulatedMark from '../components/SimulatedMark.vue'

@@ -1,35 +1,4 @@
-<script setup lang="ts">
-import type { GivenValues } from '../../main/engine/calibration/settings.ts'
-import NumberField from '../components/NumberField.vue'
-import { MOUNT_FIELDS, MOUNT_KEYS } from '../display/quantities.ts'
-
-defineProps<{ label: string; hint: string }>()
-const model = defineModel<GivenValues>()
+<script lang="ts">
+// Only for programs that import this path.
+export { default } from '../components/MountFields.vue'
 </script>
-
-<template>
-  <fieldset>
-    <legend>
-      {{ label }} <span class="hint">{{ hint }}</span>
-    </legend>
-    <div class="columns">
-      <NumberField
-        v-for="key in MOUNT_KEYS"
-        :key
-        v-bind="MOUNT_FIELDS[key]"
-        :model-value="model?.[key]"
-        @update:model-value="model = { ...model, [key]: $event }"
-      />
-    </div>
-  </fieldset>
-</template>
-
-<style scoped>
-.columns {
-  --column: 5.5rem;
-  gap: 0.5rem;
-}
-legend {
-  font-size: inherit;
-}
-</style>

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { ref, watch } from 'vue'
 import type { RigDraft } from '../../shared/rig.ts'
+import MountFields from '../components/MountFields.vue'
 import { nominalToValues, valuesToNominal } from '../display/nominal.ts'
-import MountFields from './MountFields.vue'
 
 const nominal = defineModel<RigDraft['nominal']>('nominal')
 const given = defineModel<RigDraft['given']>('given')

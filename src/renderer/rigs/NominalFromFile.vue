@@ -4,9 +4,9 @@ import { ref, watch } from 'vue'
 import type { FileChoice } from '../../shared/contract.ts'
 import type { Reference } from '../../shared/session.ts'
 import CallOut from '../components/CallOut.vue'
+import FileChoiceFields from '../components/FileChoiceFields.vue'
 import TaskStatus from '../components/TaskStatus.vue'
 import { useQuery } from '../composables/useQuery.ts'
-import FileChoiceFields from '../setup/FileChoiceFields.vue'
 import { chooseFiles } from '../state/files.ts'
 
 const emit = defineEmits<{ read: [reference: Reference] }>()

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { DEFAULT_MATCHER, MATCHERS, type MatcherName } from '../../main/engine/calibration/settings.ts'
+import { DEFAULT_MATCHER, MATCHERS, type MatcherName } from '../../shared/calibration/settings.ts'
 import SelectField from '../components/SelectField.vue'
 import { MATCHER_LABELS } from '../display/labels.ts'
 

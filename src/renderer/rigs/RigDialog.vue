@@ -4,10 +4,10 @@ import type { RigDraft } from '../../shared/rig.ts'
 import { UserError } from '../../shared/UserError.ts'
 import ModalDialog from '../components/ModalDialog.vue'
 import TaskStatus from '../components/TaskStatus.vue'
-import { useTask } from '../composables/useTask.ts'
 import { call } from '../state/connection.ts'
-import { go } from '../state/route.ts'
 import { draftOf, isSameRig } from '../state/rigs.ts'
+import { go } from '../state/route.ts'
+import { useTask } from '../state/useTask.ts'
 import RigFields from './RigFields.vue'
 
 const { rig } = defineProps<{ rig: RigDraft }>()

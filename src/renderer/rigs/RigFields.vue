@@ -9,11 +9,11 @@ import { useQuery } from '../composables/useQuery.ts'
 import { PLATFORM_CHOICES } from '../display/labels.ts'
 import { nominalOf, nominalToValues } from '../display/nominal.ts'
 import { valuesInWords } from '../display/quantities.ts'
-import RadarFields from '../radars/RadarFields.vue'
 import LimitFields from './LimitFields.vue'
 import MountPriors from './MountPriors.vue'
 import NominalFromFile from './NominalFromFile.vue'
 import PriorFields from './PriorFields.vue'
+import RadarFields from './RadarFields.vue'
 import ToleranceFields from './ToleranceFields.vue'
 
 /** It edits the draft in place; key it by the draft. */

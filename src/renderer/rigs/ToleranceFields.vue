@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import type { Tolerances } from '../../main/engine/calibration/settings.ts'
+import type { Tolerances } from '../../shared/calibration/settings.ts'
 import { BAND_DOUBTS } from '../../shared/plausible.ts'
 import NumberField from '../components/NumberField.vue'
 

@@ -1,6 +1,6 @@
 import type { CustomSeriesRenderItemAPI } from 'echarts'
-import { sigmasOf, statusesOf } from '../../main/engine/calibration/estimate.ts'
-import { toleranceByAxis, type Tolerances } from '../../main/engine/calibration/settings.ts'
+import { sigmasOf, statusesOf } from '../../shared/calibration/estimate.ts'
+import { toleranceByAxis, type Tolerances } from '../../shared/calibration/settings.ts'
 import { changeByAxis } from '../../shared/figures.ts'
 import type { DriftSeries } from '../../shared/session.ts'
 import { guideLines, plotArea, tooltip, valueAxis } from '../display/charts.ts'

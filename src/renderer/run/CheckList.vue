@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import type { Inspection } from '../../shared/calibration/Inspection.ts'
 import { counted } from '../../shared/figures.ts'
-import type { Inspection } from '../../main/engine/diagnosis/Inspection.ts'
 import FindingList from '../components/FindingList.vue'
 import StatusMark from '../components/StatusMark.vue'
 import { SEVERITY_MARKS } from '../display/marks.ts'

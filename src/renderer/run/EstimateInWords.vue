@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { describeMount } from '../../main/engine/calibration/describe.ts'
-import type { Finding } from '../../main/engine/Finding.ts'
+import { describeMount } from '../../shared/calibration/describe.ts'
+import type { Finding } from '../../shared/calibration/Finding.ts'
 import FindingList from '../components/FindingList.vue'
 import { apartFromMotion } from '../display/findings.ts'
 import type { PicturedMount } from '../scene/mountScene.ts'

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { Cable, LoaderCircle, Unplug } from '@lucide/vue'
-import type { LinkState } from '../../main/sources/SensorSource.ts'
+import type { LinkState } from '../../shared/origin.ts'
 import StatusMark from '../components/StatusMark.vue'
 import type { Mark } from '../display/marks.ts'
 

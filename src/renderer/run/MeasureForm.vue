@@ -1,13 +1,13 @@
 <script setup lang="ts">
 import { Ruler } from '@lucide/vue'
 import { computed, onMounted, ref, shallowRef, useTemplateRef, watchEffect } from 'vue'
-import type { GivenValues } from '../../main/engine/calibration/settings.ts'
-import type { Measurement } from '../../main/engine/guidance/Guidance.ts'
+import type { GivenValues } from '../../shared/calibration/settings.ts'
+import type { Measurement } from '../../shared/motion/Guidance.ts'
 import NumberField from '../components/NumberField.vue'
 import TaskStatus from '../components/TaskStatus.vue'
-import { useTask } from '../composables/useTask.ts'
 import { MOUNT_FIELDS } from '../display/quantities.ts'
 import { call } from '../state/connection.ts'
+import { useTask } from '../state/useTask.ts'
 import MeasurePicture from './MeasurePicture.vue'
 
 const props = defineProps<{

@@ -1,5 +1,5 @@
 import { computed, ref, watch } from 'vue'
-import type { Guidance } from '../../main/engine/guidance/Guidance.ts'
+import type { Guidance } from '../../shared/motion/Guidance.ts'
 import { run } from '../state/run.ts'
 
 export type Cue = Omit<Guidance, 'warning'> & { warning: { text: string; spoken: string } | null }

@@ -1,5 +1,5 @@
 import { ref, watch } from 'vue'
-import { isMuted } from '../state/preferences.ts'
+import { isMuted } from '../display/preferences.ts'
 import { isGoing, run } from '../state/run.ts'
 import { cue } from './cue.ts'
 import { announce, hush } from './sounds.ts'

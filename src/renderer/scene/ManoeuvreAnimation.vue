@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref, useTemplateRef, watchEffect, watchPostEffect } from 'vue'
-import type { Platform } from '../../main/engine/calibration/settings.ts'
-import type { Demonstration } from '../../main/engine/guidance/Guidance.ts'
+import type { Platform } from '../../shared/calibration/settings.ts'
+import type { Demonstration } from '../../shared/motion/Guidance.ts'
 import { useSize } from '../composables/useSize.ts'
 import { palette } from '../display/palette.ts'
 import { cameraFor } from './camera.ts'

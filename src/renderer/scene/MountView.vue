@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, reactive, useTemplateRef, watchPostEffect } from 'vue'
-import { clamp } from '../../main/engine/math/statistics.ts'
+import { clamp } from '../../shared/math/statistics.ts'
 import { useSize } from '../composables/useSize.ts'
 import { palette } from '../display/palette.ts'
 import { cameraFor, project } from './camera.ts'

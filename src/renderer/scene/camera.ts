@@ -1,6 +1,6 @@
-import { radians } from '../../main/engine/math/units.ts'
-import * as vec3 from '../../main/engine/math/vec3.ts'
-import type { Vec3 } from '../../main/engine/math/vec3.ts'
+import { radians } from '../../shared/math/units.ts'
+import * as vec3 from '../../shared/math/vec3.ts'
+import type { Vec3 } from '../../shared/math/vec3.ts'
 
 export interface Viewpoint {
   /** Where the eye stands, anticlockwise from +x, in a frame with z up. */

@@ -1,6 +1,6 @@
-import type { Platform } from '../../main/engine/calibration/settings.ts'
-import * as vec3 from '../../main/engine/math/vec3.ts'
-import type { Vec3 } from '../../main/engine/math/vec3.ts'
+import type { Platform } from '../../shared/calibration/settings.ts'
+import * as vec3 from '../../shared/math/vec3.ts'
+import type { Vec3 } from '../../shared/math/vec3.ts'
 import { beam, box, carry, circle, line, placed, type Pose, type Shape } from './shapes.ts'
 
 // The actors of the manoeuvre animation, with x ahead, y left and z up. Sizes serve legibility, not scale.

@@ -1,5 +1,5 @@
-import { mean } from '../../main/engine/math/statistics.ts'
-import * as vec3 from '../../main/engine/math/vec3.ts'
+import { mean } from '../../shared/math/statistics.ts'
+import * as vec3 from '../../shared/math/vec3.ts'
 import type { Palette } from '../display/palette.ts'
 import { project, type Camera } from './camera.ts'
 import type { Shape } from './shapes.ts'

@@ -1,8 +1,8 @@
-import * as mat3 from '../../main/engine/math/mat3.ts'
-import type { Mat3 } from '../../main/engine/math/mat3.ts'
-import { range } from '../../main/engine/math/statistics.ts'
-import * as vec3 from '../../main/engine/math/vec3.ts'
-import type { Vec3 } from '../../main/engine/math/vec3.ts'
+import * as mat3 from '../../shared/math/mat3.ts'
+import type { Mat3 } from '../../shared/math/mat3.ts'
+import { range } from '../../shared/math/statistics.ts'
+import * as vec3 from '../../shared/math/vec3.ts'
+import type { Vec3 } from '../../shared/math/vec3.ts'
 import type { Token } from '../display/palette.ts'
 
 /** A convex polygon, or a line with round ends (a ball, if it has one point). Models are lists of these. */

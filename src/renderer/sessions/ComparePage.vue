@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { ArrowLeftRight, FileQuestionMark } from '@lucide/vue'
 import { computed, ref } from 'vue'
-import { sigmasOf, statusesOf } from '../../main/engine/calibration/estimate.ts'
-import { radians } from '../../main/engine/math/units.ts'
+import { sigmasOf, statusesOf } from '../../shared/calibration/estimate.ts'
 import { changeByAxis } from '../../shared/figures.ts'
+import { radians } from '../../shared/math/units.ts'
 import CallOut from '../components/CallOut.vue'
 import EmptyState from '../components/EmptyState.vue'
 import PageFrame from '../components/PageFrame.vue'

@@ -1,18 +1,18 @@
 <script setup lang="ts">
 import { reactive, ref } from 'vue'
-import { tolerancesOf } from '../../main/engine/calibration/settings.ts'
+import { tolerancesOf } from '../../shared/calibration/settings.ts'
 import type { ReplaySpeed } from '../../shared/run.ts'
 import type { Session } from '../../shared/session.ts'
 import ModalDialog from '../components/ModalDialog.vue'
 import SegmentedChoice from '../components/SegmentedChoice.vue'
 import TaskStatus from '../components/TaskStatus.vue'
-import { useTask } from '../composables/useTask.ts'
 import { SPEED_CHOICES } from '../display/labels.ts'
 import MountPriors from '../rigs/MountPriors.vue'
 import PriorFields from '../rigs/PriorFields.vue'
 import ToleranceFields from '../rigs/ToleranceFields.vue'
-import { startRun } from '../state/run.ts'
 import { storedRig } from '../state/rigs.ts'
+import { startRun } from '../state/run.ts'
+import { useTask } from '../state/useTask.ts'
 
 const { session } = defineProps<{ session: Session }>()
 defineEmits<{ close: [] }>()

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, onBeforeUnmount, reactive } from 'vue'
-import { DEFAULT_MATCHER, tolerancesOf } from '../../main/engine/calibration/settings.ts'
-import type { StreamOrigin } from '../../main/sources/SensorSource.ts'
+import { DEFAULT_MATCHER, tolerancesOf } from '../../shared/calibration/settings.ts'
+import type { StreamOrigin } from '../../shared/origin.ts'
 import { isDatedByProcessing, type Session } from '../../shared/session.ts'
 import FormField from '../components/FormField.vue'
 import TextField from '../components/TextField.vue'

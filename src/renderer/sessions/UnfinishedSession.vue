@@ -3,10 +3,10 @@ import { CircleDot, CirclePause } from '@lucide/vue'
 import type { Session } from '../../shared/session.ts'
 import EmptyState from '../components/EmptyState.vue'
 import TaskStatus from '../components/TaskStatus.vue'
-import { useTask } from '../composables/useTask.ts'
 import { clock } from '../display/format.ts'
 import { call } from '../state/connection.ts'
 import { run } from '../state/run.ts'
+import { useTask } from '../state/useTask.ts'
 
 const { session } = defineProps<{ session: Session }>()
 const task = useTask()

@@ -1,8 +1,9 @@
 <script setup lang="ts">
 import { FolderOpen } from '@lucide/vue'
 import { computed, ref, watch } from 'vue'
-import { describeMount } from '../../main/engine/calibration/describe.ts'
+import { describeMount } from '../../shared/calibration/describe.ts'
 import CallOut from '../components/CallOut.vue'
+import FileChoiceFields from '../components/FileChoiceFields.vue'
 import SelectField from '../components/SelectField.vue'
 import TaskStatus from '../components/TaskStatus.vue'
 import { useQuery, useStored } from '../composables/useQuery.ts'
@@ -10,7 +11,6 @@ import { baseName, dateTime } from '../display/format.ts'
 import { chooseFiles } from '../state/files.ts'
 import { setup } from '../state/setup.ts'
 import FileAxesField from './FileAxesField.vue'
-import FileChoiceFields from './FileChoiceFields.vue'
 
 const isUsable = defineModel<boolean>('usable')
 const { data: stored } = useStored('session.list', () =>

@@ -1,19 +1,19 @@
 <script setup lang="ts">
 import { Cable, ChevronRight, FileChartLine, Play, ShieldCheck } from '@lucide/vue'
 import { computed, ref } from 'vue'
-import type { Platform } from '../../main/engine/calibration/settings.ts'
-import { demonstrate, REPERTOIRES } from '../../main/engine/guidance/manoeuvres.ts'
+import type { Platform } from '../../shared/calibration/settings.ts'
+import { demonstrate, REPERTOIRES } from '../../shared/motion/manoeuvres.ts'
 import PageFrame from '../components/PageFrame.vue'
 import SegmentedChoice from '../components/SegmentedChoice.vue'
 import SimulatedMark from '../components/SimulatedMark.vue'
 import TaskStatus from '../components/TaskStatus.vue'
 import { useStored } from '../composables/useQuery.ts'
-import { useTask } from '../composables/useTask.ts'
 import { PLATFORM_CHOICES } from '../display/labels.ts'
 import ManoeuvreAnimation from '../scene/ManoeuvreAnimation.vue'
 import SessionTable from '../sessions/SessionTable.vue'
 import { COMMANDS } from '../state/commands.ts'
 import { beginSetup, startPractice } from '../state/setup.ts'
+import { useTask } from '../state/useTask.ts'
 
 const STARTS = [
   {

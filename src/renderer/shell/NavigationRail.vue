@@ -13,7 +13,7 @@ import {
 } from '@lucide/vue'
 import { computed } from 'vue'
 import icon from '../../../resources/icon.svg'
-import { isDark, isMuted } from '../state/preferences.ts'
+import { isDark, isMuted } from '../display/preferences.ts'
 import { route } from '../state/route.ts'
 import { isGoing, run } from '../state/run.ts'
 

@@ -1,7 +1,7 @@
 import { onScopeDispose } from 'vue'
+import { isMuted } from '../display/preferences.ts'
 import { COMMANDS, openPaths } from '../state/commands.ts'
 import { listen } from '../state/connection.ts'
-import { isMuted } from '../state/preferences.ts'
 
 const TYPING = 'textarea, select, input:not([type=radio], [type=checkbox], [type=range])'
 

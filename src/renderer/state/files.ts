@@ -1,8 +1,8 @@
 import { ref } from 'vue'
 import type { Args, Saved } from '../../shared/contract.ts'
-import { useTask } from '../composables/useTask.ts'
 import { call, service } from './connection.ts'
 import { createPrompt, notify } from './prompts.ts'
+import { useTask } from './useTask.ts'
 
 export type FilePurpose = Args<'files.choose'>['purpose']
 export interface LocalFile {

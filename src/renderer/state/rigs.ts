@@ -1,4 +1,4 @@
-import { DEFAULT_TOLERANCES } from '../../main/engine/calibration/settings.ts'
+import { DEFAULT_TOLERANCES } from '../../shared/calibration/settings.ts'
 import type { ListedRig, RigDraft } from '../../shared/rig.ts'
 import { call } from './connection.ts'
 

@@ -1,4 +1,4 @@
-import type { CalibrationResult, Estimated, SensorFlaws } from '../../main/engine/calibration/result.ts'
+import type { CalibrationResult, Estimated, SensorFlaws } from '../calibration/result.ts'
 import { fixed } from '../figures.ts'
 
 /** Of some thirty values, one is often two or three sigmas from zero by chance. */

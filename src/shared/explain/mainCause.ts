@@ -1,5 +1,5 @@
-import type { CalibrationResult } from '../../main/engine/calibration/result.ts'
-import type { Finding } from '../../main/engine/Finding.ts'
+import type { Finding } from '../calibration/Finding.ts'
+import type { CalibrationResult } from '../calibration/result.ts'
 
 /** For results whose findings may be in any order: those with no fit, and those of the first release. */
 const SHORTFALLS = ['no-motion', 'steady-motion', 'no-overlap', 'too-little-data', 'needs-motion']

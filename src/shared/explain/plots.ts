@@ -1,7 +1,7 @@
-import { AXES, AXIS_NAMES } from '../../main/engine/calibration/axes.ts'
-import { statusesOf } from '../../main/engine/calibration/estimate.ts'
-import type { CalibrationResult, FitPlots } from '../../main/engine/calibration/result.ts'
-import { SIGMAS_TO_CONVERGE, toleranceByAxis } from '../../main/engine/calibration/settings.ts'
+import { AXES, AXIS_NAMES } from '../calibration/axes.ts'
+import { statusesOf } from '../calibration/estimate.ts'
+import type { CalibrationResult, FitPlots } from '../calibration/result.ts'
+import { SIGMAS_TO_CONVERGE, toleranceByAxis } from '../calibration/settings.ts'
 import { isMeasured } from './uncertainty.ts'
 
 export type Point = readonly [x: number, y: number]

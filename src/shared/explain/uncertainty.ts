@@ -1,12 +1,8 @@
-import { AXES } from '../../main/engine/calibration/axes.ts'
-import { mountOf, sigmasOf, statusesOf } from '../../main/engine/calibration/estimate.ts'
-import type { AxisStatus, CalibrationResult, MountEstimate } from '../../main/engine/calibration/result.ts'
-import {
-  SIGMAS_TO_CONVERGE,
-  toleranceByAxis,
-  type Tolerances,
-} from '../../main/engine/calibration/settings.ts'
-import { mountDifference } from '../../main/engine/Mount.ts'
+import { AXES } from '../calibration/axes.ts'
+import { mountOf, sigmasOf, statusesOf } from '../calibration/estimate.ts'
+import { mountDifference } from '../calibration/Mount.ts'
+import type { AxisStatus, CalibrationResult, MountEstimate } from '../calibration/result.ts'
+import { SIGMAS_TO_CONVERGE, toleranceByAxis, type Tolerances } from '../calibration/settings.ts'
 
 const SIGMAS_OF_FIRST_RELEASE = 2
 

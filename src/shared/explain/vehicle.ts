@@ -1,13 +1,13 @@
-import { rigAxes } from '../../main/engine/calibration/describe.ts'
-import type { AxisStatus, CalibrationResult, VehiclePose } from '../../main/engine/calibration/result.ts'
-import { SIGMAS_TO_CONVERGE } from '../../main/engine/calibration/settings.ts'
-import * as mat3 from '../../main/engine/math/mat3.ts'
-import { fromQuaternion } from '../../main/engine/math/rotation.ts'
-import { sum } from '../../main/engine/math/statistics.ts'
-import { degrees } from '../../main/engine/math/units.ts'
-import * as vec3 from '../../main/engine/math/vec3.ts'
-import type { Vec3 } from '../../main/engine/math/vec3.ts'
+import { rigAxes } from '../calibration/describe.ts'
+import type { AxisStatus, CalibrationResult, VehiclePose } from '../calibration/result.ts'
+import { SIGMAS_TO_CONVERGE } from '../calibration/settings.ts'
 import { fixed } from '../figures.ts'
+import * as mat3 from '../math/mat3.ts'
+import { fromQuaternion } from '../math/rotation.ts'
+import { sum } from '../math/statistics.ts'
+import { degrees } from '../math/units.ts'
+import * as vec3 from '../math/vec3.ts'
+import type { Vec3 } from '../math/vec3.ts'
 
 /** An angle takes the status of each of the vehicle's axes that has more than this part in it. */
 const NOTABLE_PART = 0.2

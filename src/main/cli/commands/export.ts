@@ -1,5 +1,5 @@
 import type { Command } from 'commander'
-import { FORMAT_NAMES, FORMATS } from '../../export/formats.ts'
+import { FORMAT_NAMES, FORMATS } from '../../../shared/formats.ts'
 import { parseSession, type SessionName } from '../arguments.ts'
 import { addExportOptions, type ExportFlags } from '../exportOptions.ts'
 import { table } from '../terminal.ts'

@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander'
-import { PLATFORMS } from '../../engine/calibration/settings.ts'
+import { PLATFORMS } from '../../../shared/calibration/settings.ts'
 import { addDrawingOptions } from '../drawingOptions.ts'
 import type { FleetFlags, ModelFlags } from '../fleetActions.ts'
 import { addFileChoiceOptions, addToleranceOptions } from '../settingsOptions.ts'

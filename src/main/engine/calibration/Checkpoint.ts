@@ -1,12 +1,12 @@
+import type { CalibrationResult } from '../../../shared/calibration/result.ts'
+import { settingsByRadar, type CalibrationSettings } from '../../../shared/calibration/settings.ts'
+import * as mat3 from '../../../shared/math/mat3.ts'
+import { fromQuaternion, fromRollPitchYaw } from '../../../shared/math/rotation.ts'
 import type { ImuCorrection, RadarCorrection } from '../diagnosis/corrections.ts'
-import * as mat3 from '../math/mat3.ts'
-import { fromQuaternion, fromRollPitchYaw } from '../math/rotation.ts'
 import type { SensorData } from '../samples.ts'
 import { assessEach, guessedMount, type Assessment } from './assess.ts'
 import { setupFromFit, setupFromGuess, type FilterSetup } from './filterSetup.ts'
 import { knownFlaws, type KnownFlaws } from './FlawRemover.ts'
-import type { CalibrationResult } from './result.ts'
-import { settingsByRadar, type CalibrationSettings } from './settings.ts'
 
 /** What the live view needs of one radar's assessment. It is plain data, so it can come from another thread. */
 export interface Checkpoint {

@@ -1,12 +1,12 @@
+import type { TrajectoryPose } from '../../../shared/calibration/result.ts'
+import type { MatcherName } from '../../../shared/calibration/settings.ts'
+import * as vec3 from '../../../shared/math/vec3.ts'
 import type { SoundImu, SoundRadar } from '../diagnosis/diagnose.ts'
 import { Tracker } from '../filter/Tracker.ts'
 import type { FilterEstimate, ScanReport } from '../filter/tracking.ts'
-import * as vec3 from '../math/vec3.ts'
 import type { SensorEvent } from '../samples.ts'
 import type { FilterSetup } from './filterSetup.ts'
 import { FlawRemover, type KnownFlaws } from './FlawRemover.ts'
-import type { TrajectoryPose } from './result.ts'
-import type { MatcherName } from './settings.ts'
 
 export interface FilterRunOptions extends FilterSetup {
   /** Null to take the sensors as they are. */

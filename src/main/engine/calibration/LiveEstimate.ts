@@ -1,11 +1,11 @@
-import { range } from '../math/statistics.ts'
-import * as vec3 from '../math/vec3.ts'
+import { isSettled, statusesOf } from '../../../shared/calibration/estimate.ts'
+import { settingsByRadar, type CalibrationSettings } from '../../../shared/calibration/settings.ts'
+import { range } from '../../../shared/math/statistics.ts'
+import * as vec3 from '../../../shared/math/vec3.ts'
 import type { SensorData, SensorEvent } from '../samples.ts'
 import { checkpointsOf, RUN_UP_S, type Checkpoint } from './Checkpoint.ts'
-import { isSettled, statusesOf } from './estimate.ts'
 import { LiveRadar } from './LiveRadar.ts'
 import type { SampleLog } from './SampleLog.ts'
-import { settingsByRadar, type CalibrationSettings } from './settings.ts'
 import type { Snapshot } from './Snapshot.ts'
 
 /** Runs `checkpointsOf` somewhere else, such as on another thread. */

@@ -1,4 +1,4 @@
-import { median } from '../math/statistics.ts'
+import { median } from '../../../shared/math/statistics.ts'
 import { POINT_STRIDE, pointCount, type RadarScan, type SensorData, type SensorEvent } from '../samples.ts'
 
 /** Beyond this, more points add memory and time but no accuracy: errors that they share dominate. */

@@ -1,6 +1,11 @@
-import type { Finding } from '../Finding.ts'
-import type { Vec3 } from '../math/vec3.ts'
-import type { CalibrationResult, MountEstimate, TrajectoryPose, Verdict } from './result.ts'
+import type { Finding } from '../../../shared/calibration/Finding.ts'
+import type {
+  CalibrationResult,
+  MountEstimate,
+  TrajectoryPose,
+  Verdict,
+} from '../../../shared/calibration/result.ts'
+import type { Vec3 } from '../../../shared/math/vec3.ts'
 
 /** The state of a run in progress. */
 export interface Snapshot {

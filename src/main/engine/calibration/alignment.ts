@@ -1,11 +1,11 @@
+import type { Finding } from '../../../shared/calibration/Finding.ts'
+import type { CalibrationSettings } from '../../../shared/calibration/settings.ts'
 import type { Diagnosis, SoundRadar } from '../diagnosis/diagnose.ts'
 import { spanInWords } from '../diagnosis/wording.ts'
-import type { Finding } from '../Finding.ts'
 import { antennaOf } from '../radar/Antenna.ts'
 import { drivingEstimate } from './first/drivingEstimate.ts'
 import { firstEstimate, type FirstEstimate } from './first/firstEstimate.ts'
 import { WINDOW_S } from './first/VelocityEquations.ts'
-import type { CalibrationSettings } from './settings.ts'
 
 export interface Alignment {
   first: FirstEstimate | null

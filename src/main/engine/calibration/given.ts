@@ -1,12 +1,17 @@
 import { Matrix, pseudoInverse } from 'ml-matrix'
-import * as mat3 from '../math/mat3.ts'
-import { nearestWithAngles, toRollPitchYaw } from '../math/rotation.ts'
-import { range } from '../math/statistics.ts'
-import { radians } from '../math/units.ts'
-import { mountDifference, type Mount } from '../Mount.ts'
-import { ROTATION } from './axes.ts'
+import { ROTATION } from '../../../shared/calibration/axes.ts'
+import { mountDifference, type Mount } from '../../../shared/calibration/Mount.ts'
+import {
+  toleranceByAxis,
+  tolerancesOf,
+  type CalibrationSettings,
+  type GivenValues,
+} from '../../../shared/calibration/settings.ts'
+import * as mat3 from '../../../shared/math/mat3.ts'
+import { nearestWithAngles, toRollPitchYaw } from '../../../shared/math/rotation.ts'
+import { range } from '../../../shared/math/statistics.ts'
+import { radians } from '../../../shared/math/units.ts'
 import type { Evidence } from './refinement/Evidence.ts'
-import { toleranceByAxis, tolerancesOf, type CalibrationSettings, type GivenValues } from './settings.ts'
 
 /** The nearest mount that has the user's values. */
 export function withGiven(mount: Mount, given: GivenValues = {}): Mount {

@@ -1,7 +1,8 @@
 import { Matrix } from 'ml-matrix'
-import { clamp, range, sum } from '../math/statistics.ts'
+import type { FitPlots } from '../../../shared/calibration/result.ts'
+import { clamp, range, sum } from '../../../shared/math/statistics.ts'
+import { degrees } from '../../../shared/math/units.ts'
 import { inverseOf } from '../math/symmetric.ts'
-import { degrees } from '../math/units.ts'
 import { inlierFraction } from './refinement/measured.ts'
 import { isLively } from './refinement/pointModel.ts'
 import type { RadarFit } from './refinement/RadarFit.ts'
@@ -10,7 +11,6 @@ import type { Scan } from './refinement/scans.ts'
 import { evidenceAlong, type Along } from './refinement/scatter.ts'
 import { SIGHT_STRIDE } from './refinement/Sight.ts'
 import { selector } from './refinement/solve.ts'
-import type { FitPlots } from './result.ts'
 import { joined } from './verdict/checks/shift.ts'
 
 const MAX_STRETCHES = 300

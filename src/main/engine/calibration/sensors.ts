@@ -1,12 +1,12 @@
-import * as mat3 from '../math/mat3.ts'
-import type { Mat3 } from '../math/mat3.ts'
-import { range } from '../math/statistics.ts'
-import { degrees } from '../math/units.ts'
+import type { Estimated, SensorFlaws } from '../../../shared/calibration/result.ts'
+import * as mat3 from '../../../shared/math/mat3.ts'
+import type { Mat3 } from '../../../shared/math/mat3.ts'
+import { range } from '../../../shared/math/statistics.ts'
+import { degrees } from '../../../shared/math/units.ts'
 import { CROSS_AXES, type ImuFlaws } from './refinement/blocks/imuFlaws.ts'
 import type { RadarFit } from './refinement/RadarFit.ts'
 import type { Refinement } from './refinement/refine.ts'
 import { doubtOf, selector } from './refinement/solve.ts'
-import type { Estimated, SensorFlaws } from './result.ts'
 
 /** I − E, which takes the gyro's or the accelerometer's reading to the true value. */
 export function imuCorrection({ values, places }: ImuFlaws, sensor: 'gyro' | 'accel'): Mat3 {

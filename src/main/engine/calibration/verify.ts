@@ -1,10 +1,10 @@
-import { range } from '../math/statistics.ts'
-import { mountDifference } from '../Mount.ts'
-import { amountInWords, axesInWords, listInWords } from './axes.ts'
-import { changeBetween, mountOf, sigmasOf, statusesOf } from './estimate.ts'
-import type { CalibrationResult, MountEstimate } from './result.ts'
-import { DEFAULT_TOLERANCES, toleranceByAxis } from './settings.ts'
-import type { ReferenceMount, Verification } from './Verification.ts'
+import { amountInWords, axesInWords, listInWords } from '../../../shared/calibration/axes.ts'
+import { changeBetween, mountOf, sigmasOf, statusesOf } from '../../../shared/calibration/estimate.ts'
+import { mountDifference } from '../../../shared/calibration/Mount.ts'
+import type { CalibrationResult, MountEstimate } from '../../../shared/calibration/result.ts'
+import { DEFAULT_TOLERANCES, toleranceByAxis } from '../../../shared/calibration/settings.ts'
+import type { ReferenceMount, Verification } from '../../../shared/calibration/Verification.ts'
+import { range } from '../../../shared/math/statistics.ts'
 
 type Run = MountEstimate &
   Pick<CalibrationResult, 'verdict' | 'sensors'> &

@@ -1,5 +1,5 @@
-import type { Finding } from '../Finding.ts'
-import type { Check, ImuSummary, RadarSummary } from './Inspection.ts'
+import type { Finding } from '../../../shared/calibration/Finding.ts'
+import type { Check, ImuSummary, RadarSummary } from '../../../shared/calibration/Inspection.ts'
 
 type Row = [id: string, label: string, value: string, codes: string[]]
 

@@ -1,4 +1,4 @@
-import { range, sum } from '../math/statistics.ts'
+import { range, sum } from '../../../shared/math/statistics.ts'
 import type { Continuity } from './continuity.ts'
 import { MAX_STEPS, usualStepS } from './order.ts'
 

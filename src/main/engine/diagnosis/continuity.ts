@@ -1,5 +1,5 @@
-import { mean, range, rms, spreadIndices } from '../math/statistics.ts'
-import * as vec3 from '../math/vec3.ts'
+import { mean, range, rms, spreadIndices } from '../../../shared/math/statistics.ts'
+import * as vec3 from '../../../shared/math/vec3.ts'
 import { POINT_STRIDE, pointCount, type ImuSeries, type RadarScan } from '../samples.ts'
 
 /**

@@ -1,5 +1,5 @@
-import * as vec3 from '../math/vec3.ts'
-import type { Vec3 } from '../math/vec3.ts'
+import * as vec3 from '../../../shared/math/vec3.ts'
+import type { Vec3 } from '../../../shared/math/vec3.ts'
 import { POINT_STRIDE, type ImuSample, type RadarScan } from '../samples.ts'
 import { signedDoppler } from './dopplerZero.ts'
 import type { Plane } from './plane.ts'

@@ -1,6 +1,6 @@
 import { Matrix, solve } from 'ml-matrix'
-import { median, quantile, robustSigma, spread, spreadIndices } from '../math/statistics.ts'
-import * as vec3 from '../math/vec3.ts'
+import { median, quantile, robustSigma, spread, spreadIndices } from '../../../shared/math/statistics.ts'
+import * as vec3 from '../../../shared/math/vec3.ts'
 import { POINT_STRIDE, pointCount, type RadarScan } from '../samples.ts'
 
 /** How a signed speed was packed into a number that is never negative. */

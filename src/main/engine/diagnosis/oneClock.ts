@@ -1,6 +1,6 @@
-import type { Finding } from '../Finding.ts'
-import { range, rms, spreadIndices, sum } from '../math/statistics.ts'
-import * as vec3 from '../math/vec3.ts'
+import type { Finding } from '../../../shared/calibration/Finding.ts'
+import { range, rms, spreadIndices, sum } from '../../../shared/math/statistics.ts'
+import * as vec3 from '../../../shared/math/vec3.ts'
 import { pickImu, type ImuSeries, type RadarScan } from '../samples.ts'
 import {
   clockOf,

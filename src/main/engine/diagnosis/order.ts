@@ -1,4 +1,4 @@
-import { median, quantile, range, spreadIndices } from '../math/statistics.ts'
+import { median, quantile, range, spreadIndices } from '../../../shared/math/statistics.ts'
 
 /** An entry this far from all its neighbours has a broken stamp. */
 const STRAY_S = 60

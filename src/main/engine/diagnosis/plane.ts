@@ -1,8 +1,8 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix'
-import * as mat3 from '../math/mat3.ts'
-import { median, spread, spreadIndices } from '../math/statistics.ts'
-import * as vec3 from '../math/vec3.ts'
-import type { Vec3 } from '../math/vec3.ts'
+import * as mat3 from '../../../shared/math/mat3.ts'
+import { median, spread, spreadIndices } from '../../../shared/math/statistics.ts'
+import * as vec3 from '../../../shared/math/vec3.ts'
+import type { Vec3 } from '../../../shared/math/vec3.ts'
 import { POINT_STRIDE, pointCount, type RadarScan } from '../samples.ts'
 
 /** The points p with normal · p = offsetM. The normal's largest component is positive. */

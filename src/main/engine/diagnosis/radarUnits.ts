@@ -1,6 +1,6 @@
-import type { Finding } from '../Finding.ts'
-import { median, spread } from '../math/statistics.ts'
-import * as vec3 from '../math/vec3.ts'
+import type { Finding } from '../../../shared/calibration/Finding.ts'
+import { median, spread } from '../../../shared/math/statistics.ts'
+import * as vec3 from '../../../shared/math/vec3.ts'
 import { POINT_STRIDE, pointCount, type RadarScan } from '../samples.ts'
 import {
   findDopplerZero,

@@ -1,4 +1,4 @@
-import { median, quantile, range, spread, spreadIndices, sum } from '../math/statistics.ts'
+import { median, quantile, range, spread, spreadIndices, sum } from '../../../shared/math/statistics.ts'
 import { POINT_STRIDE, pointCount, type RadarScan } from '../samples.ts'
 
 /** How the points' ranges change with their Doppler. This needs neither the IMU nor the mount. */

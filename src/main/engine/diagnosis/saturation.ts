@@ -1,6 +1,6 @@
-import type { Finding } from '../Finding.ts'
-import { range } from '../math/statistics.ts'
-import { degrees } from '../math/units.ts'
+import type { Finding } from '../../../shared/calibration/Finding.ts'
+import { range } from '../../../shared/math/statistics.ts'
+import { degrees } from '../../../shared/math/units.ts'
 import type { ImuSeries } from '../samples.ts'
 
 export interface Saturation {

@@ -1,4 +1,4 @@
-import { differences, quantile, sum } from '../math/statistics.ts'
+import { differences, quantile, sum } from '../../../shared/math/statistics.ts'
 
 /** Uneven stamps are replaced by a line fitted over this long on either side. */
 const SMOOTHING_S = 1.5

@@ -1,5 +1,5 @@
-import type { Finding } from '../Finding.ts'
-import type { StreamSummary } from './Inspection.ts'
+import type { Finding } from '../../../shared/calibration/Finding.ts'
+import type { StreamSummary } from '../../../shared/calibration/Inspection.ts'
 import type { Cadence } from './stamps.ts'
 
 export function streamSummary(timesS: Float64Array, cadence: Cadence): StreamSummary {

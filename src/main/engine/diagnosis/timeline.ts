@@ -1,4 +1,4 @@
-import type { Finding } from '../Finding.ts'
+import type { Finding } from '../../../shared/calibration/Finding.ts'
 import { pickImu, type ImuSeries, type RadarScan } from '../samples.ts'
 import { order, type Ordering } from './order.ts'
 import { cadenceOf, evenOut, looksLikeLostPackets, rising, roughness, type Cadence } from './stamps.ts'

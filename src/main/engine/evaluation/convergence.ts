@@ -1,10 +1,10 @@
+import * as mat3 from '../../../shared/math/mat3.ts'
+import type { Mat3 } from '../../../shared/math/mat3.ts'
+import * as so3 from '../../../shared/math/so3.ts'
+import { degrees } from '../../../shared/math/units.ts'
+import * as vec3 from '../../../shared/math/vec3.ts'
+import type { Vec3 } from '../../../shared/math/vec3.ts'
 import type { FilterStart } from '../filter/tracking.ts'
-import * as so3 from '../lie/so3.ts'
-import * as mat3 from '../math/mat3.ts'
-import type { Mat3 } from '../math/mat3.ts'
-import { degrees } from '../math/units.ts'
-import * as vec3 from '../math/vec3.ts'
-import type { Vec3 } from '../math/vec3.ts'
 
 export type Convergence = 'converged' | 'partial' | 'fail'
 

@@ -1,10 +1,10 @@
-import type { TrajectoryPose } from '../calibration/result.ts'
+import type { TrajectoryPose } from '../../../shared/calibration/result.ts'
+import * as mat3 from '../../../shared/math/mat3.ts'
+import { fromQuaternion } from '../../../shared/math/rotation.ts'
+import * as so3 from '../../../shared/math/so3.ts'
+import { median } from '../../../shared/math/statistics.ts'
+import * as vec3 from '../../../shared/math/vec3.ts'
 import type { Pose } from '../lie/se3.ts'
-import * as so3 from '../lie/so3.ts'
-import * as mat3 from '../math/mat3.ts'
-import { fromQuaternion } from '../math/rotation.ts'
-import { median } from '../math/statistics.ts'
-import * as vec3 from '../math/vec3.ts'
 
 /** The IMU's true pose in a world with z up, at a time on the IMU's clock; null where it is not known. */
 export type GroundTruth = (timeS: number) => Pose | null

@@ -1,10 +1,10 @@
-import type { TrajectoryPose } from '../calibration/result.ts'
+import type { TrajectoryPose } from '../../../shared/calibration/result.ts'
+import type { Mat3 } from '../../../shared/math/mat3.ts'
+import { toQuaternion } from '../../../shared/math/rotation.ts'
 import type { Covariance } from '../filter/Covariance.ts'
 import type { ErrorModel } from '../filter/ErrorModel.ts'
 import { Tracker, type TrackerOptions } from '../filter/Tracker.ts'
 import type { FilterEstimate } from '../filter/tracking.ts'
-import type { Mat3 } from '../math/mat3.ts'
-import { toQuaternion } from '../math/rotation.ts'
 import type { SensorEvent } from '../samples.ts'
 
 /** Where attitude and position lie in the filter's error. */

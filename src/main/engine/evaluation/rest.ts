@@ -1,7 +1,7 @@
+import { median, range } from '../../../shared/math/statistics.ts'
+import * as vec3 from '../../../shared/math/vec3.ts'
+import type { Vec3 } from '../../../shared/math/vec3.ts'
 import type { FilterNoise, FilterStart } from '../filter/tracking.ts'
-import { median, range } from '../math/statistics.ts'
-import * as vec3 from '../math/vec3.ts'
-import type { Vec3 } from '../math/vec3.ts'
 import { pointCount, POINT_STRIDE, type SensorEvent } from '../samples.ts'
 
 const SLICE_S = 0.5

@@ -1,5 +1,5 @@
+import { IDENTITY, type Mat3 } from '../../../shared/math/mat3.ts'
 import { identity, type Blocks } from '../lie/blocks.ts'
-import { IDENTITY, type Mat3 } from '../math/mat3.ts'
 
 /** Made anew for each scan, where a plain array costs far less than a typed one. */
 export type Vector = number[]

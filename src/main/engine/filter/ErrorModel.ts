@@ -1,6 +1,6 @@
+import type { Vec3 } from '../../../shared/math/vec3.ts'
 import type { Blocks } from '../lie/blocks.ts'
 import type { Pose, Twist } from '../lie/se3.ts'
-import type { Vec3 } from '../math/vec3.ts'
 import type { State } from './system.ts'
 
 /** The error has 24 entries for the state, one for the time offset, then six for each clone. */

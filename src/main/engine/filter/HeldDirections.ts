@@ -1,5 +1,5 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix'
-import { mountDifference, movedMount, type Mount } from '../Mount.ts'
+import { mountDifference, movedMount, type Mount } from '../../../shared/calibration/Mount.ts'
 
 /** A sigma of a few micrometres, microradians or microseconds counts as none. */
 const NO_VARIANCE = 1e-11

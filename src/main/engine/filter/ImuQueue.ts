@@ -1,5 +1,5 @@
-import { clamp } from '../math/statistics.ts'
-import * as vec3 from '../math/vec3.ts'
+import { clamp } from '../../../shared/math/statistics.ts'
+import * as vec3 from '../../../shared/math/vec3.ts'
 import type { ImuSample } from '../samples.ts'
 import { zeros } from './Covariance.ts'
 import type { ImuStep } from './Propagation.ts'

@@ -1,4 +1,4 @@
-import type { Mat3 } from '../math/mat3.ts'
+import type { Mat3 } from '../../../shared/math/mat3.ts'
 import type { Covariance } from './Covariance.ts'
 
 /**

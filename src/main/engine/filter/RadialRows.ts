@@ -1,6 +1,6 @@
-import * as mat3 from '../math/mat3.ts'
-import type { Mat3 } from '../math/mat3.ts'
-import type { Vec3 } from '../math/vec3.ts'
+import * as mat3 from '../../../shared/math/mat3.ts'
+import type { Mat3 } from '../../../shared/math/mat3.ts'
+import type { Vec3 } from '../../../shared/math/vec3.ts'
 
 /** A row further than 3.3 sigma from the fit is an outlier. */
 export const GATE = 3.3 ** 2

@@ -1,10 +1,10 @@
+import * as mat3 from '../../../shared/math/mat3.ts'
+import * as so3 from '../../../shared/math/so3.ts'
+import * as vec3 from '../../../shared/math/vec3.ts'
 import * as blocks from '../lie/blocks.ts'
 import { identity, join } from '../lie/blocks.ts'
 import * as se23 from '../lie/se23.ts'
 import * as se3 from '../lie/se3.ts'
-import * as so3 from '../lie/so3.ts'
-import * as mat3 from '../math/mat3.ts'
-import * as vec3 from '../math/vec3.ts'
 import { EQUIVARIANT_ERROR, navigationMatrix } from './equivariantError.ts'
 import type { ErrorModel } from './ErrorModel.ts'
 

@@ -1,5 +1,5 @@
+import type { Vec3 } from '../../../shared/math/vec3.ts'
 import type { Blocks } from '../lie/blocks.ts'
-import type { Vec3 } from '../math/vec3.ts'
 import { zeros, type Vector } from './Covariance.ts'
 import { CORE_SIZE, OFFSET_INDEX } from './ErrorModel.ts'
 

@@ -1,9 +1,9 @@
+import * as vec3 from '../../../shared/math/vec3.ts'
 import * as blocks from '../lie/blocks.ts'
 import * as gal3 from '../lie/gal3.ts'
 import * as se23 from '../lie/se23.ts'
 import * as se3 from '../lie/se3.ts'
 import * as tangentGroup from '../lie/tangentGroup.ts'
-import * as vec3 from '../math/vec3.ts'
 import { GRAVITY_TWIST, lessBias, scaleTwist, type Input, type State } from './system.ts'
 
 /** X = (D, δ, F), an element of the symmetry group G = (SE₂(3) ⋉ se₂(3)) × SE(3). */

@@ -1,14 +1,14 @@
+import * as mat3 from '../../../shared/math/mat3.ts'
+import * as so3 from '../../../shared/math/so3.ts'
+import { GRAVITY_MPS2 } from '../../../shared/math/units.ts'
+import * as vec3 from '../../../shared/math/vec3.ts'
+import type { Vec3 } from '../../../shared/math/vec3.ts'
 import * as gal3 from '../lie/gal3.ts'
 import type { GalileanTwist } from '../lie/gal3.ts'
 import * as se23 from '../lie/se23.ts'
 import type { ExtendedPose, ExtendedTwist } from '../lie/se23.ts'
 import * as se3 from '../lie/se3.ts'
 import type { Pose, Twist } from '../lie/se3.ts'
-import * as so3 from '../lie/so3.ts'
-import * as mat3 from '../math/mat3.ts'
-import { GRAVITY_MPS2 } from '../math/units.ts'
-import * as vec3 from '../math/vec3.ts'
-import type { Vec3 } from '../math/vec3.ts'
 
 /** ξ = (T, b, L) */
 export interface State {

@@ -1,8 +1,10 @@
-import type { Mat3 } from '../math/mat3.ts'
-import type { Quaternion } from '../math/rotation.ts'
-import type { Vec3 } from '../math/vec3.ts'
-import type { Mount } from '../Mount.ts'
+import type { Mount } from '../../../shared/calibration/Mount.ts'
+import type { TrajectoryPose } from '../../../shared/calibration/result.ts'
+import type { Mat3 } from '../../../shared/math/mat3.ts'
+import type { Vec3 } from '../../../shared/math/vec3.ts'
 import type { RadarScan, SensorEvent } from '../samples.ts'
+
+export type { TrajectoryPose }
 
 export const FILTER_NAMES = ['eqf', 'eqf-star', 'ekf'] as const
 export type FilterName = (typeof FILTER_NAMES)[number]
@@ -58,13 +60,6 @@ export interface FilterEstimate {
   mount: Mount
   /** As in `FilterStart`. */
   mountCovariance: Float64Array
-}
-
-/** The filter's pose of the IMU in a gravity-aligned world frame (z up), on the IMU's clock. */
-export interface TrajectoryPose {
-  timeS: number
-  positionM: Vec3
-  xyzw: Quaternion
 }
 
 /** What the filter made of one scan. */

@@ -1,11 +1,11 @@
+import { applyTransposed } from '../../../shared/math/mat3.ts'
+import { clamp } from '../../../shared/math/statistics.ts'
+import { GRAVITY_MPS2, radians } from '../../../shared/math/units.ts'
+import { addScaled, cross, norm, normalize, scale, sub, ZERO, type Vec3 } from '../../../shared/math/vec3.ts'
+import { levelFrame } from '../../../shared/motion/levelFrame.ts'
+import { inertialsOf, type Trajectory } from '../../../shared/motion/trajectory.ts'
 import { MAX_RATE_RAD_S } from '../diagnosis/imuUnits.ts'
-import { applyTransposed } from '../math/mat3.ts'
-import { clamp } from '../math/statistics.ts'
-import { GRAVITY_MPS2, radians } from '../math/units.ts'
-import { addScaled, cross, norm, normalize, scale, sub, ZERO, type Vec3 } from '../math/vec3.ts'
 import type { ImuSample } from '../samples.ts'
-import { inertialsOf, type Trajectory } from '../simulation/trajectory.ts'
-import { levelFrame } from './levelFrame.ts'
 
 /** Mean squares of the rates of turn about, then the accelerations along, forward, left and up. */
 export type Signature = readonly number[]

@@ -1,6 +1,6 @@
-import * as mat3 from '../math/mat3.ts'
-import type { Mat3 } from '../math/mat3.ts'
-import { addScaled, at, norm, normalize, scale, ZERO, type Vec3 } from '../math/vec3.ts'
+import * as mat3 from '../../../shared/math/mat3.ts'
+import type { Mat3 } from '../../../shared/math/mat3.ts'
+import { addScaled, at, norm, normalize, scale, ZERO, type Vec3 } from '../../../shared/math/vec3.ts'
 import { pointCount, POINT_STRIDE, type RadarScan } from '../samples.ts'
 
 /** Share of each scan in the running averages. */

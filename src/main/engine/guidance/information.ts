@@ -1,12 +1,12 @@
 import { Matrix, solve } from 'ml-matrix'
-import type { SensorFlaws } from '../calibration/result.ts'
-import * as mat3 from '../math/mat3.ts'
-import type { Mat3 } from '../math/mat3.ts'
-import { range } from '../math/statistics.ts'
-import { radians } from '../math/units.ts'
-import { cross, dot, norm, scale, sub, ZERO, type Vec3 } from '../math/vec3.ts'
+import type { SensorFlaws } from '../../../shared/calibration/result.ts'
+import * as mat3 from '../../../shared/math/mat3.ts'
+import type { Mat3 } from '../../../shared/math/mat3.ts'
+import { range } from '../../../shared/math/statistics.ts'
+import { radians } from '../../../shared/math/units.ts'
+import { cross, dot, norm, scale, sub, ZERO, type Vec3 } from '../../../shared/math/vec3.ts'
+import { inertialsOf, velocityOf, type Trajectory } from '../../../shared/motion/trajectory.ts'
 import { mountColumns, velocityAt } from '../radar/dopplerModel.ts'
-import { inertialsOf, velocityOf, type Trajectory } from '../simulation/trajectory.ts'
 
 /** The rig as far as it is known, in the IMU frame. */
 export interface RigModel {

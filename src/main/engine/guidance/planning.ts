@@ -1,10 +1,10 @@
 import { Matrix } from 'ml-matrix'
-import * as mat3 from '../math/mat3.ts'
-import type { Mat3 } from '../math/mat3.ts'
-import { toRollPitchYaw } from '../math/rotation.ts'
-import { range, sum } from '../math/statistics.ts'
-import type { Vec3 } from '../math/vec3.ts'
-import type { Measurement } from './Guidance.ts'
+import * as mat3 from '../../../shared/math/mat3.ts'
+import type { Mat3 } from '../../../shared/math/mat3.ts'
+import { toRollPitchYaw } from '../../../shared/math/rotation.ts'
+import { range, sum } from '../../../shared/math/statistics.ts'
+import type { Vec3 } from '../../../shared/math/vec3.ts'
+import type { Measurement } from '../../../shared/motion/Guidance.ts'
 import { informed } from './information.ts'
 
 /**

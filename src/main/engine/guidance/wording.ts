@@ -1,5 +1,5 @@
-import type { Finding } from '../Finding.ts'
-import type { Guidance, GuidanceWarning, Measurement } from './Guidance.ts'
+import type { Finding } from '../../../shared/calibration/Finding.ts'
+import type { Guidance, GuidanceWarning, Measurement } from '../../../shared/motion/Guidance.ts'
 
 export type Instruction = Pick<
   Guidance,

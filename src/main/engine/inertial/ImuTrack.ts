@@ -1,9 +1,9 @@
-import * as so3 from '../lie/so3.ts'
-import * as mat3 from '../math/mat3.ts'
-import type { Mat3 } from '../math/mat3.ts'
-import { clamp, differences, median } from '../math/statistics.ts'
-import * as vec3 from '../math/vec3.ts'
-import type { Vec3 } from '../math/vec3.ts'
+import * as mat3 from '../../../shared/math/mat3.ts'
+import type { Mat3 } from '../../../shared/math/mat3.ts'
+import * as so3 from '../../../shared/math/so3.ts'
+import { clamp, differences, median } from '../../../shared/math/statistics.ts'
+import * as vec3 from '../../../shared/math/vec3.ts'
+import type { Vec3 } from '../../../shared/math/vec3.ts'
 import type { ImuSeries } from '../samples.ts'
 
 /** A radar frame lasts about 20 ms; rates are averaged over as long. */

@@ -1,6 +1,6 @@
-import { clamp, median, range, robustSigma, spread } from '../math/statistics.ts'
-import * as vec3 from '../math/vec3.ts'
-import type { Vec3 } from '../math/vec3.ts'
+import { clamp, median, range, robustSigma, spread } from '../../../shared/math/statistics.ts'
+import * as vec3 from '../../../shared/math/vec3.ts'
+import type { Vec3 } from '../../../shared/math/vec3.ts'
 import { RATE_SPAN_S, type ImuTrack } from './ImuTrack.ts'
 
 /** Per axis, in units/√Hz. */

@@ -1,7 +1,7 @@
-import * as mat3 from '../math/mat3.ts'
-import type { Mat3 } from '../math/mat3.ts'
-import * as vec3 from '../math/vec3.ts'
-import type { Vec3 } from '../math/vec3.ts'
+import * as mat3 from '../../../shared/math/mat3.ts'
+import type { Mat3 } from '../../../shared/math/mat3.ts'
+import * as vec3 from '../../../shared/math/vec3.ts'
+import type { Vec3 } from '../../../shared/math/vec3.ts'
 
 /** A matrix of 3×3 blocks, by rows. `null` is a zero block, and costs nothing in a product. */
 export type Blocks = readonly (readonly (Mat3 | null)[])[]

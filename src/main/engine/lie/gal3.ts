@@ -1,9 +1,9 @@
-import * as mat3 from '../math/mat3.ts'
-import * as vec3 from '../math/vec3.ts'
-import type { Vec3 } from '../math/vec3.ts'
+import * as mat3 from '../../../shared/math/mat3.ts'
+import * as so3 from '../../../shared/math/so3.ts'
+import * as vec3 from '../../../shared/math/vec3.ts'
+import type { Vec3 } from '../../../shared/math/vec3.ts'
 import * as blocks from './blocks.ts'
 import * as se23 from './se23.ts'
-import * as so3 from './so3.ts'
 
 /**
  * An element of Gal(3): the 5×5 matrix [[R, v, p], [0, 1, t], [0, 0, 1]]. Read as an `ExtendedPose`, it is

@@ -1,9 +1,9 @@
-import * as mat3 from '../math/mat3.ts'
-import * as vec3 from '../math/vec3.ts'
-import type { Vec3 } from '../math/vec3.ts'
+import * as mat3 from '../../../shared/math/mat3.ts'
+import * as so3 from '../../../shared/math/so3.ts'
+import * as vec3 from '../../../shared/math/vec3.ts'
+import type { Vec3 } from '../../../shared/math/vec3.ts'
 import type { Blocks } from './blocks.ts'
 import * as se3 from './se3.ts'
-import * as so3 from './so3.ts'
 
 /** An element of SE₂(3): the 5×5 matrix [[R, v, p], [0, 1, 0], [0, 0, 1]]. Read as a `Pose`, it is Π_SE(3). */
 export interface ExtendedPose extends se3.Pose {

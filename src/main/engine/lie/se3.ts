@@ -1,9 +1,9 @@
-import * as mat3 from '../math/mat3.ts'
-import type { Mat3 } from '../math/mat3.ts'
-import * as vec3 from '../math/vec3.ts'
-import type { Vec3 } from '../math/vec3.ts'
+import * as mat3 from '../../../shared/math/mat3.ts'
+import type { Mat3 } from '../../../shared/math/mat3.ts'
+import * as so3 from '../../../shared/math/so3.ts'
+import * as vec3 from '../../../shared/math/vec3.ts'
+import type { Vec3 } from '../../../shared/math/vec3.ts'
 import type { Blocks } from './blocks.ts'
-import * as so3 from './so3.ts'
 
 /** An element of SE(3): the 4×4 matrix [[R, p], [0, 1]]. */
 export interface Pose {

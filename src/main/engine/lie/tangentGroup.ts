@@ -1,5 +1,5 @@
-import * as mat3 from '../math/mat3.ts'
-import * as vec3 from '../math/vec3.ts'
+import * as mat3 from '../../../shared/math/mat3.ts'
+import * as vec3 from '../../../shared/math/vec3.ts'
 import * as blocks from './blocks.ts'
 import * as se23 from './se23.ts'
 import type { ExtendedPose, ExtendedTwist } from './se23.ts'

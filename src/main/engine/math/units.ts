@@ -1,4 +1,2 @@
-export const GRAVITY_MPS2 = 9.81
-
-export const radians = (deg: number): number => (deg * Math.PI) / 180
-export const degrees = (rad: number): number => (rad * 180) / Math.PI
+// Only for programs that import this path.
+export * from '../../../shared/math/units.ts'

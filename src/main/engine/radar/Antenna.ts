@@ -1,6 +1,6 @@
-import { spread, spreadIndices } from '../math/statistics.ts'
-import * as vec3 from '../math/vec3.ts'
-import type { Vec3 } from '../math/vec3.ts'
+import { spread, spreadIndices } from '../../../shared/math/statistics.ts'
+import * as vec3 from '../../../shared/math/vec3.ts'
+import type { Vec3 } from '../../../shared/math/vec3.ts'
 import { BEARING_STRIDE } from './bearings.ts'
 import type { Sweep } from './Sweep.ts'
 

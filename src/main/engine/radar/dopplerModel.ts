@@ -1,5 +1,5 @@
-import * as vec3 from '../math/vec3.ts'
-import type { Vec3 } from '../math/vec3.ts'
+import * as vec3 from '../../../shared/math/vec3.ts'
+import type { Vec3 } from '../../../shared/math/vec3.ts'
 
 // The one model of what Doppler measures: a static point shows −d·u, where u = Rᵀ·(v + ω×t) at t_radar + offset.
 

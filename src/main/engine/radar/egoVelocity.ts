@@ -1,9 +1,9 @@
-import * as mat3 from '../math/mat3.ts'
-import type { Mat3 } from '../math/mat3.ts'
-import { Random } from '../math/Random.ts'
-import { sum } from '../math/statistics.ts'
-import * as vec3 from '../math/vec3.ts'
-import type { Vec3 } from '../math/vec3.ts'
+import * as mat3 from '../../../shared/math/mat3.ts'
+import type { Mat3 } from '../../../shared/math/mat3.ts'
+import { Random } from '../../../shared/math/Random.ts'
+import { sum } from '../../../shared/math/statistics.ts'
+import * as vec3 from '../../../shared/math/vec3.ts'
+import type { Vec3 } from '../../../shared/math/vec3.ts'
 import { BEARING_STRIDE } from './bearings.ts'
 
 /** The radar's velocity in its own frame, from one scan alone. */

@@ -1,8 +1,8 @@
-import type { Platform } from '../calibration/settings.ts'
-import { swingAt, type Manoeuvre } from '../guidance/manoeuvres.ts'
-import type { Random } from '../math/Random.ts'
-import { ease, wander, type Signal } from './signals.ts'
-import { CONTROLS, type Commands, type Control } from './steering.ts'
+import type { Platform } from '../../../shared/calibration/settings.ts'
+import type { Random } from '../../../shared/math/Random.ts'
+import { swingAt, type Manoeuvre } from '../../../shared/motion/manoeuvres.ts'
+import { ease, wander, type Signal } from '../../../shared/motion/signals.ts'
+import { CONTROLS, type Commands, type Control } from '../../../shared/motion/steering.ts'
 
 /** How long the change from one motion to the next takes. */
 const BLEND_S: Record<Platform, number> = { handheld: 1.5, multirotor: 3.5, ground: 3 }

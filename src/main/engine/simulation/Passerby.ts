@@ -1,7 +1,7 @@
-import { apply } from '../math/mat3.ts'
-import type { Random } from '../math/Random.ts'
-import { add, addScaled, norm, scale, ZERO, type Vec3 } from '../math/vec3.ts'
-import type { Pose } from './trajectory.ts'
+import { apply } from '../../../shared/math/mat3.ts'
+import type { Random } from '../../../shared/math/Random.ts'
+import { add, addScaled, norm, scale, ZERO, type Vec3 } from '../../../shared/math/vec3.ts'
+import type { Pose } from '../../../shared/motion/trajectory.ts'
 
 const CROSSING_S = 5
 const WALK_MPS = 1.2

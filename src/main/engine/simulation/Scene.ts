@@ -1,5 +1,5 @@
-import { Random } from '../math/Random.ts'
-import type { Vec3 } from '../math/vec3.ts'
+import { Random } from '../../../shared/math/Random.ts'
+import type { Vec3 } from '../../../shared/math/vec3.ts'
 
 export interface Landmark {
   id: number

@@ -1,10 +1,10 @@
-import * as mat3 from '../math/mat3.ts'
-import type { Mat3 } from '../math/mat3.ts'
-import type { Random } from '../math/Random.ts'
-import { add, addScaled, type Vec3 } from '../math/vec3.ts'
+import * as mat3 from '../../../shared/math/mat3.ts'
+import type { Mat3 } from '../../../shared/math/mat3.ts'
+import type { Random } from '../../../shared/math/Random.ts'
+import { add, addScaled, type Vec3 } from '../../../shared/math/vec3.ts'
+import { wander, type Signal } from '../../../shared/motion/signals.ts'
+import { inertialsOf, type Trajectory } from '../../../shared/motion/trajectory.ts'
 import type { ImuSample } from '../samples.ts'
-import { wander, type Signal } from './signals.ts'
-import { inertialsOf, type Trajectory } from './trajectory.ts'
 
 export interface ImuModel {
   rateHz: number

@@ -1,14 +1,14 @@
-import * as mat3 from '../math/mat3.ts'
-import type { Random } from '../math/Random.ts'
-import { degrees, radians } from '../math/units.ts'
-import { add, addScaled, norm, normalize, scale, sub, ZERO, type Vec3 } from '../math/vec3.ts'
-import type { Mount } from '../Mount.ts'
+import type { Mount } from '../../../shared/calibration/Mount.ts'
+import * as mat3 from '../../../shared/math/mat3.ts'
+import type { Random } from '../../../shared/math/Random.ts'
+import { degrees, radians } from '../../../shared/math/units.ts'
+import { add, addScaled, norm, normalize, scale, sub, ZERO, type Vec3 } from '../../../shared/math/vec3.ts'
+import { wander, type Signal } from '../../../shared/motion/signals.ts'
+import { DIFFERENCE_S, type Pose, type Trajectory } from '../../../shared/motion/trajectory.ts'
 import { POINT_STRIDE, type RadarScan } from '../samples.ts'
 import { Passerby } from './Passerby.ts'
 import { Scene, type Ground, type Landmark } from './Scene.ts'
-import { wander, type Signal } from './signals.ts'
 import { Traffic } from './Traffic.ts'
-import { DIFFERENCE_S, type Pose, type Trajectory } from './trajectory.ts'
 
 /** The radar looks along its x axis, with y to the left and z up. Noises are sigmas. */
 export interface RadarModel {

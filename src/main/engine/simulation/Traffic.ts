@@ -1,8 +1,8 @@
-import { column } from '../math/mat3.ts'
-import type { Random } from '../math/Random.ts'
-import { add, addScaled, dot, norm, normalize, scale, type Vec3 } from '../math/vec3.ts'
+import { column } from '../../../shared/math/mat3.ts'
+import type { Random } from '../../../shared/math/Random.ts'
+import { add, addScaled, dot, norm, normalize, scale, type Vec3 } from '../../../shared/math/vec3.ts'
+import type { Pose } from '../../../shared/motion/trajectory.ts'
 import type { MovingPoint } from './Passerby.ts'
-import type { Pose } from './trajectory.ts'
 
 const CARS = 3
 const LANE_M = 3.5

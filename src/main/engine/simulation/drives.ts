@@ -1,13 +1,13 @@
-import * as mat3 from '../math/mat3.ts'
-import type { Random } from '../math/Random.ts'
-import { fromRollPitchYaw } from '../math/rotation.ts'
-import { range } from '../math/statistics.ts'
-import { radians } from '../math/units.ts'
-import { add, addScaled, sub, type Vec3 } from '../math/vec3.ts'
-import type { Mount } from '../Mount.ts'
+import type { Mount } from '../../../shared/calibration/Mount.ts'
+import * as mat3 from '../../../shared/math/mat3.ts'
+import type { Random } from '../../../shared/math/Random.ts'
+import { fromRollPitchYaw } from '../../../shared/math/rotation.ts'
+import { range } from '../../../shared/math/statistics.ts'
+import { radians } from '../../../shared/math/units.ts'
+import { add, addScaled, sub, type Vec3 } from '../../../shared/math/vec3.ts'
+import { wander, type Signal } from '../../../shared/motion/signals.ts'
+import { driven, type Pose, type Trajectory } from '../../../shared/motion/trajectory.ts'
 import type { Ground } from './Scene.ts'
-import { wander, type Signal } from './signals.ts'
-import { driven, type Pose, type Trajectory } from './trajectory.ts'
 
 export const DRIVES = ['town', 'yard', 'highway'] as const
 type Drive = (typeof DRIVES)[number]

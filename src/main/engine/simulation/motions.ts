@@ -1,10 +1,10 @@
-import { mul } from '../math/mat3.ts'
-import type { Random } from '../math/Random.ts'
-import { fromRollPitchYaw } from '../math/rotation.ts'
-import { add, ZERO, type Vec3 } from '../math/vec3.ts'
+import { mul } from '../../../shared/math/mat3.ts'
+import type { Random } from '../../../shared/math/Random.ts'
+import { fromRollPitchYaw } from '../../../shared/math/rotation.ts'
+import { add, ZERO, type Vec3 } from '../../../shared/math/vec3.ts'
+import { wander, wanderAtRate, type BandHz, type Signal } from '../../../shared/motion/signals.ts'
+import { afterRest, driven, flown, type Trajectory } from '../../../shared/motion/trajectory.ts'
 import { DRIVES, driveOf } from './drives.ts'
-import { wander, wanderAtRate, type BandHz, type Signal } from './signals.ts'
-import { afterRest, driven, flown, type Trajectory } from './trajectory.ts'
 
 export const MOTIONS = [
   'handheld',

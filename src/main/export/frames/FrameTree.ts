@@ -1,8 +1,8 @@
+import { fromRollPitchYaw, toRollPitchYaw } from '../../../shared/math/rotation.ts'
+import { at } from '../../../shared/math/vec3.ts'
 import { UserError } from '../../../shared/UserError.ts'
 import * as se3 from '../../engine/lie/se3.ts'
 import type { Pose } from '../../engine/lie/se3.ts'
-import { fromRollPitchYaw, toRollPitchYaw } from '../../engine/math/rotation.ts'
-import { at } from '../../engine/math/vec3.ts'
 
 /** Of x, y, z, roll, pitch and yaw. */
 export const poseOfSix = (values: readonly number[]): Pose => ({

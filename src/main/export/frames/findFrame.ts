@@ -1,8 +1,8 @@
-import { baseName } from '../../../shared/paths.ts'
-import { UserError } from '../../../shared/UserError.ts'
 import { isRosTopic } from '../../../shared/axes.ts'
-import type { Sensor } from '../../sources/RecordingRequest.ts'
-import type { SourceOrigin, StreamOrigin } from '../../sources/SensorSource.ts'
+import type { SourceOrigin, StreamOrigin } from '../../../shared/origin.ts'
+import { baseName } from '../../../shared/paths.ts'
+import type { Sensor } from '../../../shared/RecordingRequest.ts'
+import { UserError } from '../../../shared/UserError.ts'
 import { SENSOR_NAMES } from '../../sources/wording.ts'
 import { bareFrame } from '../names.ts'
 

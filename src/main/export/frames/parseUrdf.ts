@@ -1,8 +1,8 @@
 import { parseXml, XmlElement } from '@rgrove/parse-xml'
+import { fromQuaternion } from '../../../shared/math/rotation.ts'
+import { at } from '../../../shared/math/vec3.ts'
 import { messageOf, UserError } from '../../../shared/UserError.ts'
 import type { Pose } from '../../engine/lie/se3.ts'
-import { fromQuaternion } from '../../engine/math/rotation.ts'
-import { at } from '../../engine/math/vec3.ts'
 import { FrameTree, poseOfSix, seemsInDegrees, type Joint } from './FrameTree.ts'
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i

@@ -1,9 +1,9 @@
 import type { Turns } from '../../../shared/axes.ts'
-import type { ReferenceMount } from '../../engine/calibration/Verification.ts'
-import type { Mat3 } from '../../engine/math/mat3.ts'
-import * as mat3 from '../../engine/math/mat3.ts'
-import { scale, type Vec3 } from '../../engine/math/vec3.ts'
-import type { SourceOrigin } from '../../sources/SensorSource.ts'
+import type { ReferenceMount } from '../../../shared/calibration/Verification.ts'
+import type { Mat3 } from '../../../shared/math/mat3.ts'
+import * as mat3 from '../../../shared/math/mat3.ts'
+import { scale, type Vec3 } from '../../../shared/math/vec3.ts'
+import type { SourceOrigin } from '../../../shared/origin.ts'
 import type { Entry } from './Entry.ts'
 
 export interface ReadOptions extends Partial<Turns> {

@@ -1,9 +1,9 @@
+import * as mat3 from '../../../shared/math/mat3.ts'
+import type { Mat3 } from '../../../shared/math/mat3.ts'
+import { fromQuaternion, toQuaternion } from '../../../shared/math/rotation.ts'
+import { difference } from '../../../shared/math/so3.ts'
+import { at, norm, type Vec3 } from '../../../shared/math/vec3.ts'
 import { UserError } from '../../../shared/UserError.ts'
-import { difference } from '../../engine/lie/so3.ts'
-import * as mat3 from '../../engine/math/mat3.ts'
-import type { Mat3 } from '../../engine/math/mat3.ts'
-import { fromQuaternion, toQuaternion } from '../../engine/math/rotation.ts'
-import { at, norm, type Vec3 } from '../../engine/math/vec3.ts'
 
 const NUMBER = /^[+-]?(\d+([.,]\d*)?|\.\d+)(e[+-]?\d+)?$/i
 /** Enough for values rounded to two decimals. */

@@ -1,4 +1,4 @@
-import { at } from '../../engine/math/vec3.ts'
+import { at } from '../../../shared/math/vec3.ts'
 import { found, inverted, namesImu, optionalNumber, type Placement, type Recogniser } from './Candidate.ts'
 import type { Entry } from './Entry.ts'
 

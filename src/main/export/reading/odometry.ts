@@ -1,5 +1,5 @@
-import { mul } from '../../engine/math/mat3.ts'
-import { at } from '../../engine/math/vec3.ts'
+import { mul } from '../../../shared/math/mat3.ts'
+import { at } from '../../../shared/math/vec3.ts'
 import { REVE_SWAP, reveTreatment, SWAP_KEY, type ReveConsumer } from '../reveAxes.ts'
 import {
   found,

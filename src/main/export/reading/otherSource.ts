@@ -1,6 +1,6 @@
 import { axesOf, isRosTopic, type Turns } from '../../../shared/axes.ts'
-import type { ReferenceMount } from '../../engine/calibration/Verification.ts'
-import type { StreamOrigin } from '../../sources/SensorSource.ts'
+import type { ReferenceMount } from '../../../shared/calibration/Verification.ts'
+import type { StreamOrigin } from '../../../shared/origin.ts'
 import { toRecordedAxes, toRosAxes } from '../rosAxes.ts'
 
 type Stream = Pick<StreamOrigin, 'name' | 'type' | 'fields'>

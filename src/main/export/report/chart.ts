@@ -1,5 +1,5 @@
 import type { Plot, Point, Range } from '../../../shared/explain/plots.ts'
-import { clamp } from '../../engine/math/statistics.ts'
+import { clamp } from '../../../shared/math/statistics.ts'
 import { html, type Markup } from './markup.ts'
 
 /** Two or three to a row, with lettering of one size. */

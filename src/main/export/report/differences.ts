@@ -1,9 +1,9 @@
 import { acceptanceByAxis, hasLimits } from '../../../shared/acceptance.ts'
+import { AXES, AXIS_NAMES } from '../../../shared/calibration/axes.ts'
+import { statusesOf } from '../../../shared/calibration/estimate.ts'
+import type { Verification } from '../../../shared/calibration/Verification.ts'
 import { changeByAxis, fixed } from '../../../shared/figures.ts'
-import { AXES, AXIS_NAMES } from '../../engine/calibration/axes.ts'
-import { statusesOf } from '../../engine/calibration/estimate.ts'
-import type { Verification } from '../../engine/calibration/Verification.ts'
-import type { ExportSubject } from '../formats.ts'
+import type { ExportSubject } from '../../../shared/formats.ts'
 import { unitOf } from './figures.ts'
 import { html, type Markup } from './markup.ts'
 

@@ -1,3 +1,7 @@
+import { AXES, AXIS_NAMES } from '../../../shared/calibration/axes.ts'
+import { mountOf, sigmasOf } from '../../../shared/calibration/estimate.ts'
+import { mountDifference } from '../../../shared/calibration/Mount.ts'
+import { toleranceByAxis } from '../../../shared/calibration/settings.ts'
 import {
   banded,
   drawable,
@@ -8,12 +12,8 @@ import {
   type Point,
 } from '../../../shared/explain/plots.ts'
 import { sigmasShown } from '../../../shared/explain/uncertainty.ts'
-import { AXES, AXIS_NAMES } from '../../engine/calibration/axes.ts'
-import { mountOf, sigmasOf } from '../../engine/calibration/estimate.ts'
-import { toleranceByAxis } from '../../engine/calibration/settings.ts'
-import { degrees } from '../../engine/math/units.ts'
-import { mountDifference } from '../../engine/Mount.ts'
-import type { ExportSubject } from '../formats.ts'
+import type { ExportSubject } from '../../../shared/formats.ts'
+import { degrees } from '../../../shared/math/units.ts'
 import { chart } from './chart.ts'
 import type { Markup } from './markup.ts'
 

@@ -1,7 +1,7 @@
 import { ACCEPTANCE_TITLES } from '../../../shared/acceptance.ts'
+import type { ExportSubject } from '../../../shared/formats.ts'
 import { highest, ofRadar } from '../../../shared/radars.ts'
 import { headingInWords, TOP_VIEW_SIZE, topView } from '../../../shared/topView.ts'
-import type { ExportSubject } from '../formats.ts'
 import { placeOf } from '../radarPlace.ts'
 import { html, type Markup } from './markup.ts'
 import {

@@ -1,3 +1,7 @@
+import { AXES, AXIS_NAMES } from '../../../shared/calibration/axes.ts'
+import { isSettled, sigmasOf, statusesOf } from '../../../shared/calibration/estimate.ts'
+import type { AxisStatus, CalibrationResult } from '../../../shared/calibration/result.ts'
+import { toleranceByAxis } from '../../../shared/calibration/settings.ts'
 import { flawRows, flawsReading } from '../../../shared/explain/flaws.ts'
 import {
   BUDGET_READING,
@@ -10,10 +14,6 @@ import {
 } from '../../../shared/explain/uncertainty.ts'
 import { VEHICLE_READING, vehicleInWords } from '../../../shared/explain/vehicle.ts'
 import { fixed } from '../../../shared/figures.ts'
-import { AXES, AXIS_NAMES } from '../../engine/calibration/axes.ts'
-import { isSettled, sigmasOf, statusesOf } from '../../engine/calibration/estimate.ts'
-import type { AxisStatus, CalibrationResult } from '../../engine/calibration/result.ts'
-import { toleranceByAxis } from '../../engine/calibration/settings.ts'
 import { unitOf } from './figures.ts'
 import { html, type Markup } from './markup.ts'
 

@@ -1,9 +1,9 @@
+import type { ExportOptions, ExportSubject, FormatName } from '../../../shared/formats.ts'
+import { difference } from '../../../shared/math/so3.ts'
+import { degrees } from '../../../shared/math/units.ts'
+import { norm, sub } from '../../../shared/math/vec3.ts'
 import { UserError } from '../../../shared/UserError.ts'
-import { difference } from '../../engine/lie/so3.ts'
 import type { Pose } from '../../engine/lie/se3.ts'
-import { degrees } from '../../engine/math/units.ts'
-import { norm, sub } from '../../engine/math/vec3.ts'
-import type { ExportOptions, ExportSubject, FormatName } from '../formats.ts'
 import type { Edit } from './edits.ts'
 
 /** One radar's result, with the names that the user gave for it. */

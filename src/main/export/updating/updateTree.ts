@@ -1,7 +1,7 @@
+import type { FormatName } from '../../../shared/formats.ts'
 import { UserError } from '../../../shared/UserError.ts'
 import * as se3 from '../../engine/lie/se3.ts'
 import type { Pose } from '../../engine/lie/se3.ts'
-import type { FormatName } from '../formats.ts'
 import { findFrame, guessFrame, stampWarnings } from '../frames/findFrame.ts'
 import { FrameTree, poseOfSix, sixOfPose, type Joint } from '../frames/FrameTree.ts'
 import { bareFrame } from '../names.ts'

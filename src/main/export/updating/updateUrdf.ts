@@ -1,6 +1,6 @@
 import type { XmlElement } from '@rgrove/parse-xml'
+import { toQuaternion, toRollPitchYaw } from '../../../shared/math/rotation.ts'
 import type { Pose } from '../../engine/lie/se3.ts'
-import { toQuaternion, toRollPitchYaw } from '../../engine/math/rotation.ts'
 import { sixOfPose, type FrameTree } from '../frames/FrameTree.ts'
 import { elementsOf, type UrdfJoint } from '../frames/parseUrdf.ts'
 import { decimal, spaced } from '../text.ts'

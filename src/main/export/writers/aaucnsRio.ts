@@ -1,4 +1,4 @@
-import type { ExportOptions, ExportSubject } from '../formats.ts'
+import type { ExportOptions, ExportSubject } from '../../../shared/formats.ts'
 import { rosHeading, type Written } from '../rosHeading.ts'
 import { commented, components } from '../text.ts'
 import { offsetNote } from '../timing.ts'

@@ -1,9 +1,9 @@
 import { scanDelayNote } from '../../../shared/explain/flaws.ts'
 import { sigmasShown } from '../../../shared/explain/uncertainty.ts'
-import { fromQuaternion, toRollPitchYaw } from '../../engine/math/rotation.ts'
-import { degrees } from '../../engine/math/units.ts'
+import type { ExportSubject } from '../../../shared/formats.ts'
+import { fromQuaternion, toRollPitchYaw } from '../../../shared/math/rotation.ts'
+import { degrees } from '../../../shared/math/units.ts'
 import { VERSION } from '../../version.ts'
-import type { ExportSubject } from '../formats.ts'
 import { heading } from '../heading.ts'
 import { commented, decimal, indented, list, quoted } from '../text.ts'
 

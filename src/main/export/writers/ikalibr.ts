@@ -1,5 +1,5 @@
 import { constantOffsetS } from '../../../shared/explain/flaws.ts'
-import type { ExportOptions, ExportSubject } from '../formats.ts'
+import type { ExportOptions, ExportSubject } from '../../../shared/formats.ts'
 import { topicsOf } from '../names.ts'
 import { axesDoubts } from '../rosAxes.ts'
 import { rosHeading, type Written } from '../rosHeading.ts'

@@ -1,4 +1,4 @@
-import type { ExportSubject } from '../formats.ts'
+import type { ExportSubject } from '../../../shared/formats.ts'
 import { cautions } from '../heading.ts'
 import { resultJson } from '../identity.ts'
 

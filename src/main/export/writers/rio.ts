@@ -1,5 +1,5 @@
 import { constantOffsetS } from '../../../shared/explain/flaws.ts'
-import type { ExportOptions, ExportSubject } from '../formats.ts'
+import type { ExportOptions, ExportSubject } from '../../../shared/formats.ts'
 import type { Written } from '../rosHeading.ts'
 import { commented, decimal } from '../text.ts'
 import { isTimedByLink, offsetInWords, offsetNote, scanRateHz } from '../timing.ts'

@@ -1,5 +1,5 @@
-import { toQuaternion } from '../../engine/math/rotation.ts'
-import type { ExportOptions, ExportSubject } from '../formats.ts'
+import type { ExportOptions, ExportSubject } from '../../../shared/formats.ts'
+import { toQuaternion } from '../../../shared/math/rotation.ts'
 import { inParent } from '../parentFrame.ts'
 import { rosHeading, type Written } from '../rosHeading.ts'
 import { commented, decimal } from '../text.ts'

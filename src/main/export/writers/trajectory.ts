@@ -1,5 +1,5 @@
+import type { ExportSubject } from '../../../shared/formats.ts'
 import { UserError } from '../../../shared/UserError.ts'
-import type { ExportSubject } from '../formats.ts'
 import { cautions } from '../heading.ts'
 import { identityLines } from '../identity.ts'
 import { oneLine } from '../text.ts'

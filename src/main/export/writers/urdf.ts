@@ -1,4 +1,4 @@
-import type { ExportOptions, ExportSubject } from '../formats.ts'
+import type { ExportOptions, ExportSubject } from '../../../shared/formats.ts'
 import { sixOfPose } from '../frames/FrameTree.ts'
 import { inParent } from '../parentFrame.ts'
 import { rosHeading, type Written } from '../rosHeading.ts'

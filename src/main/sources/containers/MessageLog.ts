@@ -1,5 +1,5 @@
+import type { Sensor } from '../../../shared/RecordingRequest.ts'
 import type { Notes } from '../Notes.ts'
-import type { Sensor } from '../RecordingRequest.ts'
 import type { Schema } from '../ros/definitions.ts'
 
 export interface Topic extends Schema {

@@ -1,6 +1,6 @@
 import { basename, join } from 'node:path'
+import { sum } from '../../../shared/math/statistics.ts'
 import { UserError } from '../../../shared/UserError.ts'
-import { sum } from '../../engine/math/statistics.ts'
 import { statPath } from '../files/InputFile.ts'
 import { readTextFile } from '../files/text.ts'
 import { LimitError } from '../limits.ts'

@@ -1,7 +1,7 @@
+import { quantile, range, sum } from '../../../shared/math/statistics.ts'
+import type { RecordingRequest } from '../../../shared/RecordingRequest.ts'
 import { UserError } from '../../../shared/UserError.ts'
-import { quantile, range, sum } from '../../engine/math/statistics.ts'
 import { checkLimit } from '../limits.ts'
-import type { RecordingRequest } from '../RecordingRequest.ts'
 import { excerpt } from '../wording.ts'
 import {
   DELIMITERS,

@@ -1,7 +1,7 @@
+import type { FieldMapping, Sensor } from '../../../shared/RecordingRequest.ts'
 import { UserError } from '../../../shared/UserError.ts'
 import type { SensorEvent } from '../../engine/samples.ts'
 import type { Notes } from '../Notes.ts'
-import type { FieldMapping, Sensor } from '../RecordingRequest.ts'
 import { SENSOR_NAMES } from '../wording.ts'
 import { checkOneSensor } from './checkOneSensor.ts'
 import { parseRow, sampleRows, type Row, type RowFormat } from './rows.ts'

@@ -1,6 +1,6 @@
+import type { Sensor } from '../../../shared/RecordingRequest.ts'
 import { UserError } from '../../../shared/UserError.ts'
 import { takeTurns } from '../fields/takeTurns.ts'
-import type { Sensor } from '../RecordingRequest.ts'
 import { listOf, excerpt } from '../wording.ts'
 import { isValue } from './cells.ts'
 import type { Row } from './rows.ts'

@@ -1,4 +1,4 @@
-import { range } from '../../engine/math/statistics.ts'
+import { range } from '../../../shared/math/statistics.ts'
 import { isUnitText, parseLabel } from '../fields/labels.ts'
 import { DELIMITERS, isMissing, isValue, splitCells, widthOf } from './cells.ts'
 

@@ -1,6 +1,6 @@
+import type { RecordingRequest } from '../../../shared/RecordingRequest.ts'
 import { mappingOf } from '../fields/columns.ts'
 import { imuSampleOf, noteConversions, type ImuLayout } from '../fields/imuLayout.ts'
-import type { RecordingRequest } from '../RecordingRequest.ts'
 import { repeats, timedRows } from './rowOrder.ts'
 import { noteRepeatedRow, type Row } from './rows.ts'
 import type { Scope } from './scopes.ts'

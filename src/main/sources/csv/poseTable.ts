@@ -1,5 +1,5 @@
+import type { TrajectoryPose } from '../../../shared/calibration/result.ts'
 import { UserError } from '../../../shared/UserError.ts'
-import type { TrajectoryPose } from '../../engine/calibration/result.ts'
 import { columnsNamed, sharedFactors } from '../fields/columns.ts'
 import { parseLabel } from '../fields/labels.ts'
 import { inferTimeUnit } from '../fields/timeUnits.ts'

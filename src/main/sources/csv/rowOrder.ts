@@ -1,4 +1,4 @@
-import { differences } from '../../engine/math/statistics.ts'
+import { differences } from '../../../shared/math/statistics.ts'
 import { checkLimit } from '../limits.ts'
 import type { Notes } from '../Notes.ts'
 import { sampleRows, type readRows, type Row, type RowFormat } from './rows.ts'

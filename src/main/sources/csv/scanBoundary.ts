@@ -1,4 +1,4 @@
-import { differences, median, quantile } from '../../engine/math/statistics.ts'
+import { differences, median, quantile } from '../../../shared/math/statistics.ts'
 import type { Row } from './rows.ts'
 
 export type StartsScan = (row: Row, previous: Row) => boolean

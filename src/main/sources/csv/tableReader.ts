@@ -1,5 +1,5 @@
 import { basename } from 'node:path'
-import { differences, sum } from '../../engine/math/statistics.ts'
+import { differences, sum } from '../../../shared/math/statistics.ts'
 import type { SensorEvent } from '../../engine/samples.ts'
 import type { Reader, Stream } from '../Input.ts'
 import type { Notes } from '../Notes.ts'

@@ -1,3 +1,4 @@
+import type { RecordingRequest, Sensor, TimeUnit } from '../../../shared/RecordingRequest.ts'
 import { UserError } from '../../../shared/UserError.ts'
 import {
   clockFault,
@@ -7,7 +8,6 @@ import {
   typicalStep,
   unwrapper,
 } from '../fields/timeUnits.ts'
-import type { RecordingRequest, Sensor, TimeUnit } from '../RecordingRequest.ts'
 import { listOf, excerpt, SENSOR_NAMES } from '../wording.ts'
 import { numberText } from './cells.ts'
 import type { Table } from './Table.ts'

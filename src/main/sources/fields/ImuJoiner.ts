@@ -1,6 +1,6 @@
 import { counted } from '../../../shared/figures.ts'
-import * as vec3 from '../../engine/math/vec3.ts'
-import type { Vec3 } from '../../engine/math/vec3.ts'
+import * as vec3 from '../../../shared/math/vec3.ts'
+import type { Vec3 } from '../../../shared/math/vec3.ts'
 import type { ImuSample } from '../../engine/samples.ts'
 import type { Notes } from '../Notes.ts'
 

@@ -1,9 +1,9 @@
+import { median } from '../../../shared/math/statistics.ts'
+import { degrees, radians } from '../../../shared/math/units.ts'
+import type { AngleUnit } from '../../../shared/RecordingRequest.ts'
 import { UserError } from '../../../shared/UserError.ts'
-import { median } from '../../engine/math/statistics.ts'
-import { degrees, radians } from '../../engine/math/units.ts'
 import { POINT_STRIDE, pointCount, type RadarScan } from '../../engine/samples.ts'
 import type { Notes } from '../Notes.ts'
-import type { AngleUnit } from '../RecordingRequest.ts'
 import type { RadarLayout } from './radarLayout.ts'
 
 /** If this many points in this many scans all lie within the range of radians, they are not degrees. */

@@ -1,5 +1,5 @@
+import type { FieldMapping, Sensor } from '../../../shared/RecordingRequest.ts'
 import { UserError } from '../../../shared/UserError.ts'
-import type { FieldMapping, Sensor } from '../RecordingRequest.ts'
 import { listOf, excerpt } from '../wording.ts'
 import { findLabel, unitFactor, type Label, type Quantity } from './labels.ts'
 

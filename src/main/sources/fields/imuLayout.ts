@@ -1,8 +1,8 @@
+import type { Vec3 } from '../../../shared/math/vec3.ts'
+import type { FieldMapping, ImuRole } from '../../../shared/RecordingRequest.ts'
 import { UserError } from '../../../shared/UserError.ts'
-import type { Vec3 } from '../../engine/math/vec3.ts'
 import type { ImuSample } from '../../engine/samples.ts'
 import type { Notes } from '../Notes.ts'
-import type { FieldMapping, ImuRole } from '../RecordingRequest.ts'
 import { listOf, excerpt } from '../wording.ts'
 import {
   columnsNamed,

@@ -1,4 +1,4 @@
-import { GRAVITY_MPS2, radians } from '../../engine/math/units.ts'
+import { GRAVITY_MPS2, radians } from '../../../shared/math/units.ts'
 
 export type Quantity = 'time' | 'length' | 'speed' | 'angle' | 'gyro' | 'accel'
 

@@ -1,7 +1,7 @@
+import type { FieldMapping, RadarRole } from '../../../shared/RecordingRequest.ts'
 import { UserError } from '../../../shared/UserError.ts'
 import { POINT_STRIDE } from '../../engine/samples.ts'
 import { checkLimit } from '../limits.ts'
-import type { FieldMapping, RadarRole } from '../RecordingRequest.ts'
 import { listOf, excerpt } from '../wording.ts'
 import {
   columnsNamed,

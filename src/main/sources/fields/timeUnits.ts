@@ -1,5 +1,5 @@
-import { median, quantile } from '../../engine/math/statistics.ts'
-import type { Sensor, TimeUnit } from '../RecordingRequest.ts'
+import { median, quantile } from '../../../shared/math/statistics.ts'
+import type { Sensor, TimeUnit } from '../../../shared/RecordingRequest.ts'
 
 /** Powers of ten to seconds. */
 export const TIME_EXPONENTS: Record<TimeUnit, number> = { s: 0, ms: -3, '0.1ms': -4, us: -6, ns: -9 }

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises'
+import type { StreamOrigin } from '../../../shared/origin.ts'
 import type { PerSensor } from '../Input.ts'
-import type { StreamOrigin } from '../SensorSource.ts'
 import type { Channel } from './Channel.ts'
 import { Connection, LinkError } from './Connection.ts'
 

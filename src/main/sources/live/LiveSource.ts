@@ -1,8 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises'
-import type { Finding } from '../../engine/Finding.ts'
+import type { Finding } from '../../../shared/calibration/Finding.ts'
+import type { SourceOrigin } from '../../../shared/origin.ts'
 import type { SensorEvent } from '../../engine/samples.ts'
 import type { Notes } from '../Notes.ts'
-import type { SensorBatch, SensorSource, SourceOrigin } from '../SensorSource.ts'
+import type { SensorBatch, SensorSource } from '../SensorSource.ts'
 import type { Channel } from './Channel.ts'
 import { connectLink, keepConnected, type Link } from './Link.ts'
 

@@ -1,6 +1,6 @@
 import type { BridgeAddress } from '../../../shared/liveSchema.ts'
+import type { RecordingSurvey } from '../../../shared/RecordingRequest.ts'
 import { surveyOffer } from '../chooseStream.ts'
-import type { RecordingSurvey } from '../RecordingRequest.ts'
 import { connectBridge } from './bridge/connectBridge.ts'
 import { findSensors } from './bridge/findSensors.ts'
 import { Connection } from './Connection.ts'

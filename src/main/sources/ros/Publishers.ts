@@ -1,8 +1,8 @@
+import type { Sensor } from '../../../shared/RecordingRequest.ts'
 import { twoPublishers } from '../../engine/diagnosis/twoSensors.ts'
 import { takeTurns } from '../fields/takeTurns.ts'
 import type { Stream } from '../Input.ts'
 import type { Notes } from '../Notes.ts'
-import type { Sensor } from '../RecordingRequest.ts'
 import { listOf, excerpt, SENSOR_NAMES } from '../wording.ts'
 import { topicsOf } from './topics.ts'
 

@@ -1,10 +1,10 @@
 import { counted } from '../../../shared/figures.ts'
+import { median } from '../../../shared/math/statistics.ts'
+import type { Sensor, StampChoice } from '../../../shared/RecordingRequest.ts'
 import { UserError } from '../../../shared/UserError.ts'
-import { median } from '../../engine/math/statistics.ts'
 import type { SensorEvent } from '../../engine/samples.ts'
 import { CLOCK_EVIDENCE, clockFault } from '../fields/timeUnits.ts'
 import type { Notes } from '../Notes.ts'
-import type { Sensor, StampChoice } from '../RecordingRequest.ts'
 import { listOf, excerpt } from '../wording.ts'
 import { TRIGGER_WINDOW_S, TriggerLog, type Arrival } from './TriggerLog.ts'
 

@@ -1,6 +1,12 @@
+import * as vec3 from '../../../shared/math/vec3.ts'
+import type { Vec3 } from '../../../shared/math/vec3.ts'
+import {
+  TIME_UNITS,
+  type FieldMapping,
+  type ImuRole,
+  type TimeUnit,
+} from '../../../shared/RecordingRequest.ts'
 import { UserError } from '../../../shared/UserError.ts'
-import * as vec3 from '../../engine/math/vec3.ts'
-import type { Vec3 } from '../../engine/math/vec3.ts'
 import { attempt } from '../attempt.ts'
 import { scopesOf } from '../csv/scopes.ts'
 import { mappedColumn, mappingOf } from '../fields/columns.ts'
@@ -8,7 +14,6 @@ import { halfLayout, halfNamedBy, imuLayout, type ImuHalf } from '../fields/imuL
 import { parseLabel, unitFactor } from '../fields/labels.ts'
 import { TIME_EXPONENTS } from '../fields/timeUnits.ts'
 import { LIMITS } from '../limits.ts'
-import { TIME_UNITS, type FieldMapping, type ImuRole, type TimeUnit } from '../RecordingRequest.ts'
 import { isStandardImu, type TopicInfo } from './topics.ts'
 import { headerOf, isMessage, member, numberOf, vectorOf } from './values.ts'
 

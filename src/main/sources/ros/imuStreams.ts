@@ -1,9 +1,9 @@
+import type { RecordingRequest } from '../../../shared/RecordingRequest.ts'
 import { UserError } from '../../../shared/UserError.ts'
 import { attempt } from '../attempt.ts'
 import { halfNamedBy, pairHalves, type ImuHalf } from '../fields/imuLayout.ts'
 import { inferTimeUnit } from '../fields/timeUnits.ts'
 import type { Stream } from '../Input.ts'
-import type { RecordingRequest } from '../RecordingRequest.ts'
 import { excerpt } from '../wording.ts'
 import { imuMessage, mappingFor } from './imuMessage.ts'
 import {

@@ -1,3 +1,4 @@
+import type { RecordingRequest, Sensor } from '../../../shared/RecordingRequest.ts'
 import { UserError } from '../../../shared/UserError.ts'
 import { mappingOf } from '../fields/columns.ts'
 import { halfNamedBy } from '../fields/imuLayout.ts'
@@ -5,7 +6,6 @@ import { parseLabel } from '../fields/labels.ts'
 import { radarLayout } from '../fields/radarLayout.ts'
 import { takeTurns } from '../fields/takeTurns.ts'
 import type { Stream } from '../Input.ts'
-import type { RecordingRequest, Sensor } from '../RecordingRequest.ts'
 import { listOf, excerpt } from '../wording.ts'
 import { plainType } from './values.ts'
 

@@ -1,4 +1,4 @@
-import type { Vec3 } from '../../engine/math/vec3.ts'
+import type { Vec3 } from '../../../shared/math/vec3.ts'
 
 /** A decoded message, whether from bytes, JSON or CBOR. Nothing about its shape can be assumed. */
 export type Message = Record<string, unknown>

@@ -6,7 +6,7 @@ import {
   STAMP_CHOICES,
   type RecordingSurvey,
   type Sensor,
-} from '../../../main/sources/RecordingRequest.ts'
+} from '../../../shared/RecordingRequest.ts'
 import CallOut from '../../components/CallOut.vue'
 import SelectField from '../../components/SelectField.vue'
 import TextField from '../../components/TextField.vue'

@@ -1,6 +1,6 @@
-import type { AngleUnit, FieldMapping, StampChoice } from '../../../main/sources/RecordingRequest.ts'
 import { splitNetworkPort, USUAL_PORTS, type NetworkMode } from '../../../shared/linkKinds.ts'
 import type { LiveRequest, SerialImuRequest } from '../../../shared/liveSchema.ts'
+import type { AngleUnit, FieldMapping, StampChoice } from '../../../shared/RecordingRequest.ts'
 import type { Choice } from '../../display/labels.ts'
 
 type Kind = LiveRequest['radar' | 'imu']['kind'] | 'mavlink-network'

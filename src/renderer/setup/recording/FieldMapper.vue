@@ -8,7 +8,7 @@ import {
   type ImuRole,
   type RadarRole,
   type Sensor,
-} from '../../../main/sources/RecordingRequest.ts'
+} from '../../../shared/RecordingRequest.ts'
 import SelectField from '../../components/SelectField.vue'
 
 const ROLE_LABELS: Record<RadarRole | ImuRole, string> = {

@@ -5,7 +5,7 @@ import {
   STAMP_CHOICES,
   TIME_UNITS,
   type RecordingRequest,
-} from '../../../main/sources/RecordingRequest.ts'
+} from '../../../shared/RecordingRequest.ts'
 import FileField from '../../components/FileField.vue'
 import NumberField from '../../components/NumberField.vue'
 import SelectField from '../../components/SelectField.vue'

@@ -1,12 +1,7 @@
 <script setup lang="ts">
 import { FolderOpen } from '@lucide/vue'
 import { computed } from 'vue'
-import type {
-  Candidate,
-  RecordingRequest,
-  Sensor,
-  SensorSurvey,
-} from '../../../main/sources/RecordingRequest.ts'
+import type { Candidate, RecordingRequest, Sensor, SensorSurvey } from '../../../shared/RecordingRequest.ts'
 import CallOut from '../../components/CallOut.vue'
 import SelectField from '../../components/SelectField.vue'
 import StatusMark from '../../components/StatusMark.vue'

@@ -1,9 +1,9 @@
 import { CholeskyDecomposition, Matrix } from 'ml-matrix'
+import * as mat3 from '../../../../shared/math/mat3.ts'
+import { median, range } from '../../../../shared/math/statistics.ts'
+import * as vec3 from '../../../../shared/math/vec3.ts'
+import type { Vec3 } from '../../../../shared/math/vec3.ts'
 import type { ImuTrack, TrackPoint } from '../../inertial/ImuTrack.ts'
-import * as mat3 from '../../math/mat3.ts'
-import { median, range } from '../../math/statistics.ts'
-import * as vec3 from '../../math/vec3.ts'
-import type { Vec3 } from '../../math/vec3.ts'
 
 /** One scan's ego-velocity, with the inverse of its variance. */
 export interface VelocitySample {

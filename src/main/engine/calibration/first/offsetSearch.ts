@@ -1,8 +1,8 @@
+import type { FitPlots } from '../../../../shared/calibration/result.ts'
+import { mean, range } from '../../../../shared/math/statistics.ts'
+import * as vec3 from '../../../../shared/math/vec3.ts'
 import type { SoundImu } from '../../diagnosis/diagnose.ts'
 import type { ImuTrack } from '../../inertial/ImuTrack.ts'
-import { mean, range } from '../../math/statistics.ts'
-import * as vec3 from '../../math/vec3.ts'
-import type { FitPlots } from '../result.ts'
 import { leastRotationCost } from './rotationSearch.ts'
 import { VelocityEquations, WINDOW_S, type VelocitySample } from './VelocityEquations.ts'
 

@@ -1,9 +1,9 @@
 import type { Matrix } from 'ml-matrix'
-import * as so3 from '../../lie/so3.ts'
-import * as mat3 from '../../math/mat3.ts'
-import type { Mat3 } from '../../math/mat3.ts'
-import { radians } from '../../math/units.ts'
-import * as vec3 from '../../math/vec3.ts'
+import * as mat3 from '../../../../shared/math/mat3.ts'
+import type { Mat3 } from '../../../../shared/math/mat3.ts'
+import * as so3 from '../../../../shared/math/so3.ts'
+import { radians } from '../../../../shared/math/units.ts'
+import * as vec3 from '../../../../shared/math/vec3.ts'
 
 export interface RotationMinimum {
   rotation: Mat3

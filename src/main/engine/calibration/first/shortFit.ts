@@ -1,9 +1,9 @@
 import { Matrix } from 'ml-matrix'
-import * as mat3 from '../../math/mat3.ts'
-import { median, range, rms } from '../../math/statistics.ts'
+import * as mat3 from '../../../../shared/math/mat3.ts'
+import { median, range, rms } from '../../../../shared/math/statistics.ts'
+import * as vec3 from '../../../../shared/math/vec3.ts'
+import type { Vec3 } from '../../../../shared/math/vec3.ts'
 import { modesOf } from '../../math/symmetric.ts'
-import * as vec3 from '../../math/vec3.ts'
-import type { Vec3 } from '../../math/vec3.ts'
 import type { Antenna } from '../../radar/Antenna.ts'
 import type { VelocitySample } from './VelocityEquations.ts'
 

@@ -1,7 +1,7 @@
+import { mean, median, range, spread } from '../../../../shared/math/statistics.ts'
+import * as vec3 from '../../../../shared/math/vec3.ts'
+import type { Vec3 } from '../../../../shared/math/vec3.ts'
 import type { ImuTrack } from '../../inertial/ImuTrack.ts'
-import { mean, median, range, spread } from '../../math/statistics.ts'
-import * as vec3 from '../../math/vec3.ts'
-import type { Vec3 } from '../../math/vec3.ts'
 import type { Travel } from './shortFit.ts'
 import type { VelocitySample } from './VelocityEquations.ts'
 

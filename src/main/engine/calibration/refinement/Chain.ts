@@ -1,7 +1,7 @@
-import * as mat3 from '../../math/mat3.ts'
-import type { Mat3 } from '../../math/mat3.ts'
-import type { Random } from '../../math/Random.ts'
-import type { Vec3 } from '../../math/vec3.ts'
+import * as mat3 from '../../../../shared/math/mat3.ts'
+import type { Mat3 } from '../../../../shared/math/mat3.ts'
+import type { Random } from '../../../../shared/math/Random.ts'
+import type { Vec3 } from '../../../../shared/math/vec3.ts'
 
 /** A knot's state, in the IMU's frame: velocity, gravity, gyro bias, accelerometer bias. */
 export const STATE_SIZE = 12

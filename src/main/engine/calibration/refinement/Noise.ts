@@ -1,4 +1,4 @@
-import { clamp } from '../../math/statistics.ts'
+import { clamp } from '../../../../shared/math/statistics.ts'
 
 /** One source of noise, by its sigma. */
 export interface NoiseSource {

@@ -1,5 +1,5 @@
-import { clamp } from '../../math/statistics.ts'
-import { cross, type Vec3 } from '../../math/vec3.ts'
+import { clamp } from '../../../../shared/math/statistics.ts'
+import { cross, type Vec3 } from '../../../../shared/math/vec3.ts'
 import { POINT_FLAWS } from './blocks/radarFlaws.ts'
 import { variancesOf, type PointMixture, type RadarTraits } from './pointNoise.ts'
 

@@ -1,5 +1,5 @@
 import { Matrix } from 'ml-matrix'
-import { sum } from '../../math/statistics.ts'
+import { sum } from '../../../../shared/math/statistics.ts'
 import { inverseOf, modesOf } from '../../math/symmetric.ts'
 import type { Grade } from './blocks/Block.ts'
 

@@ -1,9 +1,9 @@
+import * as mat3 from '../../../../shared/math/mat3.ts'
+import type { Mat3 } from '../../../../shared/math/mat3.ts'
+import * as so3 from '../../../../shared/math/so3.ts'
+import * as vec3 from '../../../../shared/math/vec3.ts'
+import type { Vec3 } from '../../../../shared/math/vec3.ts'
 import type { ImuTrack, TrackPoint } from '../../inertial/ImuTrack.ts'
-import * as so3 from '../../lie/so3.ts'
-import * as mat3 from '../../math/mat3.ts'
-import type { Mat3 } from '../../math/mat3.ts'
-import * as vec3 from '../../math/vec3.ts'
-import type { Vec3 } from '../../math/vec3.ts'
 
 /** In the IMU's frame, which leaves out position and heading: Doppler sees neither. */
 export interface KnotState {

@@ -1,5 +1,5 @@
 import { Matrix } from 'ml-matrix'
-import { clamp } from '../../math/statistics.ts'
+import { clamp } from '../../../../shared/math/statistics.ts'
 import { carried, modesOf, whiteningOf } from '../../math/symmetric.ts'
 import type { Evidence } from './Evidence.ts'
 

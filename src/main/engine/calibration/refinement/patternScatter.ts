@@ -1,5 +1,5 @@
 import { Matrix } from 'ml-matrix'
-import { range, sum } from '../../math/statistics.ts'
+import { range, sum } from '../../../../shared/math/statistics.ts'
 import { inverseOf } from '../../math/symmetric.ts'
 import { POINT_FLAWS } from './blocks/radarFlaws.ts'
 import type { Scan } from './scans.ts'

@@ -1,5 +1,5 @@
-import { clamp, sum } from '../../math/statistics.ts'
-import { radians } from '../../math/units.ts'
+import { clamp, sum } from '../../../../shared/math/statistics.ts'
+import { radians } from '../../../../shared/math/units.ts'
 import { BEARING_STRIDE } from '../../radar/bearings.ts'
 
 /** The noise of static points, and how many are not static. */

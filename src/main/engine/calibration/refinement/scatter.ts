@@ -1,5 +1,5 @@
 import { Matrix } from 'ml-matrix'
-import { range, sum } from '../../math/statistics.ts'
+import { range, sum } from '../../../../shared/math/statistics.ts'
 import type { Stretch } from './Evidence.ts'
 import type { Solution } from './solve.ts'
 

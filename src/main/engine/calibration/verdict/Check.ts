@@ -1,11 +1,11 @@
 import type { Matrix } from 'ml-matrix'
-import type { Finding } from '../../Finding.ts'
-import type { Mount } from '../../Mount.ts'
+import type { Finding } from '../../../../shared/calibration/Finding.ts'
+import type { Mount } from '../../../../shared/calibration/Mount.ts'
+import type { SensorFlaws } from '../../../../shared/calibration/result.ts'
+import type { CalibrationSettings } from '../../../../shared/calibration/settings.ts'
 import type { Doubts } from '../choice/rivals.ts'
 import type { RadarFit } from '../refinement/RadarFit.ts'
 import type { Refinement } from '../refinement/refine.ts'
-import type { SensorFlaws } from '../result.ts'
-import type { CalibrationSettings } from '../settings.ts'
 
 /** All that is known of one radar's fit. */
 export interface Case extends Doubts {

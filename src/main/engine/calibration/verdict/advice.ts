@@ -1,9 +1,9 @@
-import type { Finding } from '../../Finding.ts'
-import { range } from '../../math/statistics.ts'
-import type { Vec3 } from '../../math/vec3.ts'
-import { axesInWords, listInWords } from '../axes.ts'
-import { isSettled } from '../estimate.ts'
-import type { AxisStatus } from '../result.ts'
+import { axesInWords, listInWords } from '../../../../shared/calibration/axes.ts'
+import { isSettled } from '../../../../shared/calibration/estimate.ts'
+import type { Finding } from '../../../../shared/calibration/Finding.ts'
+import type { AxisStatus } from '../../../../shared/calibration/result.ts'
+import { range } from '../../../../shared/math/statistics.ts'
+import type { Vec3 } from '../../../../shared/math/vec3.ts'
 
 export interface Circumstances {
   isDriving?: boolean

@@ -1,6 +1,6 @@
 import type { Matrix } from 'ml-matrix'
-import type { Finding } from '../../Finding.ts'
-import { range } from '../../math/statistics.ts'
+import type { Finding } from '../../../../shared/calibration/Finding.ts'
+import { range } from '../../../../shared/math/statistics.ts'
 import { carried, inverseOf } from '../../math/symmetric.ts'
 import type { Block } from '../refinement/blocks/Block.ts'
 import type { Refinement } from '../refinement/refine.ts'

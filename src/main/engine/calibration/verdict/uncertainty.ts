@@ -1,6 +1,6 @@
 import { Matrix } from 'ml-matrix'
-import type { AxisStatus } from '../result.ts'
-import { SIGMAS_TO_CONVERGE } from '../settings.ts'
+import type { AxisStatus } from '../../../../shared/calibration/result.ts'
+import { SIGMAS_TO_CONVERGE } from '../../../../shared/calibration/settings.ts'
 
 export const sigmasFrom = (covariance: Matrix): number[] => covariance.diag().map(Math.sqrt)
 

@@ -1,5 +1,5 @@
 import { Matrix, solve } from 'ml-matrix'
-import * as vec3 from '../../math/vec3.ts'
+import * as vec3 from '../../../../shared/math/vec3.ts'
 import type { DopplerScan } from '../DopplerScan.ts'
 import { EQUIVARIANT_ERROR } from '../equivariantError.ts'
 import { CORE_SIZE, OFFSET_INDEX } from '../ErrorModel.ts'

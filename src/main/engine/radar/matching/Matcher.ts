@@ -1,5 +1,5 @@
+import type { Vec3 } from '../../../../shared/math/vec3.ts'
 import type { Pose } from '../../lie/se3.ts'
-import type { Vec3 } from '../../math/vec3.ts'
 
 export interface RadarPoint {
   positionM: Vec3

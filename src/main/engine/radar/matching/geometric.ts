@@ -1,6 +1,6 @@
+import * as vec3 from '../../../../shared/math/vec3.ts'
+import type { Vec3 } from '../../../../shared/math/vec3.ts'
 import { transform } from '../../lie/se3.ts'
-import * as vec3 from '../../math/vec3.ts'
-import type { Vec3 } from '../../math/vec3.ts'
 import { assign, type Candidate } from './assign.ts'
 import type { Matcher } from './Matcher.ts'
 

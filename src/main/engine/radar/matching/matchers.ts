@@ -1,4 +1,4 @@
-import type { MatcherName } from '../../calibration/settings.ts'
+import type { MatcherName } from '../../../../shared/calibration/settings.ts'
 import { matchGeometric } from './geometric.ts'
 import { matchLearned } from './learned.ts'
 import type { Matcher } from './Matcher.ts'

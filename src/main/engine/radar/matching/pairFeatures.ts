@@ -1,5 +1,5 @@
-import * as vec3 from '../../math/vec3.ts'
-import type { Vec3 } from '../../math/vec3.ts'
+import * as vec3 from '../../../../shared/math/vec3.ts'
+import type { Vec3 } from '../../../../shared/math/vec3.ts'
 import type { Match, RadarPoint, ScanPair } from './Matcher.ts'
 
 export const FEATURE_COUNT = 14

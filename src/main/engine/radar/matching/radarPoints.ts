@@ -1,4 +1,4 @@
-import * as vec3 from '../../math/vec3.ts'
+import * as vec3 from '../../../../shared/math/vec3.ts'
 import { POINT_STRIDE } from '../../samples.ts'
 import type { RadarPoint } from './Matcher.ts'
 

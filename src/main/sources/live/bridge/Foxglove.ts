@@ -1,5 +1,5 @@
+import { sum } from '../../../../shared/math/statistics.ts'
 import { UserError } from '../../../../shared/UserError.ts'
-import { sum } from '../../../engine/math/statistics.ts'
 import type { Topic } from '../../containers/MessageLog.ts'
 import { checkLimit, LimitError } from '../../limits.ts'
 import { messageDecoder, type MessageDecoder } from '../../ros/messageDecoder.ts'

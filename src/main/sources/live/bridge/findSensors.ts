@@ -1,7 +1,7 @@
+import type { RecordingRequest, Sensor } from '../../../../shared/RecordingRequest.ts'
 import { UserError } from '../../../../shared/UserError.ts'
 import type { Offer } from '../../chooseStream.ts'
 import type { Stream } from '../../Input.ts'
-import type { RecordingRequest, Sensor } from '../../RecordingRequest.ts'
 import {
   describeTopics,
   distinctTopics,

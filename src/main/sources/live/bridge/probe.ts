@@ -1,7 +1,7 @@
+import type { RecordingRequest } from '../../../../shared/RecordingRequest.ts'
 import { UserError } from '../../../../shared/UserError.ts'
 import type { Stream } from '../../Input.ts'
 import { LimitError } from '../../limits.ts'
-import type { RecordingRequest } from '../../RecordingRequest.ts'
 import { IMU_EVIDENCE, imuStreams } from '../../ros/imuStreams.ts'
 import { pointTable } from '../../ros/pointTable.ts'
 import { RadarProbe } from '../../ros/RadarProbe.ts'

@@ -1,5 +1,5 @@
-import { clamp } from '../../../engine/math/statistics.ts'
-import { scale } from '../../../engine/math/vec3.ts'
+import { clamp } from '../../../../shared/math/statistics.ts'
+import { scale } from '../../../../shared/math/vec3.ts'
 import { Notes } from '../../Notes.ts'
 import { Framer } from './Framer.ts'
 import { POLL_S, vectorAt, type ImuDecoder, type ImuReading } from './ImuDecoder.ts'

@@ -1,4 +1,4 @@
-import type { Vec3 } from '../../../engine/math/vec3.ts'
+import type { Vec3 } from '../../../../shared/math/vec3.ts'
 import { Framer, type Measure } from './Framer.ts'
 import { vectorAt, type ImuDecoder, type ImuReading } from './ImuDecoder.ts'
 

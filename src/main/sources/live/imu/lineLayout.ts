@@ -1,11 +1,11 @@
+import { differences, median, range } from '../../../../shared/math/statistics.ts'
+import { GRAVITY_MPS2 } from '../../../../shared/math/units.ts'
+import type { FieldMapping, ImuRole } from '../../../../shared/RecordingRequest.ts'
 import { UserError } from '../../../../shared/UserError.ts'
-import { differences, median, range } from '../../../engine/math/statistics.ts'
-import { GRAVITY_MPS2 } from '../../../engine/math/units.ts'
 import { mappedColumn } from '../../fields/columns.ts'
 import { imuLayout, type ImuLayout } from '../../fields/imuLayout.ts'
 import { parseLabel, type Label } from '../../fields/labels.ts'
 import { unwrapper } from '../../fields/timeUnits.ts'
-import type { FieldMapping, ImuRole } from '../../RecordingRequest.ts'
 
 const NAME_THEM =
   'Print a header line at the start, or name the columns with --imu-fields t=1,wx=2,wy=3,wz=4,ax=5,ay=6,az=7'

@@ -1,4 +1,4 @@
-import type { Finding } from '../../../engine/Finding.ts'
+import type { Finding } from '../../../../shared/calibration/Finding.ts'
 import { framePeriodS, type TiCommand } from '../../ti/config.ts'
 
 const LIGHT_MPS = 299_792_458

@@ -1,4 +1,4 @@
-import { median } from '../../../engine/math/statistics.ts'
+import { median } from '../../../../shared/math/statistics.ts'
 import type { SensorEvent } from '../../../engine/samples.ts'
 
 /** This computer's clock, in seconds since 1970. Unlike the date, it never steps. */

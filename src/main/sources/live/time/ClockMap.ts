@@ -1,4 +1,4 @@
-import { clamp, mean, median, range, robustSigma } from '../../../engine/math/statistics.ts'
+import { clamp, mean, median, range, robustSigma } from '../../../../shared/math/statistics.ts'
 import { BURST_S } from './Clock.ts'
 
 /** A sample's time on its device's clock, and how far this computer's clock was ahead when it arrived. */

@@ -1,4 +1,4 @@
-import { clamp } from '../../../engine/math/statistics.ts'
+import { clamp } from '../../../../shared/math/statistics.ts'
 import type { SensorEvent } from '../../../engine/samples.ts'
 
 const MIN_HOLD_S = 0.03

@@ -1,4 +1,4 @@
-import { quantile } from '../../../engine/math/statistics.ts'
+import { quantile } from '../../../../shared/math/statistics.ts'
 import type { SensorEvent } from '../../../engine/samples.ts'
 import type { Clock } from './Clock.ts'
 

@@ -1,4 +1,4 @@
-import { clamp, range } from '../../../math/statistics.ts'
+import { clamp, range } from '../../../../../shared/math/statistics.ts'
 import { beliefIn, type Belief, type Block, type Grade } from './Block.ts'
 
 /** A way in which a sensor may be wrong. It is zero in a flawless one. */

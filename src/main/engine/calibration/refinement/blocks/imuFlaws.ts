@@ -1,4 +1,4 @@
-import type { Vec3 } from '../../../math/vec3.ts'
+import type { Vec3 } from '../../../../../shared/math/vec3.ts'
 import { ACCEL_BIAS, GYRO_BIAS } from '../Chain.ts'
 import { grades } from './Block.ts'
 import { Flaws } from './Flaws.ts'

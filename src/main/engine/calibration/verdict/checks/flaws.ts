@@ -1,8 +1,8 @@
-import type { Finding } from '../../../Finding.ts'
-import { quantile } from '../../../math/statistics.ts'
-import * as vec3 from '../../../math/vec3.ts'
+import type { Finding } from '../../../../../shared/calibration/Finding.ts'
+import type { Estimated } from '../../../../../shared/calibration/result.ts'
+import { quantile } from '../../../../../shared/math/statistics.ts'
+import * as vec3 from '../../../../../shared/math/vec3.ts'
 import { doubtOf } from '../../refinement/solve.ts'
-import type { Estimated } from '../../result.ts'
 import { warning, type Check } from '../Check.ts'
 
 /** Beyond this share, a scale is no flaw of a working sensor but a wrong unit or range. */

@@ -1,4 +1,4 @@
-import * as vec3 from '../../../math/vec3.ts'
+import * as vec3 from '../../../../../shared/math/vec3.ts'
 import { BEARING_STRIDE } from '../../../radar/bearings.ts'
 import { inlierGateMps } from '../../../radar/egoVelocity.ts'
 import { isAnyGiven } from '../../given.ts'

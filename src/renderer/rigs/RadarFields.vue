@@ -1,12 +1,12 @@
 <script setup lang="ts">
 import { Plus, Trash2 } from '@lucide/vue'
 import { computed, toRaw } from 'vue'
-import { radarKey } from '../../shared/radars.ts'
+import { radarKey } from '../../shared/origin.ts'
 import type { RigDraft } from '../../shared/rig.ts'
 import TextField from '../components/TextField.vue'
 import { nominalOf } from '../display/nominal.ts'
-import MountPriors from '../rigs/MountPriors.vue'
-import NominalFromFile from '../rigs/NominalFromFile.vue'
+import MountPriors from './MountPriors.vue'
+import NominalFromFile from './NominalFromFile.vue'
 
 type Radar = NonNullable<RigDraft['radars']>[number]
 

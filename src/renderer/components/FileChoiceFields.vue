@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import type { FileChoice } from '../../shared/contract.ts'
-import TextField from '../components/TextField.vue'
+import TextField from './TextField.vue'
 
 /** It edits the choice in place. */
 const file = defineModel<FileChoice>({ required: true })
