@@ -127,12 +127,7 @@ export const gokart = {
           yaw ? `${(directionDeg + yaw.errorDeg).toFixed(0)} ± ${yaw.sigmaDeg.toFixed(0)}` : '–',
         ),
       ],
-      [
-        'Clocks off by, s',
-        bothRadars(({ errors, statuses }) =>
-          statuses[6] === 'unobservable' ? '–' : Math.abs(errors[6]).toFixed(2),
-        ),
-      ],
+      ['Clocks off by, s', bothRadars(({ errors }) => Math.abs(errors[6]).toFixed(2))],
     ]),
   misses: { 'Largest errors in sigmas': null },
 }
