@@ -5,7 +5,8 @@ import { range } from '../math/statistics.ts'
 import type { SensorData } from '../samples.ts'
 import { FilterRun, soundEvents } from './FilterRun.ts'
 import { setupFromFit } from './filterSetup.ts'
-import { fitEach, type Attempt } from './fitting.ts'
+import type { Attempt } from './Attempt.ts'
+import { fitEach } from './fitting.ts'
 import { knownFlaws } from './FlawRemover.ts'
 import type { RadarFit } from './refinement/RadarFit.ts'
 import type { Refinement } from './refinement/refine.ts'
@@ -45,9 +46,11 @@ export function assessEach(
     const estimate = filter?.estimate()
     const subject = attempt.subject && {
       ...attempt.subject,
-      filter: estimate
-        ? { mount: estimate.mount, covariance: Matrix.from1DArray(7, 7, estimate.mountCovariance) }
-        : null,
+      // Alone, the filter would lose its way on a radar that needs others to carry it.
+      filter:
+        estimate && !attempt.subject.radar.problem.isCarried
+          ? { mount: estimate.mount, covariance: Matrix.from1DArray(7, 7, estimate.mountCovariance) }
+          : null,
     }
     return {
       result: resultOf({ ...attempt, subject }, known),

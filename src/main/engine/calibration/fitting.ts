@@ -1,11 +1,13 @@
 import type { Diagnosis, SoundImu } from '../diagnosis/diagnose.ts'
 import type { Finding } from '../Finding.ts'
 import * as mat3 from '../math/mat3.ts'
-import { range } from '../math/statistics.ts'
+import { range, sum } from '../math/statistics.ts'
 import * as vec3 from '../math/vec3.ts'
 import { antennaOf } from '../radar/Antenna.ts'
 import { align, type Alignment } from './alignment.ts'
 import { chooseAmong, type Choice, type Doubts } from './choice/rivals.ts'
+import type { Attempt } from './Attempt.ts'
+import { carriedBy, memberOf, type Member } from './members.ts'
 import { MOST_SLIDING } from './first/drivingEstimate.ts'
 import type { RadarFit } from './refinement/RadarFit.ts'
 import { refine, type Refinement } from './refinement/refine.ts'
@@ -17,15 +19,8 @@ import { shiftsOf } from './verdict/checks/shift.ts'
 import { failureOf, judge } from './verdict/judge.ts'
 import { mountView } from './verdict/views.ts'
 
-/** How far one radar got. */
-export interface Attempt {
-  diagnosis: Diagnosis
-  settings: CalibrationSettings
-  alignment: Alignment
-  /** Null when no fit could be made. */
-  subject: Case | null
-}
-
+/** With fewer points, a scan cannot tell its own velocity from chance, so other radars have to supply it. */
+const FEWEST_POINTS = 6
 const MIN_MOTION_TO_FAIL_S = 4
 /** Each of several radars is first fitted alone, to this much of the run, only to find where to start. */
 const EXCERPT_S = 50
@@ -36,9 +31,25 @@ export function fitEach(
   settings: readonly CalibrationSettings[],
 ): Attempt[] {
   const { imu } = diagnoses[0]!
-  const spanS = imu && diagnoses.length > 1 ? liveliestSpan(imu) : undefined
-  const attempts = diagnoses.map((diagnosis, i) => fitAlone(diagnosis, settings[i]!, spanS))
-  if (imu && diagnoses.length > 1) fitTogether(imu, attempts)
+  if (!imu || diagnoses.length === 1)
+    return diagnoses.map((diagnosis, i) => fitAlone(diagnosis, settings[i]!))
+  const spanS = liveliestSpan(imu)
+  const alone = (i: number): Attempt => fitAlone(diagnoses[i]!, settings[i]!, spanS)
+  const dense = diagnoses.map(({ radarSummary }, i) =>
+    (radarSummary?.medianPointsPerScan ?? 0) < FEWEST_POINTS ? null : alone(i),
+  )
+  const sound = dense.flatMap((attempt) => (attempt?.subject && !failureIn(attempt.subject) ? attempt : []))
+  const leader = sound.find(({ subject }) => subject!.refinement.fit.vehicle) ?? sound[0]
+  const members: Member[] = []
+  const attempts = dense.map((own, i) => {
+    const carried = leader && !own?.subject ? carriedBy(leader, diagnoses[i]!, settings[i]!) : null
+    const attempt = carried?.attempt ?? own ?? alone(i)
+    if (carried) members.push(carried)
+    else if (attempt.subject && (own ? sound.includes(own) : !failureIn(attempt.subject)))
+      members.push(memberOf(attempt))
+    return attempt
+  })
+  fitTogether(imu, members)
   return attempts
 }
 
@@ -56,7 +67,8 @@ function fitAlone(
     const { trust, expectedOffsetS, vehicle, candidates, matched } = first
     const antenna = antennaOf(radar.sweeps, radar.planeNormal)
     const problem = { radar, antenna, settings, trust, expectedOffsetS, matched, isDriving: vehicle !== null }
-    return chooseAmong({ imu, problem, vehicle: usesWheels ? vehicle : null, spanS }, candidates)
+    const choice = chooseAmong({ imu, problem, vehicle: usesWheels ? vehicle : null, spanS }, candidates)
+    return hasBrokenDown(choice.refinement) ? null : choice
   }
   const isMisfit = ({ refinement: { fit } }: Choice): boolean => misfitOf(fit.path, fit.radars[0]!) !== null
 
@@ -75,6 +87,9 @@ function fitAlone(
     choice && caseOf(choice.refinement, choice.refinement.fit.radars[0]!, { ...choice, clockDoubtS })
   return { diagnosis, settings, alignment, subject }
 }
+
+const hasBrokenDown = ({ solution }: Refinement): boolean =>
+  !Number.isFinite(solution.covariance.sum() + sum(solution.step))
 
 function isSliding({ fit: { vehicle } }: Refinement): boolean {
   const speeds = vehicle?.speedsMps()
@@ -96,38 +111,40 @@ const failureIn = (subject: Case): Finding | undefined =>
   failureOf(judge(subject, mountView(subject.refinement.fit, subject.radar)))
 
 /** A radar that fails keeps the fit in which it failed, and the others are fitted again without it. */
-function fitTogether(imu: SoundImu, attempts: readonly Attempt[]): void {
-  let members = attempts.filter(({ subject }) => subject && !failureIn(subject))
-  while (members.length > 0) {
-    const subjects = members.map(({ subject }) => subject!)
-    const wheels = subjects.flatMap(({ refinement }) => refinement.fit.vehicle ?? [])
-    const vehicle = 2 * wheels.length > subjects.length ? wheels[0]!.rotation : null
-    const radars = subjects.map(({ radar, refinement: { fit } }) => {
+function fitTogether(imu: SoundImu, all: readonly Member[]): void {
+  let members = all
+  while (members.some(({ entry }) => entry.like)) {
+    const leading = members.filter(({ entry }) => entry.like)
+    const wheels = leading.flatMap(({ vehicle }) => vehicle ?? [])
+    const vehicle = 2 * wheels.length > leading.length ? wheels[0]! : null
+    const radars = members.map(({ entry, vehicle: own }) => {
       // Where the IMU shows its heading poorly, each radar has found its own; on the vehicle they agree.
-      const turn =
-        vehicle && fit.vehicle ? mat3.mul(mat3.transpose(vehicle), fit.vehicle.rotation) : mat3.IDENTITY
-      const { rotation, translationM, timeOffsetS } = radar.mount
+      const turn = vehicle && own ? mat3.mul(mat3.transpose(vehicle), own) : mat3.IDENTITY
+      const { rotation, translationM, timeOffsetS } = entry.start.mount
       const mount = {
         rotation: mat3.mul(turn, rotation),
         translationM: mat3.apply(turn, translationM),
         timeOffsetS,
       }
-      return { problem: radar.problem, start: { mount, dopplerScale: radar.dopplerScale }, like: radar }
+      return { ...entry, start: { ...entry.start, mount } }
     })
     const refinement = refine({ imu, radars, vehicle })
-    members.forEach(
-      (member, i) => (member.subject = caseOf(refinement, refinement.fit.radars[i]!, subjects[i]!)),
+    if (hasBrokenDown(refinement)) break
+    const attempts = members.map(({ attempt, known }, i) =>
+      Object.assign(attempt, { subject: caseOf(refinement, refinement.fit.radars[i]!, known) }),
     )
     const blame = ({ subject }: Attempt): number =>
       failureIn(subject!)?.code === 'model-misfit'
         ? Infinity
         : (shiftsOf(refinement, subject!.radar)[0]?.logOdds ?? 0)
-    const [worst] = members
-      .filter(({ subject }) => failureIn(subject!))
+    const [worst] = attempts
+      .filter(({ subject }) => failureIn(subject))
       .sort((a, b) => blame(b) - blame(a) || 0)
     if (!worst) return
-    members = members.filter((member) => member !== worst)
+    members = members.filter(({ attempt }) => attempt !== worst)
   }
+  // Without a sound joint fit, each has what it found alone, and the carried ones have nothing.
+  for (const { attempt, alone } of members) attempt.subject = alone
 }
 
 /** The stretch with the most turning and changing of speed, on the IMU's clock. */

@@ -29,6 +29,7 @@ export const MAX_RATE_RAD_S = 35
 
 /** Long enough for accelerations to average out, short enough for gyro bias not to matter. */
 const AVERAGING_S = 6
+const BRISK_MPS = 6
 
 export const ACCEL_UNITS = [
   { name: 'g', scale: GRAVITY_MPS2 },
@@ -77,7 +78,9 @@ export function settleImuUnits(recorded: ImuSeries, sweeps: readonly Sweep[]): I
     steady = axes.signs ? steadyForce(new ImuTrack(turned), turned) : force
   }
 
-  const isGravity = (scale: number): boolean => Math.abs((steady * scale) / GRAVITY_MPS2 - 1) < 0.2
+  // In the first moments of a run, a brisk change of speed has not averaged out yet.
+  const slack = Math.min(0.6, Math.max(0.2, BRISK_MPS / GRAVITY_MPS2 / (track.endS - track.startS)))
+  const isGravity = (scale: number): boolean => Math.abs((steady * scale) / GRAVITY_MPS2 - 1) < slack
   const unit = ACCEL_UNITS.find(({ scale }) => isGravity(scale) && steady > 0.7 * force)
   if (unit) {
     scales.accel = unit.scale

@@ -31,6 +31,8 @@ export interface RadarProblem {
   expectedOffsetS: number
   isDriving: boolean
   matched?: DriveMatch
+  /** Its scans are too sparse for velocities of their own, so it starts from the motion that others have found. */
+  isCarried?: boolean
   /** In each scan's own velocity, from the first estimate. */
   trust: Float64Array
 }
@@ -105,10 +107,11 @@ export class RadarFit implements Measurer {
     this.flaws = radarFlaws({
       dopplerStepMps: radar.scale.stepMps,
       dopplerScaleSigma: radar.dopplerScaleSigma,
-      usualSpeedMps: quantile(
-        radar.sweeps.flatMap(({ ego }) => (ego ? vec3.norm(ego.velocityMps) : [])),
-        0.8,
-      ),
+      usualSpeedMps:
+        quantile(
+          radar.sweeps.flatMap(({ ego }) => (ego ? vec3.norm(ego.velocityMps) : [])),
+          0.8,
+        ) || 0,
       pointsSpread: this.sent.spread,
       isDriving: problem.isDriving,
     })

@@ -54,6 +54,7 @@ export function refine(problem: Problem): Refinement {
 
   // Each scan counts as its own ego-velocity at first, which needs no good mount to pick the static points.
   fit.linearize().advance()
+  for (const radar of fit.radars) if (radar.problem.isCarried) radar.takePoints(SLACKS[0]!)
   for (let round = 0; round < 10; round++) {
     for (const radar of fit.radars) radar.reweigh()
     const { solution } = search.look({ findsSpurious: round % 3 === 0 })

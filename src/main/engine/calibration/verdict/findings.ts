@@ -1,7 +1,7 @@
 import { findDopplerWrap } from '../../diagnosis/doppler.ts'
 import type { Finding } from '../../Finding.ts'
 import { findNoOverlap } from '../alignment.ts'
-import type { Attempt } from '../fitting.ts'
+import type { Attempt } from '../Attempt.ts'
 import type { RadarFit } from '../refinement/RadarFit.ts'
 import { warning } from './Check.ts'
 import { failureOf, type Judgement } from './judge.ts'
