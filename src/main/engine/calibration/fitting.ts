@@ -115,7 +115,7 @@ function fitTogether(imu: SoundImu, all: readonly Member[]): void {
   let members = all
   while (members.some(({ entry }) => entry.like)) {
     const leading = members.filter(({ entry }) => entry.like)
-    const wheels = leading.flatMap(({ vehicle }) => vehicle ?? [])
+    const wheels = leading.map(({ vehicle }) => vehicle).filter((vehicle) => vehicle !== null)
     const vehicle = 2 * wheels.length > leading.length ? wheels[0]! : null
     const radars = members.map(({ entry, vehicle: own }) => {
       // Where the IMU shows its heading poorly, each radar has found its own; on the vehicle they agree.

@@ -85,7 +85,13 @@ export class RadarFit implements Measurer {
   #moments: { states: Path['states']; mount: Mount; values: (Moment | null)[] } | null = null
 
   /** With `like`, a fit of the same radar, it starts from that one's noise and flaws; on its span, from its observations too. */
-  constructor(problem: RadarProblem, path: Path, { mount, dopplerScale }: RadarStart, like?: RadarFit) {
+  constructor(
+    problem: RadarProblem,
+    path: Path,
+    { mount, dopplerScale }: RadarStart,
+    like?: RadarFit,
+    radars = 1,
+  ) {
     const { radar, antenna, trust } = problem
     this.problem = problem
     this.#path = path
@@ -98,7 +104,7 @@ export class RadarFit implements Measurer {
     const isAlike = like !== undefined && like.#path.timesS === path.timesS
     this.scans = isAlike
       ? like.scans.map((scan) => ({ ...scan }))
-      : scansOf(radar, trust, this.#toAntenna, (timeS) => this.#isCovered(timeS + mount.timeOffsetS))
+      : scansOf(radar, trust, this.#toAntenna, (timeS) => this.#isCovered(timeS + mount.timeOffsetS), radars)
     const counts = radar.sweeps.map(({ scan }) => sentPoints(scan))
     const usual = mean(counts)
     this.sent = { mean: usual, spread: rms(counts.map((count) => count - usual)) }

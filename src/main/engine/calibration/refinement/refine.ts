@@ -119,7 +119,7 @@ function fitOf({ imu, radars, vehicle, spanS = [-Infinity, Infinity] }: Problem)
   )
   const fit = new Fit(
     path,
-    radars.map(({ problem, start, like }) => new RadarFit(problem, path, start, like)),
+    radars.map(({ problem, start, like }) => new RadarFit(problem, path, start, like, radars.length)),
     vehicle &&
       new VehicleFit(
         path,

@@ -37,6 +37,8 @@ export interface Scan {
 
 /** More points than this in all add time but no accuracy: the errors that they share dominate. */
 const AMPLE_POINTS = 400_000
+/** The same holds for the scans of several radars. */
+const AMPLE_SCANS = 7500
 const FEWEST_KEPT = 32
 const NEIGHBOURS = 12
 
@@ -46,8 +48,10 @@ export function scansOf(
   trust: Float64Array,
   toAntenna: Mat3,
   keeps: (timeS: number) => boolean,
+  radars = 1,
 ): Scan[] {
-  const kept = radar.sweeps.flatMap((sweep, index) => (keeps(sweep.timeS) ? [{ sweep, index }] : []))
+  const within = radar.sweeps.flatMap((sweep, index) => (keeps(sweep.timeS) ? [{ sweep, index }] : []))
+  const kept = radars > 1 ? spread(within, Math.round(AMPLE_SCANS / radars)) : within
   // A consensus is the surer the slower it is, so one of traffic that keeps pace would outweigh all its neighbours.
   const gatesMps = radar.sweeps.map(({ ego }) =>
     inlierGateMps(ego ? vec3.norm(ego.velocityMps) : 0, radar.scale.stepMps),
@@ -59,7 +63,7 @@ export function scansOf(
     )
   return kept.map(({ sweep, index }) => {
     const { ego, bearings } = sweep
-    const sights = sightsOf(sweep, usablePoints(sweep.scan), toAntenna, kept.length)
+    const sights = sightsOf(sweep, usablePoints(sweep.scan), toAntenna, radars * kept.length)
     return {
       sweep,
       sent: sentPoints(sweep.scan),
