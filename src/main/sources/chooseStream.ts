@@ -52,7 +52,13 @@ function missing({ sensor, location, streams, contents }: Offer, topic: string |
 
 /** With `request.eachRadar`, all the radars among which the user would have to choose. */
 export function chooseRadars(offer: Offer, request: RecordingRequest, notes: Notes): Stream[] {
-  const { needs, choices } = surveyOffer(offer, request)
+  const { needs, choices, candidates } = surveyOffer(offer, request)
+  // A topic without Doppler is most likely a lidar, but a table that looks like a radar's must not go unnoticed.
+  const lost = candidates.flatMap(({ problem, select }) =>
+    problem && !('radarTopic' in select) ? problem : [],
+  )
+  if (request.eachRadar && needs !== 'mapping' && lost.length > 0)
+    notes.add('unusable-radar', 'warning', `Not every radar could be read. ${lost.slice(0, 3).join(' ')}`)
   if (!request.eachRadar || needs !== 'choice') return [chooseStream(offer, request, notes) ?? []].flat()
   if (choices.length <= LIMITS.radars) return choices
   throw new UserError(

@@ -151,7 +151,7 @@ describe('a car', () => {
   const blurred = (events) => withoutLastingTargets(events, new Random(1))
 
   test('passes once its height and tilt are given, and reports those as given', () => {
-    const outcome = run(car, () => ({ given: { zM: 0.5, rollDeg, pitchDeg } }))
+    const outcome = run(car, () => ({ platform: 'ground', given: { zM: 0.5, rollDeg, pitchDeg } }))
     expect(outcome.result.verdict).toBe('pass')
     expect(outcome.statuses).toEqual([
       'given',

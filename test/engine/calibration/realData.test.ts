@@ -1,8 +1,10 @@
+import { readFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
 import { calibrate } from '../../../src/main/engine/calibration/Calibrator.ts'
 import * as so3 from '../../../src/main/engine/lie/so3.ts'
 import * as mat3 from '../../../src/main/engine/math/mat3.ts'
-import { radians } from '../../../src/main/engine/math/units.ts'
+import { fromQuaternion, toRollPitchYaw } from '../../../src/shared/math/rotation.ts'
+import { degrees, radians } from '../../../src/main/engine/math/units.ts'
 import { delayRadar, editPoints, scaleDoppler, scaleImu } from '../../support/faults.ts'
 import {
   readEvents,
@@ -54,6 +56,22 @@ describe.runIf(hasTestData)("other people's recordings", () => {
     const { result } = calibrate(await readEvents({ path: RISCALIB_BAG }))
     expect(result.verdict).toBe('pass')
     within(result, RISCALIB_MOUNT, [0.3, 0.01, 0.0015])
+  })
+
+  // In the first, traffic fakes a change of speed that matches the IMU eight seconds away.
+  test.each([
+    ['1077', 'left'],
+    ['0061', 'rear_right'],
+  ])('in nuScenes drive %s, the %s radar is upright and looks the published way', async (drive, name) => {
+    const path = (file) => testData('nuscenes', drive, file)
+    const events = await readEvents({ imuFile: path('imu.csv'), radarFile: path(`radar_${name}.csv`) })
+    const { result } = calibrate(events, { platform: 'ground' })
+    const { yawDeg } = JSON.parse(readFileSync(path('mounts.json'), 'utf8'))[name]
+    const [roll, , yaw] = toRollPitchYaw(fromQuaternion(result.vehicle.radar.xyzw)).map(degrees)
+    expect(result.verdict).toBe('incomplete')
+    expect(Math.abs(roll)).toBeLessThan(10)
+    expect(Math.abs(yaw - yawDeg)).toBeLessThan(2)
+    expect(Math.abs(result.timeOffset.s)).toBeLessThan(0.2)
   })
 
   test.each(['A', 'B'])('radar %s of the go-kart is incomplete, and says why', async (name) => {
