@@ -1,5 +1,6 @@
 import { median } from '../../../shared/math/statistics.ts'
 import { POINT_STRIDE, pointCount, type RadarScan, type SensorData, type SensorEvent } from '../samples.ts'
+import { StreamClock } from '../StreamClock.ts'
 
 /** Beyond this, more points add memory and time but no accuracy: errors that they share dominate. */
 const MAX_POINTS_KEPT = 256
@@ -20,12 +21,11 @@ export class SampleLog {
   /** By radar, since each may have a clock of its own. */
   readonly #scans = new Map<number, RadarScan[]>()
   #pointCount = 0
-  #elapsedS = 0
-  #newestS = NaN
+  readonly #clock = new StreamClock({ maxStepS: MAX_STEP_S, maxGapS: MAX_GAP_S, doubtsLeaps: true })
 
   /** IMU time covered, not counting jumps of its clock. It never falls. */
   get elapsedS(): number {
-    return this.#elapsedS
+    return this.#clock.elapsedS
   }
 
   /** Returns the event as it is kept. */
@@ -46,16 +46,8 @@ export class SampleLog {
     this.#timeS[i] = event.timeS
     this.#gyroRadS.set(event.gyroRadS, 3 * i)
     this.#accelMps2.set(event.accelMps2, 3 * i)
-    this.#count(event.timeS, this.#timeS[i - 1] ?? event.timeS)
+    this.#clock.count(event.timeS)
     return event
-  }
-
-  #count(timeS: number, previousS: number): void {
-    const stepS = timeS - this.#newestS
-    const isNew = Math.abs(stepS) <= MAX_STEP_S ? stepS > 0 : Math.abs(timeS - previousS) <= MAX_STEP_S
-    if (!isNew) return
-    if (stepS > 0 && stepS < MAX_GAP_S) this.#elapsedS += stepS
-    this.#newestS = timeS
   }
 
   /** The last `spanS` seconds of each sensor. The arrays are views: do not write to them. */
