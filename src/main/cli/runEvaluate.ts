@@ -1,30 +1,25 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Finding } from '../../shared/calibration/Finding.ts'
-import { DEFAULT_MATCHER, type MatcherName, type MountGuess } from '../../shared/calibration/settings.ts'
+import { DEFAULT_MATCHER, type MatcherName } from '../../shared/calibration/settings.ts'
 import { fixed } from '../../shared/figures.ts'
-import { fromQuaternion } from '../../shared/math/rotation.ts'
 import { radians } from '../../shared/math/units.ts'
 import { scale, type Vec3 } from '../../shared/math/vec3.ts'
 import type { SourceOrigin } from '../../shared/origin.ts'
 import { UserError } from '../../shared/UserError.ts'
-import { Calibrator } from '../engine/calibration/Calibrator.ts'
 import type { Accuracy } from '../engine/evaluation/accuracy.ts'
 import type { Convergence } from '../engine/evaluation/convergence.ts'
-import { evaluate } from '../engine/evaluation/evaluate.ts'
-import { filterInputOf } from '../engine/evaluation/filterInput.ts'
-import { interpolated } from '../engine/evaluation/groundTruth.ts'
-import type { FilterName, FilterStart } from '../engine/filter/tracking.ts'
+import type { FilterName } from '../engine/filter/tracking.ts'
 import { VARIANTS } from '../engine/filter/variants.ts'
 import { TUM_HEADER, writeTum } from '../export/tum.ts'
 import { writeAtomically } from '../files.ts'
-import { feed } from '../service/feed.ts'
+import { evaluateFilter, readForEvaluation } from '../service/evaluating.ts'
 import { openRecording } from '../sources/openRecording.ts'
 import { readPoses, type Poses } from '../sources/readPoses.ts'
 import { EXIT } from './exitStatus.ts'
 import type { FrameFlags } from './frameOptions.ts'
 import { warnOfIdleReadingFlags } from './idleFlags.ts'
-import { ProgressBar, withProgress } from './ProgressBar.ts'
+import { withProgress } from './ProgressBar.ts'
 import { recordingRequest, type RecordingOptions } from './recordingOptions.ts'
 import { settingsOf } from './settingsOptions.ts'
 import { findingsSummary, paragraphs, sourceSummary } from './summaries.ts'
@@ -60,8 +55,6 @@ interface Report {
 
 const STATUS = { converged: EXIT.pass, partial: EXIT.incomplete, fail: EXIT.fail }
 const ROS_FORMATS = ['ros1-bag', 'rosbag2', 'mcap']
-/** Errors of the filter's own tilt stay well below this. */
-const MAX_START_TILT_DEG = 5
 
 export async function runEvaluate(path: string | undefined, flags: EvaluateFlags): Promise<number> {
   const { filter, matcher = DEFAULT_MATCHER, reference, startAxis = [0, 1, 0] } = flags
@@ -72,38 +65,17 @@ export async function runEvaluate(path: string | undefined, flags: EvaluateFlags
   const truth = await truthOf(path, source.origin, flags)
   if (flags.tum !== undefined)
     checkOut(flags.tum, [path, flags.imu, flags.radar, reference, truth?.name], '--tum')
-  const calibrator = new Calibrator()
-  const bar = new ProgressBar()
-  await feed(source, (events) => events.forEach((event) => calibrator.push(event)), {
-    onProgress: ({ label, fraction }) => bar.update(label, fraction),
-  }).finally(() => bar.clear())
-
+  const calibrator = await withProgress((onProgress) => readForEvaluation(source, { onProgress }))
   const { guess } = await settingsOf({ ...flags, guessFrom: reference }, source.origin)
-  calibrator.configure({ guess })
-  const assessment = calibrator.assess(source.findings)
-  const { verdict, findings } = assessment.result
-  const input = filterInputOf(assessment)
-  if (!input) {
-    const causes = findings.filter(({ severity }) => severity !== 'info').map(({ message }) => message)
-    throw new UserError(['The filter cannot be started on this recording.', ...causes].join(' '))
-  }
-  const { odometry, angleErrorsDeg, convergence, accuracy } = evaluate(
-    { ...input, start: startFrom(input.start, guess) },
-    {
-      variant: VARIANTS[filter],
-      matcher,
-      startErrorRad: scale(startAxis, radians(flags.startError)),
-      truth: truth ? interpolated(truth.poses) : undefined,
-    },
-  )
-  if (truth && !accuracy) {
-    const span = (poses: readonly { timeS: number }[]) =>
-      [poses[0], poses.at(-1)].map((pose) => fixed(pose?.timeS ?? 0, 1)).join(' to ')
-    throw new UserError(
-      `The poses of ${truth.name} (${span(truth.poses)} s) do not cover the recording (${span(odometry.poses)} s). ` +
-        "Stamp them on the IMU's clock, or add --no-truth.",
-    )
-  }
+  const { odometry, angleErrorsDeg, convergence, accuracy, findings } = evaluateFilter(calibrator, {
+    filter,
+    matcher,
+    startErrorRad: scale(startAxis, radians(flags.startError)),
+    guess,
+    hasReference: reference !== undefined,
+    truth,
+    known: source.findings,
+  })
   if (flags.tum !== undefined) {
     await makeWay(flags.tum, (start) => start.toString().startsWith(TUM_HEADER))
     await writeAtomically(flags.tum, writeTum(odometry.poses))
@@ -118,12 +90,7 @@ export async function runEvaluate(path: string | undefined, flags: EvaluateFlags
     finalErrorDeg: angleErrorsDeg.at(-1) ?? flags.startError,
     truth: truth?.name ?? null,
     accuracy,
-    findings: [
-      ...findings.filter(({ code }) => code !== 'needs-motion'),
-      ...(truth?.findings ?? []),
-      ...(reference === undefined && verdict !== 'pass' ? [UNSURE_REFERENCE] : []),
-      ...(accuracy && accuracy.startTiltDeg > MAX_START_TILT_DEG ? [tiltedTruth(accuracy)] : []),
-    ],
+    findings,
     source: source.origin,
   }
   if (flags.json) printJson(report)
@@ -151,31 +118,6 @@ async function truthOf(
   if (flags.truth === undefined) return null
   throw new UserError(`${file} holds no poses. Name a TUM or EuRoC file, or a recording with a pose topic.`)
 }
-
-const startFrom = (start: FilterStart, given: MountGuess = {}): FilterStart => ({
-  ...start,
-  mount: {
-    rotation: given.xyzw ? fromQuaternion(given.xyzw) : start.mount.rotation,
-    translationM: given.translationM ?? start.mount.translationM,
-    timeOffsetS: given.timeOffsetS ?? start.mount.timeOffsetS,
-  },
-})
-
-const UNSURE_REFERENCE: Finding = {
-  code: 'unsure-reference',
-  severity: 'warning',
-  message:
-    "The recording's own calibration did not pass, so the mount that counts as right may be off. " +
-    'Give a known one with --reference FILE.',
-}
-
-const tiltedTruth = ({ startTiltDeg }: Accuracy): Finding => ({
-  code: 'truth-frame',
-  severity: 'warning',
-  message:
-    `At the start the truth's vertical is ${fixed(startTiltDeg, 0)}° from the IMU's, so the errors mean little. ` +
-    'The truth must be the pose of the IMU itself, in a world with z up.',
-})
 
 function summaryOf(report: Report): string {
   const { accuracy, convergence, startErrorDeg, finalErrorDeg } = report
