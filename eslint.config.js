@@ -3,6 +3,7 @@ import vue from 'eslint-plugin-vue'
 import { defineConfig } from 'eslint/config'
 import globals from 'globals'
 import ts from 'typescript-eslint'
+import { noRings } from './eslint.imports.js'
 
 const electron = { regex: '^electron$', message: 'Only desktop/ and preload/ may import Electron.' }
 const folders = (names, message) => ({ regex: `^(\\.\\./)+(${names.join('|')})/`, message })
@@ -10,7 +11,16 @@ const forbid = (files, ...patterns) => ({
   files,
   rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
 })
-const doors = ['desktop', 'cli', 'server']
+const doors = ['desktop', 'cli', 'server', 'library']
+const noNode = { regex: '^node:', message: 'This code has no files and no clock.' }
+const noMain = folders(['main'], 'Move what both sides need into shared/.')
+/** The part of shared/ that is as pure as the engine, and that the engine is built on. */
+const core = ['math', 'calibration', 'motion']
+const coreFiles = `src/shared/{${core.join(',')}}/**`
+const onlyCore = (path) => ({
+  regex: `^${path}(?!(${core.join('|')})/)`,
+  message: `The engine builds only on these folders of shared/: ${core.join(', ')}.`,
+})
 
 export default defineConfig(
   { ignores: ['out', 'dist'] },
@@ -21,7 +31,9 @@ export default defineConfig(
     files: ['src/**/*.{ts,vue}'],
     extends: [ts.configs.strictTypeChecked, vue.configs['flat/essential']],
     languageOptions: { parserOptions: { projectService: true, extraFileExtensions: ['.vue'] } },
+    plugins: { imports: { rules: { 'no-rings': noRings } } },
     rules: {
+      'imports/no-rings': 'error',
       'no-undef': 'off',
       'no-eval': 'error',
       'no-new-func': 'error',
@@ -33,27 +45,25 @@ export default defineConfig(
   { files: ['**/*.vue'], languageOptions: { parserOptions: { parser: ts.parser } } },
 
   // Data flow one way: source → engine → session → view or export.
-  forbid(['src/main/{cli,server}/**'], electron),
+  forbid(['src/main/{cli,server,library}/**'], electron),
   forbid(['src/main/service/**'], electron, folders(doors, 'The service does not know its doors.')),
   forbid(
     ['src/main/{sources,sessions,export}/**'],
     electron,
     folders(['service', ...doors], 'This layer lies below the service.'),
   ),
-  forbid(['src/renderer/**', 'src/shared/**'], electron, {
-    regex:
-      '^node:|/main/(?!engine/(math|lie)/|engine/(Mount|guidance/manoeuvres|calibration/(axes|settings|describe|estimate))\\.ts|sources/RecordingRequest\\.ts|export/formats\\.ts)',
-    allowTypeImports: true,
-    message: 'The page reaches the main process through the bridge; only plain geometry is shared.',
-  }),
+  forbid(['src/renderer/**'], electron, noNode, noMain),
+  forbid(['src/shared/**'], electron, noNode, noMain, folders(['renderer'], 'shared/ lies below the page.')),
+  forbid([coreFiles], electron, noNode, onlyCore('\\.\\./')),
   forbid(
     ['src/main/engine/**'],
     electron,
-    { regex: '^node:', message: 'The engine is pure: no files, no clock.' },
-    folders(['sources', 'sessions', 'export', 'service', 'shared', ...doors], 'Nothing above the engine.'),
+    noNode,
+    onlyCore('(\\.\\./)+shared/'),
+    folders(['sources', 'sessions', 'export', 'service', ...doors], 'Nothing above the engine.'),
   ),
   {
-    files: ['src/main/engine/**'],
+    files: ['src/main/engine/**', coreFiles],
     rules: {
       // Numeric kernels index typed arrays whose bounds the loop itself guarantees.
       '@typescript-eslint/no-non-null-assertion': 'off',
