@@ -7,6 +7,9 @@ import type { ExportSubject } from '../../shared/formats.ts'
 import { VERSION } from '../version.ts'
 import { identityLines } from './identity.ts'
 
+// Only for programs that import it from this path.
+export { offsetNote } from './timing.ts'
+
 const NOT_PASSED = 'THIS CALIBRATION DID NOT PASS'
 const SIMULATED = 'SIMULATED DATA'
 

@@ -1,5 +1,8 @@
 import { printable } from '../../shared/printable.ts'
 
+// Only for programs that import it from this path.
+export { excerpt as printable }
+
 const MAX_QUOTED = 120
 const MAX_LISTED = 12
 

@@ -125,3 +125,7 @@ function partsOf(refinement: Refinement, radar: RadarFit): FitPlots['parts'] {
       : []
   })
 }
+
+/** @deprecated Use `fitPlots`. This gives the first radar's. */
+export const residualPlots = (refinement: Refinement): Omit<FitPlots, 'timing'> =>
+  fitPlots(refinement, refinement.fit.radars[0]!)

@@ -5,6 +5,8 @@ import type { Vec3 } from '../../../shared/math/vec3.ts'
 import { BEARING_STRIDE } from '../radar/bearings.ts'
 import { dopplerResidual, inlierGateMps, inliersOf } from '../radar/egoVelocity.ts'
 import { POINT_STRIDE, type RadarScan } from '../samples.ts'
+import { planeOf } from './plane.ts'
+import { measureRangeRate } from './rangeRate.ts'
 
 export interface DopplerScale {
   /** 0 when the values do not come in steps. */
@@ -107,3 +109,13 @@ function fillsSpan(scans: readonly MovingScan[], spanMps: number, stepMps: numbe
   }
   return total > 1000 && Math.min(low, high) > 0.14 * total && fitting < 0.6 * total
 }
+
+/** @deprecated Use `measureRangeRate`, which gives the factor too. */
+export function dopplerSignFromRanges(scans: readonly RadarScan[]): -1 | 0 | 1 {
+  const rate = measureRangeRate(scans)
+  if (!rate) return 0
+  return rate.factor > 0 ? 1 : -1
+}
+
+/** @deprecated Use `planeOf`. */
+export const hasElevation = (scans: readonly RadarScan[]): boolean => !planeOf(scans)

@@ -1,4 +1,5 @@
-import { differences, quantile, sum } from '../../../shared/math/statistics.ts'
+import { differences, quantile, range, sum } from '../../../shared/math/statistics.ts'
+import { order as orderEntries, type Entries, type Ordering as EntriesOrdering } from './order.ts'
 
 /** Uneven stamps are replaced by a line fitted over this long on either side. */
 const SMOOTHING_S = 1.5
@@ -114,4 +115,33 @@ export function rising(timesS: Float64Array): number[] {
     if (indices.length === 0 || timeS > timesS[indices.at(-1)!]!) indices.push(i)
   })
   return indices
+}
+
+export type Ordering = EntriesOrdering & { clockReset: boolean }
+
+/** @deprecated Use the `order` of order.ts. */
+export function order(
+  timesS: Float64Array,
+  isUsable: Entries['isUsable'],
+  isSame: Entries['isSame'],
+): Ordering {
+  const ordering = orderEntries({ timesS, minStepS: 0, isUsable, isSame })
+  const keptS = ordering.indices?.map((i) => timesS[i]!) ?? timesS
+  const clockReset = keptS.some((timeS, k) => k > 0 && timeS < keptS[k - 1]!)
+  if (!clockReset) return { ...ordering, clockReset }
+  const indices = (ordering.indices ?? range(timesS.length)).toSorted((a, b) => timesS[a]! - timesS[b]!)
+  return { ...ordering, indices, clockReset }
+}
+
+/**
+ * Indices of the longest run of entries without a step over `maxStepS`; null if that is all of them.
+ * @deprecated Use `cutToOneClock`.
+ */
+export function longestUnbroken(timesS: Float64Array, maxStepS: number): number[] | null {
+  let [bestFrom, bestCount] = [0, 0]
+  for (let i = 0, from = 0; i < timesS.length; i++) {
+    if (i > 0 && timesS[i]! - timesS[i - 1]! > maxStepS) from = i
+    if (i - from >= bestCount) [bestFrom, bestCount] = [from, i - from + 1]
+  }
+  return bestCount === timesS.length ? null : range(bestCount).map((i) => bestFrom + i)
 }

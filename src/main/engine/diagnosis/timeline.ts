@@ -1,4 +1,5 @@
 import type { Finding } from '../../../shared/calibration/Finding.ts'
+import type { StreamSummary } from '../../../shared/calibration/Inspection.ts'
 import { pickImu, type ImuSeries, type RadarScan } from '../samples.ts'
 import { order, type Ordering } from './order.ts'
 import { cadenceOf, evenOut, looksLikeLostPackets, rising, roughness, type Cadence } from './stamps.ts'
@@ -116,4 +117,14 @@ function orderFindings(sensor: string, entries: string, ordering: Ordering): Fin
   if (done.length === 0) return []
   const message = `Of the ${sensor}'s ${entries}, ${done.join(', and ')}.`
   return [{ code: `${sensor.toLowerCase()}-tidied`, severity: 'info', message }]
+}
+
+/** @deprecated Use `cutToOneClock`, which also mends what it finds. */
+export function findRadarClockJump(imu: StreamSummary, radar: StreamSummary): Finding[] {
+  const jumpS = radar.longestGapS - imu.longestGapS
+  if (jumpS < 1 || Math.abs(radar.durationS - imu.durationS - jumpS) > jumpS / 4) return []
+  const message =
+    `The radar's clock seems to jump ahead by ${jumpS.toFixed(0)} s while the IMU's does not, so a time offset ` +
+    'holds on one side of the jump only. Stamp both from one clock, and record again before you rely on it.'
+  return [{ code: 'clock-jump', severity: 'warning', message }]
 }

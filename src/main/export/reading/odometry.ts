@@ -65,7 +65,7 @@ function throughReve(
   )
 }
 
-export function isTrue(entry: Entry): boolean {
+function isTrue(entry: Entry): boolean {
   if (/^(true|yes|on|1)$/i.test(entry.text)) return true
   return /^(false|no|off|0|)$/i.test(entry.text) ? false : entry.refuse('must be true or false')
 }

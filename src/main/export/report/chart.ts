@@ -2,6 +2,9 @@ import type { Plot, Point, Range } from '../../../shared/explain/plots.ts'
 import { clamp } from '../../../shared/math/statistics.ts'
 import { html, type Markup } from './markup.ts'
 
+// Only for programs that import them from this path.
+export type { Plot as Chart, Point }
+
 /** Two or three to a row, with lettering of one size. */
 const SIZES = { half: [340, 170], third: [226, 136] } as const
 const [LEFT, TOP] = [44, 8]

@@ -63,7 +63,7 @@ export const hintsAtImu = ({ name, type }: TopicInfo): boolean =>
   /(?<![a-z])imu|Imu|IMU|[Ii]nertial|[Ss]ensor_?[Cc]ombined/.test(`${name} ${type}`)
 
 /** One of the publishers that share a stream's topic. */
-export const publisherOf = (stream: Stream, frameId: string): Stream => ({
+const publisherOf = (stream: Stream, frameId: string): Stream => ({
   ...stream,
   name: `${stream.name}@${frameId}`,
   topics: topicsOf(stream),

@@ -7,6 +7,10 @@ import { POINT_FLAWS } from './blocks/radarFlaws.ts'
 import { bandOf, PointTally, type PointMixture, type RadarTraits } from './pointNoise.ts'
 import { FLOOR_DEPTHS_M, Sight, SIGHT_STRIDE, UNKNOWNS, type Outlook } from './Sight.ts'
 
+// Only for programs that import them from this path.
+export { initialPointNoise, sharedRoundingVariance } from './pointNoise.ts'
+export type { PointMixture, RadarTraits }
+
 // All vectors here are in the antenna's frame: x looks ahead, and z is its top.
 
 /** A scan's points, condensed into one measurement of the radar's velocity. */

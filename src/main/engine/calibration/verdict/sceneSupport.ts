@@ -1,0 +1,2 @@
+// Only for programs that import this path.
+export * from '../choice/sceneSupport.ts'
