@@ -1,4 +1,6 @@
 <script lang="ts">
 // Only for programs that import this path.
-export { default } from '../components/MountFields.vue'
+import MountFields from '../components/MountFields.vue'
+
+export default MountFields
 </script>
