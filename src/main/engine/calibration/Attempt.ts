@@ -1,6 +1,6 @@
+import type { CalibrationSettings } from '../../../shared/calibration/settings.ts'
 import type { Diagnosis } from '../diagnosis/diagnose.ts'
 import type { Alignment } from './alignment.ts'
-import type { CalibrationSettings } from './settings.ts'
 import type { Case } from './verdict/Check.ts'
 
 /** How far one radar got. */

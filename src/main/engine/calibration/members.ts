@@ -1,7 +1,8 @@
+import { mountDifference, type Mount } from '../../../shared/calibration/Mount.ts'
+import type { CalibrationSettings } from '../../../shared/calibration/settings.ts'
+import type { Mat3 } from '../../../shared/math/mat3.ts'
+import * as vec3 from '../../../shared/math/vec3.ts'
 import type { Diagnosis } from '../diagnosis/diagnose.ts'
-import type { Mat3 } from '../math/mat3.ts'
-import * as vec3 from '../math/vec3.ts'
-import { mountDifference, type Mount } from '../Mount.ts'
 import { antennaOf } from '../radar/Antenna.ts'
 import type { Attempt } from './Attempt.ts'
 import type { Doubts } from './choice/rivals.ts'
@@ -10,7 +11,6 @@ import { withGiven } from './given.ts'
 import { expectedRotation } from './refinement/blocks/MountBlock.ts'
 import type { Path } from './refinement/Path.ts'
 import type { Problem } from './refinement/refine.ts'
-import type { CalibrationSettings } from './settings.ts'
 
 /** A radar on its way into the joint fit. */
 export interface Member {

@@ -1,5 +1,5 @@
+import type { Finding } from '../../../../shared/calibration/Finding.ts'
 import { findDopplerWrap } from '../../diagnosis/doppler.ts'
-import type { Finding } from '../../Finding.ts'
 import { findNoOverlap } from '../alignment.ts'
 import type { Attempt } from '../Attempt.ts'
 import type { RadarFit } from '../refinement/RadarFit.ts'

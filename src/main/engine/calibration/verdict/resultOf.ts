@@ -1,19 +1,28 @@
 import { Matrix } from 'ml-matrix'
-import type { Finding } from '../../Finding.ts'
-import * as mat3 from '../../math/mat3.ts'
-import { fromQuaternion } from '../../math/rotation.ts'
-import { range, sum } from '../../math/statistics.ts'
+import { AXES } from '../../../../shared/calibration/axes.ts'
+import { estimateOf, isSettled } from '../../../../shared/calibration/estimate.ts'
+import type { Finding } from '../../../../shared/calibration/Finding.ts'
+import type { Mount } from '../../../../shared/calibration/Mount.ts'
+import type {
+  AxisStatus,
+  CalibrationResult,
+  FilterOpinion,
+  VehiclePose,
+} from '../../../../shared/calibration/result.ts'
+import {
+  toleranceByAxis,
+  tolerancesOf,
+  type CalibrationSettings,
+} from '../../../../shared/calibration/settings.ts'
+import * as mat3 from '../../../../shared/math/mat3.ts'
+import { fromQuaternion } from '../../../../shared/math/rotation.ts'
+import { range, sum } from '../../../../shared/math/statistics.ts'
+import * as vec3 from '../../../../shared/math/vec3.ts'
 import { inverseOf } from '../../math/symmetric.ts'
-import * as vec3 from '../../math/vec3.ts'
-import type { Mount } from '../../Mount.ts'
-import { AXES } from '../axes.ts'
-import { estimateOf, isSettled } from '../estimate.ts'
 import type { Attempt } from '../Attempt.ts'
 import { givenAxes, givenEvidence, withGiven } from '../given.ts'
 import { PRIOR_SIGMAS } from '../refinement/blocks/MountBlock.ts'
 import { inlierFraction, measuredNoise } from '../refinement/measured.ts'
-import type { AxisStatus, CalibrationResult, FilterOpinion, VehiclePose } from '../result.ts'
-import { toleranceByAxis, tolerancesOf, type CalibrationSettings } from '../settings.ts'
 import { adviseMotion } from './advice.ts'
 import type { Case } from './Check.ts'
 import { findingsOf, ledByMainCause } from './findings.ts'
