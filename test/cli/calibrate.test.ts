@@ -156,6 +156,7 @@ describe('bad input gets one clear message', () => {
     [1, /Cannot write .*no such file/, 'calibrate', good, '--out', at('nowhere', 'x.yaml')],
     [1, /\\u001b|\?\[31m/, 'calibrate', at('\x1b[31mred')],
     [2, /would replace/, 'calibrate', good, '--out', join(good, 'imu.csv')],
+    [2, /folder .* does not exist/, 'calibrate', good, good, '--out', `${at('reports')}/`],
     [2, /Name a recording/, 'calibrate'],
     [2, /above 0/, 'calibrate', good, '--tol-rotation', '0'],
     [2, /in metres/, 'calibrate', good, '--given', 'z=420'],

@@ -22,6 +22,8 @@ export function checkOut(out: string, inputs: readonly (string | undefined)[], f
   } catch (error) {
     throw fileError('write', out, error)
   }
+  if (!target && /[\\/]$/.test(out))
+    throw new UserError(`The folder ${out} does not exist. Make it first.`, { kind: 'usage' })
   if (target?.isDirectory()) throw fileError('write', out, { code: 'EISDIR' })
   const isInput = inputs.some((path) => path !== undefined && target && isSameFile(path, target))
   if (isInput || (target?.isFile() && /\.(bag|mcap|db3|csv)$/i.test(out))) {
