@@ -144,7 +144,8 @@ it("carries Boresight's own result between a rig's serial ports and its ROS driv
   expectSame(carried(read(serial, ros), tiDriver(point())), mavros(inImu()))
   expectSame(mavros(carried(read(ros, serial), reve(point()))), inImu())
   expect([read(serial, ros).hasTimeOffset, read(serial, serial).notes]).toEqual([false, []])
-  const stored = readReference({ exportSubject: () => serial }, { kind: 'session', id: 1 }, ros.origin)
+  const sessions = { exportSubject: () => serial, store: { summary: () => serial } }
+  const stored = readReference(sessions, { kind: 'session', id: 1 }, ros.origin)
   expectSame(carried(stored.mount, tiDriver(point())), mavros(inImu()))
   const unknown = read(serial, from({ radar: RADARS['a table'][0], imu: AUTOPILOT }))
   expectSame(carried(unknown, point()), inImu())

@@ -445,6 +445,12 @@ describe('radars', () => {
     expect(await refusal(readAll(path))).toContain('has 2 radars')
   })
 
+  test('of which one cannot be read are not taken for all', async () => {
+    const timeless = radarCsv.replace('t,x', 'other,x')
+    const files = { 'imu.csv': imuCsv, 'radar_a.csv': radarCsv, 'radar_b.csv': timeless }
+    expect((await readAll(folderWith(files), { eachRadar: true })).codes).toContain('unusable-radar')
+  })
+
   test('are read together up to eight', async () => {
     const files = (count) => ({
       'imu.csv': imuCsv,

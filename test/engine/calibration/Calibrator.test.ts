@@ -169,7 +169,8 @@ describe('a car', () => {
   test('tells an upside-down radar from an upright one by the way the scene sweeps past', () => {
     const outcome = run(car)
     expect(outcome.angleDeg).toBeLessThan(5)
-    expect(outcome.statuses[3]).toBe('converged')
+    expect(outcome.codes).not.toContain('ambiguous-mount')
+    expect(2 * outcome.result.translation.sigmaM[0]).toBeLessThan(0.03)
   })
 
   test('fails when an upside-down radar is given as upright', () => {

@@ -41,15 +41,18 @@ describe.runIf(hasTestData)("other people's recordings", () => {
     ])
   })
 
-  test('the same, tipped by 5° half way through its motion', async () => {
+  // The halves of the sound recording already differ by 2°, so the smaller slip is no proof of a loose mount.
+  test.each([
+    [5, 'incomplete', 'parts-disagree'],
+    [12, 'fail', 'mount-slip'],
+  ])('the same, tipped by %d° half way through its motion, is %s', async (angleDeg, verdict, code) => {
     const events = await readRealBag()
     const slipS = events.find(({ kind }) => kind === 'imu').timeS + 22
     const tipped = editPoints(events, (point, timeS) =>
-      timeS < slipS ? point : mat3.apply(so3.exp([0, radians(5), 0]), point),
+      timeS < slipS ? point : mat3.apply(so3.exp([0, radians(angleDeg), 0]), point),
     )
-    expect(calibrate(tipped).result.findings).toEqual([
-      expect.objectContaining({ code: 'mount-slip', severity: 'error' }),
-    ])
+    const { result } = calibrate(tipped)
+    expect([result.verdict, result.findings[0].code]).toEqual([verdict, code])
   })
 
   test("RIs-Calib's simulation", async () => {

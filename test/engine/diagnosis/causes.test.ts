@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { calibrate } from '../../../src/main/engine/calibration/Calibrator.ts'
 import { SampleLog } from '../../../src/main/engine/calibration/SampleLog.ts'
+import { correctSample, correctScan } from '../../../src/main/engine/diagnosis/corrections.ts'
 import { diagnose, diagnoseEach } from '../../../src/main/engine/diagnosis/diagnose.ts'
 import * as mat3 from '../../../src/main/engine/math/mat3.ts'
 import { Random } from '../../../src/main/engine/math/Random.ts'
@@ -131,7 +132,7 @@ describe("Doppler's unit", () => {
         { code: 'doppler-units', severity: 'warning', message: expect.stringMatching(words) },
       ])
       const scan = events.filter(({ kind }) => kind === 'scan')[100]
-      const [converted] = mapDoppler([scan], encode).map(radar.correct)
+      const [converted] = mapDoppler([scan], encode).map((one) => correctScan(radar.correction, one))
       expect(converted.points).toEqual(radar.sweeps[100].scan.points)
       const isOff = (value, o) =>
         Math.abs(value - scan.points[o]) > 0.06 * Math.abs(value) + (events === car ? 0.14 : 1e-4)
@@ -204,7 +205,10 @@ describe("the gyro's axes", () => {
       expect.stringContaining(words),
     ])
     const i = hand.findIndex(({ kind, timeS }) => kind === 'imu' && timeS === imu.series.timeS[1000])
-    for (const rate of [vec3.at(imu.series.gyroRadS, 3000), imu.correct(spoilt[i]).gyroRadS])
+    for (const rate of [
+      vec3.at(imu.series.gyroRadS, 3000),
+      correctSample(imu.correction, spoilt[i]).gyroRadS,
+    ])
       expect(vec3.norm(vec3.sub(rate, hand[i].gyroRadS))).toBeLessThan(1e-6)
   })
 

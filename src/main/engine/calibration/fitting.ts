@@ -141,11 +141,16 @@ function fitTogether(imu: SoundImu, all: readonly Member[]): void {
       .filter(({ subject }) => failureIn(subject))
       .sort((a, b) => blame(b) - blame(a) || 0)
     if (!worst) return
+    // That it does not fit the others may be the search's fault, so it is judged by itself.
+    if (failureIn(worst.subject)?.code === 'model-misfit') leaveAlone(worst)
     members = members.filter(({ attempt }) => attempt !== worst)
   }
-  // Without a sound joint fit, each has what it found alone, and the carried ones have nothing.
-  for (const { attempt, alone } of members) attempt.subject = alone
+  for (const { attempt } of members) leaveAlone(attempt)
 }
+
+/** On the whole run, since a fault may lie outside the excerpt. */
+const leaveAlone = (attempt: Attempt): Attempt =>
+  Object.assign(attempt, fitAlone(attempt.diagnosis, attempt.settings))
 
 /** The stretch with the most turning and changing of speed, on the IMU's clock. */
 function liveliestSpan({ track }: SoundImu): [number, number] | undefined {

@@ -15,8 +15,6 @@ import type { Problem } from './refinement/refine.ts'
 /** A radar on its way into the joint fit. */
 export interface Member {
   attempt: Attempt
-  /** Its own fit, if it has one. */
-  alone: Attempt['subject']
   entry: Problem['radars'][number]
   known: Doubts & { clockDoubtS: number }
   /** The rotation from the IMU to the vehicle that goes with its start. */
@@ -31,7 +29,6 @@ export function memberOf(attempt: Attempt): Member {
   return {
     attempt,
     known,
-    alone: known,
     entry: { problem: radar.problem, start, like: radar },
     vehicle: refinement.fit.vehicle?.rotation ?? null,
   }
@@ -83,7 +80,6 @@ export function carriedBy(
       alignment: { first: null, findings: isFar ? leader.alignment.findings : [] },
       subject: null,
     },
-    alone: null,
     entry: { problem, start: { mount, dopplerScale: 1 } },
     known: {
       first: mount,

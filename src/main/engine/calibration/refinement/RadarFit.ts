@@ -105,7 +105,7 @@ export class RadarFit implements Measurer {
     this.scans = isAlike
       ? like.scans.map((scan) => ({ ...scan }))
       : scansOf(radar, trust, this.#toAntenna, (timeS) => this.#isCovered(timeS + mount.timeOffsetS), radars)
-    const counts = radar.sweeps.map(({ scan }) => sentPoints(scan))
+    const counts = radar.sweeps.flatMap(({ scan, bearings }) => (bearings.length > 0 ? sentPoints(scan) : []))
     const usual = mean(counts)
     this.sent = { mean: usual, spread: rms(counts.map((count) => count - usual)) }
     this.offsetAtPoints = like?.offsetAtPoints ?? usual

@@ -8,7 +8,7 @@ interface Scales {
   usualSpeedMps: number
   /** The standard deviation of the number of points in a scan. */
   pointsSpread: number
-  /** A drive hardly shows the elevation, so what it seems to show of large flaws there is something else. */
+  /** A drive hardly shows the scales, so what it seems to show of large flaws in them is something else. */
   isDriving: boolean
 }
 
@@ -58,7 +58,7 @@ export const radarFlaws = ({
       grades: grades(
         [Math.max(0.002, dopplerScaleSigma), 0.55],
         [Math.max(0.03, dopplerScaleSigma), 0.43],
-        [0.2, 0.02],
+        [isDriving ? Math.max(0.03, dopplerScaleSigma) : 0.2, 0.02],
       ),
     },
     /** A scan with more points takes longer to send, and so is stamped later. */

@@ -19,6 +19,8 @@ const GROUPS = [
 ]
 /** At the first odds a shift is as likely as not; sound data give the second far less than once in a thousand runs. */
 const [SUSPECT, CERTAIN] = [Math.log(20), Math.log(1000)]
+/** From here on, a possible shift widens sigma by enough that the user should hear of it. */
+const NOTABLE = Math.log(4)
 /** A shift beyond this share of the tolerance fails the run; a smaller one only widens sigma. */
 const SERIOUS = 0.75
 const MIN_SIDE_S = 2
@@ -75,7 +77,7 @@ export const shift: Check = {
     const tolerances = toleranceByAxis(tolerancesOf(settings))
     const worst = shifts.find(
       ({ group, change, logOdds }) =>
-        logOdds > SUSPECT && change.norm() > SERIOUS * tolerances[group.axes[0]!]!,
+        logOdds > NOTABLE && change.norm() > SERIOUS * tolerances[group.axes[0]!]!,
     )
     if (!worst) return { doubt }
 
