@@ -1,6 +1,15 @@
 // Retakes the pictures in docs/ from a real practice run: npm run screenshot
 import { resolve } from 'node:path'
-import { button, choose, heading, press, startPractice, tunePractice, verdict } from '../browser/user.ts'
+import {
+  button,
+  choose,
+  heading,
+  press,
+  region,
+  startPractice,
+  tunePractice,
+  verdict,
+} from '../browser/user.ts'
 import { withApp } from '../support/browser.ts'
 
 const inDocs = (name) => ({ path: resolve(import.meta.dirname, '../../docs', name) })
@@ -28,13 +37,12 @@ await withApp(
   async (page) => {
     await choose(page, 'Ground vehicle')
     await page.getByLabel('With four radars').check()
-    await tunePractice(page, { seed: 2 })
+    await tunePractice(page, { seed: 2, speed: 8 })
     await press(page, 'Start practice run')
     await press(page, 'Start moving')
     await page.mouse.move(0, 0)
-    // By the time that the guide asks for the tape, every radar has its place in the top view.
-    await button(page, 'Read the simulated tape').waitFor({ timeout: 300_000 })
-    await page.waitForTimeout(1500)
+    await page.getByRole('heading', { name: /[2-6] of 7/ }).waitFor({ timeout: 300_000 })
+    await page.waitForTimeout(1000)
     await page.screenshot(inDocs('screenshot-radars.png'))
   },
   { colorScheme: 'light', deviceScaleFactor: 1.5 },
