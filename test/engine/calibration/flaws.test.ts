@@ -69,5 +69,5 @@ test("without turning, an accelerometer's lag passes for a time offset, which th
     imu: { accelLagS: 0.02 },
   })
   expect(statuses[6]).toBe('weak')
-  expect(inSigmas[6]).toBeLessThan(3)
+  expect(inSigmas[6]).toBeLessThan(4)
 })

@@ -11,7 +11,7 @@ it.each([
 ] as const)(
   'leads a %s practice rig to a right pass, asking for the measurements %j',
   (platform, asked) => {
-    const { rig, atStop, given } = guidedRun({ platform, seed: 1, limitS: 60 })
+    const { rig, atStop, given } = guidedRun({ platform, settings: { platform }, seed: 1, limitS: 60 })
     expect(atStop?.verdict).toBe('pass')
     expect(Object.keys(given)).toEqual(asked)
     const tolerances = toleranceByAxis(DEFAULT_TOLERANCES)

@@ -11,16 +11,16 @@ import { selector } from '../../refinement/solve.ts'
 import { error, warning, type Check, type Outcome } from '../Check.ts'
 import { inView } from './doubts.ts'
 
-/** What can change at a stroke, and by about how much when it does. */
+/** What can change at a stroke, by about how much when it does, and the odds against that beforehand. */
 const GROUPS = [
-  { name: 'rotation', axes: ROTATION, sigma: radians(3) },
-  { name: 'lever arm', axes: LEVER_ARM, sigma: 0.04 },
-  { name: 'time offset', axes: TIME_OFFSET, sigma: 0.02 },
+  { name: 'rotation', axes: ROTATION, sigma: radians(3), odds: 20 },
+  { name: 'lever arm', axes: LEVER_ARM, sigma: 0.04, odds: 20 },
+  { name: 'time offset', axes: TIME_OFFSET, sigma: 0.02, odds: 150 },
 ]
-/** At the first odds a shift is as likely as not; sound data give the second far less than once in a thousand runs. */
-const [SUSPECT, CERTAIN] = [Math.log(20), Math.log(1000)]
-/** From here on, a possible shift widens sigma by enough that the user should hear of it. */
-const NOTABLE = Math.log(4)
+/** Sound data give these odds far less than once in a thousand runs. */
+const CERTAIN = Math.log(1000)
+/** From this share of those odds on, a possible shift widens sigma by enough that the user should hear of it. */
+const NOTABLE = 0.2
 /** A shift beyond this share of the tolerance fails the run; a smaller one only widens sigma. */
 const SERIOUS = 0.75
 const MIN_SIDE_S = 2
@@ -68,7 +68,7 @@ export const shift: Check = {
     for (const { group, change, logOdds } of shifts) {
       const first = group.axes[0]!
       spans.setSubMatrix(
-        change.mmul(change.transpose()).div(4 * (1 + Math.exp(SUSPECT - logOdds))),
+        change.mmul(change.transpose()).div(4 * (1 + group.odds * Math.exp(-logOdds))),
         first,
         first,
       )
@@ -77,7 +77,7 @@ export const shift: Check = {
     const tolerances = toleranceByAxis(tolerancesOf(settings))
     const worst = shifts.find(
       ({ group, change, logOdds }) =>
-        logOdds > NOTABLE && change.norm() > SERIOUS * tolerances[group.axes[0]!]!,
+        logOdds > Math.log(NOTABLE * group.odds) && change.norm() > SERIOUS * tolerances[group.axes[0]!]!,
     )
     if (!worst) return { doubt }
 
@@ -117,20 +117,21 @@ function likeliestShift(all: readonly Along[], refitted: Matrix, group: Shift['g
     information: information.selection(axes, axes),
     coupling: coupling.subMatrixRow(axes),
   }))
+  const whole = joined(stretches)
   let after: Along | undefined
   const steps = stretches.toReversed().flatMap((stretch) => {
     after = after ? joined([stretch, after]) : stretch
     const timeS = stretch.startS
     if (Math.min(timeS - all[0]!.startS, all.at(-1)!.endS - timeS) < MIN_SIDE_S) return []
-    const givesWay = after.coupling.mmul(refitted)
-    return [
-      {
-        timeS,
-        score: after.score,
-        givesWay,
-        information: Matrix.sub(after.information, givesWay.mmul(after.coupling.transpose())),
-      },
-    ]
+    // The step goes with the side that shows less. On the other, it would pit the data against the priors.
+    const isEarly = after.information.trace() > whole.information.trace() / 2
+    const side = (key: 'score' | 'information' | 'coupling'): Matrix =>
+      isEarly ? Matrix.sub(after![key], whole[key]) : after![key]
+    const givesWay = side('coupling').mmul(refitted)
+    const information = Matrix.mul(side('information'), isEarly ? -1 : 1).sub(
+      givesWay.mmul(side('coupling').transpose()),
+    )
+    return [{ timeS, isEarly, score: side('score'), givesWay, information }]
   })
   if (steps.length === 0) return null
 
@@ -153,10 +154,8 @@ function likeliestShift(all: readonly Along[], refitted: Matrix, group: Shift['g
   const { seen, expected } = scatterOfParts(
     stretches.map((stretch) => {
       const score = Matrix.add(stretch.score, stretch.coupling.mmul(moved))
-      return {
-        ...stretch,
-        score: stretch.startS < first.timeS ? score : score.sub(stretch.information.mmul(first.change)),
-      }
+      const share = Number(stretch.startS >= first.timeS) - Number(first.isEarly)
+      return { ...stretch, score: score.sub(stretch.information.mmul(first.change).mul(share)) }
     }),
   )
   const parts = Math.max(0, expected - 2 * axes.length) + KNOWN_PARTS
