@@ -1,15 +1,6 @@
 // Retakes the pictures in docs/ from a real practice run: npm run screenshot
 import { resolve } from 'node:path'
-import {
-  button,
-  choose,
-  heading,
-  press,
-  region,
-  startPractice,
-  tunePractice,
-  verdict,
-} from '../browser/user.ts'
+import { choose, heading, press, startPractice, tunePractice, verdict } from '../browser/user.ts'
 import { withApp } from '../support/browser.ts'
 
 const inDocs = (name) => ({ path: resolve(import.meta.dirname, '../../docs', name) })
