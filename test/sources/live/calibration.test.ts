@@ -227,21 +227,18 @@ it.concurrent('calibrates a running TI board of unknown rate with a ROS IMU', as
   expectRight(await calibrated(run), BY_ARRIVAL)
 })
 
-it.concurrent.for([
-  [
-    'CSV lines from a resonator that is 0.4 % fast',
-    'csv',
-    (sample) => csvLine(sample, 4285 + 1.004 * sample.timeS),
-  ],
-  ['VectorNav lines that have no stamps', 'vectornav', vectorNavYmr],
-])('calibrates with %s', async ([, kind, encode], context) => {
+async function calibratesWithLines(kind, encode, context) {
   const { plug, listen } = bench(context)
   const [board, port] = await Promise.all([plug(new TiBoard()), plug(new Pty())])
   const run = await listen({ radar: board.link(), imu: { kind, port: port.path } })
   await play([...imu((sample) => port.write(encode(sample)), inBursts), ...scans((scan) => board.send(scan))])
   expectRight(await calibrated(run), BY_ARRIVAL)
   expect(run.imu).toHaveLength(100 * DURATION_S)
-})
+}
+
+it.concurrent('calibrates with CSV lines from a resonator that is 0.4 % fast', (context) =>
+  calibratesWithLines('csv', (sample) => csvLine(sample, 4285 + 1.004 * sample.timeS), context),
+)
 
 it.concurrent('calibrates through the built command line, with guidance in the terminal', async (context) => {
   const { plug } = bench(context)
@@ -322,3 +319,7 @@ it.concurrent.runIf(hasTestData)('reads a real capture from the wire as from its
   expect(board.heard).toHaveLength(29)
   expect(run.codes()).toEqual(expect.arrayContaining(['ti-no-elevation', 'ti-doppler-range']))
 })
+
+// By itself: the other tests stall this thread, and without stamps a stall is a gap in the data.
+it('calibrates with VectorNav lines that have no stamps', (context) =>
+  calibratesWithLines('vectornav', vectorNavYmr, context))
