@@ -106,44 +106,6 @@ it.concurrent.for([
 })
 
 it.concurrent(
-  'the command line guides two radars from a bridge, each with its own result',
-  async (context) => {
-    const topics = {
-      '/imu': 'sensor_msgs/Imu',
-      '/left': 'sensor_msgs/PointCloud2',
-      '/right': 'sensor_msgs/PointCloud2',
-    }
-    const bridge = await bench(context).bridge({ subprotocol: 'foxglove.sdk.v1' }, topics)
-    const given = `right:z=${simulation.truth.mount.translationM[2]}`
-    const cli = startCli([
-      'calibrate',
-      '--live',
-      bridge.address.url,
-      '--each-radar',
-      '--given',
-      given,
-      '--json',
-    ])
-    const send = (topic) => (scan) =>
-      bridge.publish(topic, cloudMessage(scan, TI_CLOUD, { stampS: START_S + scan.timeS }))
-    await play([
-      ...imu(sendImu(bridge, (timeS) => START_S + timeS)),
-      ...scans(send('/left')),
-      ...scans(send('/right')),
-    ])
-    cli.child.kill('SIGINT')
-    const { stdout, stderr } = await cli.ended
-    expect(stderr).toMatch(/\n\/left\n.*\n\/right\n.*>> /s)
-    const results = JSON.parse(stdout)
-    expect(results.map(({ radar, translation }) => [radar, translation.status[2]])).toEqual([
-      ['/left', 'converged'],
-      ['/right', 'given'],
-    ])
-    for (const result of results) expectRight(result, [0, 0.002])
-  },
-)
-
-it.concurrent(
   'calibrates a TI board with an Xsens that drifts, wraps and comes in bursts',
   async (context) => {
     const { plug, listen } = bench(context)
@@ -240,6 +202,71 @@ it.concurrent('calibrates with CSV lines from a resonator that is 0.4 % fast', (
   calibratesWithLines('csv', (sample) => csvLine(sample, 4285 + 1.004 * sample.timeS), context),
 )
 
+it.concurrent.runIf(hasTestData)('reads a real capture from the wire as from its file', async (context) => {
+  const { plug, listen } = bench(context)
+  const [board, port] = await Promise.all([plug(new TiBoard()), plug(new Pty())])
+  const [capture, configPath] = ['dat', 'cfg'].map((ending) => testData('ti-uart', `dynmer1.${ending}`))
+  const run = await listen({ radar: { ...board.link(), configPath }, imu: { kind: 'csv', port: port.path } })
+  const frames = readFileSync(capture, 'latin1').split(new RegExp(`(?=${TI_MAGIC.toString('latin1')})`))
+  // In pieces, at the pace of 921600 baud, with noise on the line half-way.
+  frames[100] += 'noise'.repeat(20)
+  const pieces = (frame, i) =>
+    frame
+      .match(/.{1,512}/gs)
+      .map((piece, j) => [i / 10 + j / 180, () => board.data.write(Buffer.from(piece, 'latin1'))])
+  await play(frames.flatMap(pieces))
+  await until(() => run.scans.length === 199)
+  await run.stop()
+
+  const recorded = (await look(capture)).scans
+  expectEvents(run.scans, shifted(recorded, run.scans[0].timeS - recorded[0].timeS), 0.003)
+  expect(board.heard).toHaveLength(29)
+  expect(run.codes()).toEqual(expect.arrayContaining(['ti-no-elevation', 'ti-doppler-range']))
+})
+
+// By itself: the other tests stall this thread, and without stamps a stall is a gap in the data.
+it('calibrates with VectorNav lines that have no stamps', (context) =>
+  calibratesWithLines('vectornav', vectorNavYmr, context))
+
+// These assess while the data come, which would hold up the ones above.
+it.concurrent(
+  'the command line guides two radars from a bridge, each with its own result',
+  async (context) => {
+    const topics = {
+      '/imu': 'sensor_msgs/Imu',
+      '/left': 'sensor_msgs/PointCloud2',
+      '/right': 'sensor_msgs/PointCloud2',
+    }
+    const bridge = await bench(context).bridge({ subprotocol: 'foxglove.sdk.v1' }, topics)
+    const given = `right:z=${simulation.truth.mount.translationM[2]}`
+    const cli = startCli([
+      'calibrate',
+      '--live',
+      bridge.address.url,
+      '--each-radar',
+      '--given',
+      given,
+      '--json',
+    ])
+    const send = (topic) => (scan) =>
+      bridge.publish(topic, cloudMessage(scan, TI_CLOUD, { stampS: START_S + scan.timeS }))
+    await play([
+      ...imu(sendImu(bridge, (timeS) => START_S + timeS)),
+      ...scans(send('/left')),
+      ...scans(send('/right')),
+    ])
+    cli.child.kill('SIGINT')
+    const { stdout, stderr } = await cli.ended
+    expect(stderr).toMatch(/\n\/left\n.*\n\/right\n.*>> /s)
+    const results = JSON.parse(stdout)
+    expect(results.map(({ radar, translation }) => [radar, translation.status[2]])).toEqual([
+      ['/left', 'converged'],
+      ['/right', 'given'],
+    ])
+    for (const result of results) expectRight(result, [0, 0.002])
+  },
+)
+
 it.concurrent('calibrates through the built command line, with guidance in the terminal', async (context) => {
   const { plug } = bench(context)
   const [board, port] = await Promise.all([plug(new TiBoard()), plug(new Pty())])
@@ -297,29 +324,3 @@ it.concurrent(
     expectRight((await call('session.get', { id: sessionId })).calibration.result, [0, 0.002])
   },
 )
-
-it.concurrent.runIf(hasTestData)('reads a real capture from the wire as from its file', async (context) => {
-  const { plug, listen } = bench(context)
-  const [board, port] = await Promise.all([plug(new TiBoard()), plug(new Pty())])
-  const [capture, configPath] = ['dat', 'cfg'].map((ending) => testData('ti-uart', `dynmer1.${ending}`))
-  const run = await listen({ radar: { ...board.link(), configPath }, imu: { kind: 'csv', port: port.path } })
-  const frames = readFileSync(capture, 'latin1').split(new RegExp(`(?=${TI_MAGIC.toString('latin1')})`))
-  // In pieces, at the pace of 921600 baud, with noise on the line half-way.
-  frames[100] += 'noise'.repeat(20)
-  const pieces = (frame, i) =>
-    frame
-      .match(/.{1,512}/gs)
-      .map((piece, j) => [i / 10 + j / 180, () => board.data.write(Buffer.from(piece, 'latin1'))])
-  await play(frames.flatMap(pieces))
-  await until(() => run.scans.length === 199)
-  await run.stop()
-
-  const recorded = (await look(capture)).scans
-  expectEvents(run.scans, shifted(recorded, run.scans[0].timeS - recorded[0].timeS), 0.003)
-  expect(board.heard).toHaveLength(29)
-  expect(run.codes()).toEqual(expect.arrayContaining(['ti-no-elevation', 'ti-doppler-range']))
-})
-
-// By itself: the other tests stall this thread, and without stamps a stall is a gap in the data.
-it('calibrates with VectorNav lines that have no stamps', (context) =>
-  calibratesWithLines('vectornav', vectorNavYmr, context))
