@@ -4,6 +4,7 @@ import { defineConfig } from 'eslint/config'
 import globals from 'globals'
 import ts from 'typescript-eslint'
 import { noRings } from './eslint.imports.js'
+import { typedParser } from './eslint.parser.js'
 
 const electron = { regex: '^electron$', message: 'Only desktop/ and preload/ may import Electron.' }
 const folders = (names, message) => ({ regex: `^(\\.\\./)+(${names.join('|')})/`, message })
@@ -23,7 +24,8 @@ const onlyCore = (path) => ({
 })
 
 export default defineConfig(
-  { ignores: ['out', 'dist'] },
+  // A build writes the last of these, and removes it at once.
+  { ignores: ['out', 'dist', 'electron.vite.config.*.mjs'] },
   js.configs.recommended,
   ts.configs.recommended,
   { ignores: ['src'], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
@@ -42,7 +44,8 @@ export default defineConfig(
       '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
     },
   },
-  { files: ['**/*.vue'], languageOptions: { parserOptions: { parser: ts.parser } } },
+  { files: ['src/**/*.ts'], languageOptions: { parser: typedParser } },
+  { files: ['**/*.vue'], languageOptions: { parserOptions: { parser: typedParser } } },
 
   // Data flow one way: source → engine → session → view or export.
   forbid(['src/main/{cli,server,library}/**'], electron),

@@ -113,7 +113,13 @@ export interface Events {
 }
 
 export type MenuCommand =
-  'new-run' | 'practice' | 'open-recording' | 'verify' | 'sessions' | 'import-session' | 'help'
+  | 'new-run'
+  | 'practice'
+  | 'open-recording'
+  | 'verify'
+  | 'sessions'
+  | 'import-session'
+  | 'help'
 
 export interface AppInfo {
   version: string

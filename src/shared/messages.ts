@@ -7,7 +7,8 @@ export interface Progress {
 }
 
 export type ToService =
-  { type: 'call'; id: number; method: string; args: unknown } | { type: 'cancel'; id: number }
+  | { type: 'call'; id: number; method: string; args: unknown }
+  | { type: 'cancel'; id: number }
 
 /** `input` and `usage` are a `UserError`'s kinds; `internal` is a fault of the program. */
 export interface Failure {

@@ -31,7 +31,12 @@ const refusal = (message: string) => new UserError(message, { kind: 'usage' })
 
 /** Full-width digits, typeset minus signs and the look-alikes of ° and µ become their plain forms. */
 const plain = (text: string): string =>
-  text.replace(/[º˚]/g, '°').normalize('NFKC').replace(/[−–]/g, '-').replaceAll('μ', 'u').trim()
+  text
+    .replace(/[º˚]/g, '°')
+    .normalize('NFKC')
+    .replace(/[−–]/g, '-')
+    .replaceAll('μ', 'u')
+    .trim()
 
 const unitNamed = (symbol: string): string =>
   SPELLINGS.find(([spelling]) => spelling.test(symbol.toLowerCase()))?.[1] ?? symbol

@@ -2,7 +2,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { cpus } from 'node:os'
 import { dirname, resolve } from 'node:path'
-import { format, resolveConfig } from 'prettier'
+import { format } from 'oxfmt'
 
 const docs = (name: string): string => resolve(import.meta.dirname, '../../docs', name)
 
@@ -29,9 +29,9 @@ export async function fillPage(page: string, sections: Record<string, string>): 
     const place = new RegExp(`(<!-- ${name} -->).*?(<!-- end -->)`, 's')
     if (!place.test(text)) throw new Error(`${page} has no place marked "${name}".`)
     text = text.replace(place, (_, open, close) => `${open}\n\n${content}\n\n${close}`)
-    console.log(await format(`## ${name}\n\n${content}`, { parser: 'markdown' }))
+    console.log((await format(path, `## ${name}\n\n${content}`)).code)
   }
-  writeFileSync(path, await format(text, { ...(await resolveConfig(path)), filepath: path }))
+  writeFileSync(path, (await format(path, text, { printWidth: 110 })).code)
 }
 
 export function writeImage(name: string, svg: string): void {

@@ -55,7 +55,8 @@ const option = computed(() => {
     />
     <p class="hint key">{{ band }}. Past the tick is within tolerance.</p>
     <p class="hint key figures">
-      <span>{{ clock(startS) }}</span><span>- - tolerance</span><span>{{ clock(endS) }}</span>
+      <span>{{ clock(startS) }}</span
+      ><span>- - tolerance</span><span>{{ clock(endS) }}</span>
     </p>
   </section>
 </template>

@@ -18,7 +18,8 @@ defineProps<{ links: LinkState[] }>()
     <li v-for="({ name, state, detail }, i) in links" :key="i" class="panel row">
       <StatusMark :mark="MARKS[state]" />
       <p class="grow anywhere hint">
-        <b>{{ name }}</b>{{ detail && `: ${detail}` }}
+        <b>{{ name }}</b
+        >{{ detail && `: ${detail}` }}
       </p>
     </li>
   </ul>

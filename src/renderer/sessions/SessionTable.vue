@@ -51,9 +51,8 @@ const kindOf = ({ mode, rerunOf, chosenRadar, radars }: SessionSummary): string 
         <td><StatusMark :mark="sessionMark(session)" pill /></td>
         <td>
           <div class="row">
-            <span class="truncate">{{ sourceLabel(session.origin) }}</span><SimulatedMark
-              v-if="session.origin.simulated"
-            />
+            <span class="truncate">{{ sourceLabel(session.origin) }}</span
+            ><SimulatedMark v-if="session.origin.simulated" />
           </div>
           <p class="hint truncate">{{ kindOf(session) }}</p>
         </td>

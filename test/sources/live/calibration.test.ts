@@ -105,52 +105,44 @@ it.concurrent.for([
   })
 })
 
-it.concurrent(
-  'calibrates a TI board with an Xsens that drifts, wraps and comes in bursts',
-  async (context) => {
-    const { plug, listen } = bench(context)
-    const [board, port] = await Promise.all([plug(new TiBoard()), plug(new Pty())])
-    const run = await listen({ radar: board.link(), imu: { kind: 'xsens', port: port.path } })
-    await play([
-      ...imu((sample) => port.write(xsensData(sample, 86_390 + 1.0004 * sample.timeS, 864e6)), inBursts),
-      ...scans((scan) => board.send(scan)),
-      [9, () => board.data.write(Buffer.alloc(3000, 'garbage'))],
-    ])
-    expectRight(await calibrated(run), BY_ARRIVAL)
-    expect(run.imu).toHaveLength(100 * DURATION_S)
-    expect(run.scans).toHaveLength(10 * DURATION_S)
-    expect(run.codes()).toEqual(['link-clocks'])
-    expect(run.source.origin.imu.clock).toMatch(/SampleTimeFine.*this computer's clock/)
-    expect(run.source.origin.radar.clock).toMatch(/frame numbers at 100 ms.*this computer's clock/)
-  },
-)
+it.concurrent('calibrates a TI board with an Xsens that drifts, wraps and comes in bursts', async (context) => {
+  const { plug, listen } = bench(context)
+  const [board, port] = await Promise.all([plug(new TiBoard()), plug(new Pty())])
+  const run = await listen({ radar: board.link(), imu: { kind: 'xsens', port: port.path } })
+  await play([
+    ...imu((sample) => port.write(xsensData(sample, 86_390 + 1.0004 * sample.timeS, 864e6)), inBursts),
+    ...scans((scan) => board.send(scan)),
+    [9, () => board.data.write(Buffer.alloc(3000, 'garbage'))],
+  ])
+  expectRight(await calibrated(run), BY_ARRIVAL)
+  expect(run.imu).toHaveLength(100 * DURATION_S)
+  expect(run.scans).toHaveLength(10 * DURATION_S)
+  expect(run.codes()).toEqual(['link-clocks'])
+  expect(run.source.origin.imu.clock).toMatch(/SampleTimeFine.*this computer's clock/)
+  expect(run.source.origin.radar.clock).toMatch(/frame numbers at 100 ms.*this computer's clock/)
+})
 
-it.concurrent(
-  'calibrates though the TI board and then a VectorNav are unplugged and restart',
-  async (context) => {
-    const { plug, listen } = bench(context)
-    const [board, port] = await Promise.all([plug(new TiBoard()), plug(new Pty())])
-    const run = await listen({ radar: board.link(), imu: { kind: 'vectornav', port: port.path } })
-    const replug = (device) => () =>
-      device
-        .unplug()
-        .then(() => pause(0.5))
-        .then(() => device.plug())
-    await play([
-      ...imu((sample) =>
-        port.write(vectorNavBinary(sample, sample.timeS + (sample.timeS < 17.2 ? 500 : -17))),
-      ),
-      ...scans((scan) => board.send(scan)),
-      [8, replug(board)],
-      [17, replug(port)],
-    ])
-    expectRight(await calibrated(run), BY_ARRIVAL)
-    for (const states of Object.values(run.states))
-      expect(states.join()).toContain('connected,reconnecting,connected')
-    expect(board.heard.filter((line) => line === 'sensorStart')).toHaveLength(2)
-    expect(run.codes().filter((code) => code === 'clock-restart')).toHaveLength(2)
-  },
-)
+it.concurrent('calibrates though the TI board and then a VectorNav are unplugged and restart', async (context) => {
+  const { plug, listen } = bench(context)
+  const [board, port] = await Promise.all([plug(new TiBoard()), plug(new Pty())])
+  const run = await listen({ radar: board.link(), imu: { kind: 'vectornav', port: port.path } })
+  const replug = (device) => () =>
+    device
+      .unplug()
+      .then(() => pause(0.5))
+      .then(() => device.plug())
+  await play([
+    ...imu((sample) => port.write(vectorNavBinary(sample, sample.timeS + (sample.timeS < 17.2 ? 500 : -17)))),
+    ...scans((scan) => board.send(scan)),
+    [8, replug(board)],
+    [17, replug(port)],
+  ])
+  expectRight(await calibrated(run), BY_ARRIVAL)
+  for (const states of Object.values(run.states))
+    expect(states.join()).toContain('connected,reconnecting,connected')
+  expect(board.heard.filter((line) => line === 'sensorStart')).toHaveLength(2)
+  expect(run.codes().filter((code) => code === 'clock-restart')).toHaveLength(2)
+})
 
 it.concurrent('calibrates a ROS radar with an autopilot that must be asked for its IMU', async (context) => {
   const { plug, bridge: start, listen } = bench(context)
@@ -199,8 +191,7 @@ async function calibratesWithLines(kind, encode, context) {
 }
 
 it.concurrent('calibrates with CSV lines from a resonator that is 0.4 % fast', (context) =>
-  calibratesWithLines('csv', (sample) => csvLine(sample, 4285 + 1.004 * sample.timeS), context),
-)
+  calibratesWithLines('csv', (sample) => csvLine(sample, 4285 + 1.004 * sample.timeS), context))
 
 it.concurrent.runIf(hasTestData)('reads a real capture from the wire as from its file', async (context) => {
   const { plug, listen } = bench(context)
@@ -229,43 +220,40 @@ it('calibrates with VectorNav lines that have no stamps', (context) =>
   calibratesWithLines('vectornav', vectorNavYmr, context))
 
 // These assess while the data come, which would hold up the ones above.
-it.concurrent(
-  'the command line guides two radars from a bridge, each with its own result',
-  async (context) => {
-    const topics = {
-      '/imu': 'sensor_msgs/Imu',
-      '/left': 'sensor_msgs/PointCloud2',
-      '/right': 'sensor_msgs/PointCloud2',
-    }
-    const bridge = await bench(context).bridge({ subprotocol: 'foxglove.sdk.v1' }, topics)
-    const given = `right:z=${simulation.truth.mount.translationM[2]}`
-    const cli = startCli([
-      'calibrate',
-      '--live',
-      bridge.address.url,
-      '--each-radar',
-      '--given',
-      given,
-      '--json',
-    ])
-    const send = (topic) => (scan) =>
-      bridge.publish(topic, cloudMessage(scan, TI_CLOUD, { stampS: START_S + scan.timeS }))
-    await play([
-      ...imu(sendImu(bridge, (timeS) => START_S + timeS)),
-      ...scans(send('/left')),
-      ...scans(send('/right')),
-    ])
-    cli.child.kill('SIGINT')
-    const { stdout, stderr } = await cli.ended
-    expect(stderr).toMatch(/\n\/left\n.*\n\/right\n.*>> /s)
-    const results = JSON.parse(stdout)
-    expect(results.map(({ radar, translation }) => [radar, translation.status[2]])).toEqual([
-      ['/left', 'converged'],
-      ['/right', 'given'],
-    ])
-    for (const result of results) expectRight(result, [0, 0.002])
-  },
-)
+it.concurrent('the command line guides two radars from a bridge, each with its own result', async (context) => {
+  const topics = {
+    '/imu': 'sensor_msgs/Imu',
+    '/left': 'sensor_msgs/PointCloud2',
+    '/right': 'sensor_msgs/PointCloud2',
+  }
+  const bridge = await bench(context).bridge({ subprotocol: 'foxglove.sdk.v1' }, topics)
+  const given = `right:z=${simulation.truth.mount.translationM[2]}`
+  const cli = startCli([
+    'calibrate',
+    '--live',
+    bridge.address.url,
+    '--each-radar',
+    '--given',
+    given,
+    '--json',
+  ])
+  const send = (topic) => (scan) =>
+    bridge.publish(topic, cloudMessage(scan, TI_CLOUD, { stampS: START_S + scan.timeS }))
+  await play([
+    ...imu(sendImu(bridge, (timeS) => START_S + timeS)),
+    ...scans(send('/left')),
+    ...scans(send('/right')),
+  ])
+  cli.child.kill('SIGINT')
+  const { stdout, stderr } = await cli.ended
+  expect(stderr).toMatch(/\n\/left\n.*\n\/right\n.*>> /s)
+  const results = JSON.parse(stdout)
+  expect(results.map(({ radar, translation }) => [radar, translation.status[2]])).toEqual([
+    ['/left', 'converged'],
+    ['/right', 'given'],
+  ])
+  for (const result of results) expectRight(result, [0, 0.002])
+})
 
 it.concurrent('calibrates through the built command line, with guidance in the terminal', async (context) => {
   const { plug } = bench(context)
@@ -297,30 +285,27 @@ it.concurrent('calibrates through the built command line, with guidance in the t
   expect(stderr).toContain('>> ')
 })
 
-it.concurrent(
-  'calibrates through the app, which shows a dropped socket and stores the session',
-  async (context) => {
-    const [bridge, server] = await Promise.all([
-      bench(context).bridge({ subprotocol: 'foxglove.sdk.v1' }),
-      serve(),
-    ])
-    const { call, states, ended } = await connect(server.url)
-    const request = { radar: bridge.address, imu: bridge.address }
-    expect((await call('live.topics', bridge.address)).imu.choices).toMatchObject([{ name: '/imu' }])
-    const { sessionId } = await call('run.start', {
-      rig: RIG,
-      source: { kind: 'live', request },
-      autoFinish: false,
-    })
-    await call('run.proceed')
-    const clock = (timeS) => START_S + timeS
-    await play([...imu(sendImu(bridge, clock)), ...scans(sendScan(bridge, clock)), [12, () => bridge.drop()]])
-    await call('run.finish')
-    expect(await ended(sessionId)).toMatchObject({
-      phase: 'finished',
-      origin: { kind: 'live', format: 'foxglove' },
-    })
-    expect(states.flatMap(({ links }) => links.map(({ state }) => state))).toContain('reconnecting')
-    expectRight((await call('session.get', { id: sessionId })).calibration.result, [0, 0.002])
-  },
-)
+it.concurrent('calibrates through the app, which shows a dropped socket and stores the session', async (context) => {
+  const [bridge, server] = await Promise.all([
+    bench(context).bridge({ subprotocol: 'foxglove.sdk.v1' }),
+    serve(),
+  ])
+  const { call, states, ended } = await connect(server.url)
+  const request = { radar: bridge.address, imu: bridge.address }
+  expect((await call('live.topics', bridge.address)).imu.choices).toMatchObject([{ name: '/imu' }])
+  const { sessionId } = await call('run.start', {
+    rig: RIG,
+    source: { kind: 'live', request },
+    autoFinish: false,
+  })
+  await call('run.proceed')
+  const clock = (timeS) => START_S + timeS
+  await play([...imu(sendImu(bridge, clock)), ...scans(sendScan(bridge, clock)), [12, () => bridge.drop()]])
+  await call('run.finish')
+  expect(await ended(sessionId)).toMatchObject({
+    phase: 'finished',
+    origin: { kind: 'live', format: 'foxglove' },
+  })
+  expect(states.flatMap(({ links }) => links.map(({ state }) => state))).toContain('reconnecting')
+  expectRight((await call('session.get', { id: sessionId })).calibration.result, [0, 0.002])
+})
