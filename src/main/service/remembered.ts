@@ -4,7 +4,8 @@ import { layoutSchema } from '../../shared/recordingSchema.ts'
 import type { RigDraft } from '../../shared/rig.ts'
 
 export type OpenedWith =
-  { kind: 'live'; request: LiveRequest } | { kind: 'recording'; request: RecordingRequest }
+  | { kind: 'live'; request: LiveRequest }
+  | { kind: 'recording'; request: RecordingRequest }
 
 /** What a rig keeps of the way its source was opened. */
 export function remembered(choice: OpenedWith | { kind: 'practice' | 'session' }): Partial<RigDraft> {

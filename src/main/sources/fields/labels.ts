@@ -89,7 +89,12 @@ export function parseLabel(text: string): Label {
   const bracketed = /^(.*?)[([]([^()[\]]*[^\d()[\]][^()[\]]*)[)\]]\s*$/.exec(text.slice(0, 300))
   if (bracketed && !/^[xyz]$/i.test(bracketed[2] ?? ''))
     return label(wordsOf(bracketed[1] ?? ''), normalizeUnit(bracketed[2] ?? ''))
-  const words = wordsOf(text.replace(/[°º˚]/g, ' deg').normalize('NFKC').replaceAll('μ', 'u'))
+  const words = wordsOf(
+    text
+      .replace(/[°º˚]/g, ' deg')
+      .normalize('NFKC')
+      .replaceAll('μ', 'u'),
+  )
   for (let length = Math.min(3, words.length - 1); length > 0; length--) {
     const tail = words.slice(-length).filter((word) => word !== 'per')
     const unit = [tail.join('/'), tail.join('')].map(normalizeUnit).find(isUnit)
