@@ -16,19 +16,34 @@ export function rms(values: ArrayLike<number>): number {
   return values.length ? Math.sqrt(total / values.length) : 0
 }
 
+/** Making an array takes longer than sorting so few values. */
+const few = new Float64Array(48)
+
 export function quantile(values: ArrayLike<number>, fraction: number): number {
   if (values.length === 0) return 0
-  const sorted = Float64Array.from(values).sort()
-  const position = fraction * (sorted.length - 1)
+  const sorted = values.length > few.length ? new Float64Array(values).sort() : sortedFew(values)
+  const position = fraction * (values.length - 1)
   const low = sorted[Math.floor(position)]!
   return low + (position % 1) * (sorted[Math.ceil(position)]! - low)
+}
+
+/** By insertion, and with NaN last, as `sort` has it. */
+function sortedFew(values: ArrayLike<number>): Float64Array {
+  few.set(values)
+  for (let i = 1; i < values.length; i++) {
+    const value = few[i]!
+    let j = i
+    for (; j > 0 && (few[j - 1]! > value || Number.isNaN(few[j - 1])); j--) few[j] = few[j - 1]!
+    few[j] = value
+  }
+  return few
 }
 
 export const median = (values: ArrayLike<number>): number => quantile(values, 0.5)
 
 /** Standard deviation about zero, from the median magnitude, so that outliers do not count. */
 export const robustSigma = (values: ArrayLike<number>): number =>
-  1.4826 * median(Float64Array.from(values).map(Math.abs))
+  1.4826 * median(new Float64Array(values).map(Math.abs))
 
 /** values[i + 1] − values[i] */
 export function differences(values: Float64Array): Float64Array {

@@ -7,11 +7,13 @@ export const UNIT_AXES: readonly [Vec3, Vec3, Vec3] = [
   [0, 0, 1],
 ]
 
-export const at = (values: ArrayLike<number>, offset = 0): Vec3 => [
-  values[offset]!,
-  values[offset + 1]!,
-  values[offset + 2]!,
-]
+/** The branches do the same. A read that meets many kinds of array is several times slower, so each kind has its own. */
+export const at = (values: ArrayLike<number>, o = 0): Vec3 =>
+  values instanceof Float64Array
+    ? [values[o]!, values[o + 1]!, values[o + 2]!]
+    : values instanceof Float32Array
+      ? [values[o]!, values[o + 1]!, values[o + 2]!]
+      : [values[o]!, values[o + 1]!, values[o + 2]!]
 export const add = (a: Vec3, b: Vec3): Vec3 => [a[0] + b[0], a[1] + b[1], a[2] + b[2]]
 export const sub = (a: Vec3, b: Vec3): Vec3 => [a[0] - b[0], a[1] - b[1], a[2] - b[2]]
 export const scale = (a: Vec3, s: number): Vec3 => [a[0] * s, a[1] * s, a[2] * s]

@@ -1,7 +1,7 @@
 import { CholeskyDecomposition, inverse, Matrix } from 'ml-matrix'
 import { describe, expect, test } from 'vitest'
 import { Chain, STATE_SIZE as N } from '../../../src/main/engine/calibration/refinement/Chain.ts'
-import { Gram } from '../../../src/main/engine/calibration/refinement/Evidence.ts'
+import { Gram, noEvidence } from '../../../src/main/engine/calibration/refinement/Evidence.ts'
 import * as mat3 from '../../../src/main/engine/math/mat3.ts'
 import { Random } from '../../../src/main/engine/math/Random.ts'
 import { mean, range, sum } from '../../../src/main/engine/math/statistics.ts'
@@ -99,13 +99,7 @@ describe('the chain, against the same problem written out as A·x = b with covar
       information: normal.subMatrix(0, 2, 0, 2),
       gradient: normal.subMatrix(0, 2, 3, 3).neg(),
     }
-    expectClose(gram.evidence(), expected, 1e-7)
-    const step = random.normal3()
-    expectClose(
-      gram.gradientAfter(step),
-      expected.gradient.sub(expected.information.mmul(Matrix.columnVector(step))),
-      1e-7,
-    )
+    expectClose(gram.emptyInto(noEvidence(3)), expected, 1e-7)
   })
 
   test('has its spread of the pulls', () => {

@@ -4,7 +4,7 @@ import { diagnosesOf } from '../../../src/main/engine/calibration/assess.ts'
 import { sigmasOf } from '../../../src/main/engine/calibration/estimate.ts'
 import { fitEach } from '../../../src/main/engine/calibration/fitting.ts'
 import { sumOf } from '../../../src/main/engine/calibration/refinement/Evidence.ts'
-import { priorOf } from '../../../src/main/engine/calibration/refinement/solve.ts'
+import { informationOf, priorOf } from '../../../src/main/engine/calibration/refinement/solve.ts'
 import { misfitOf } from '../../../src/main/engine/calibration/verdict/checks/misfit.ts'
 import { CHECKS } from '../../../src/main/engine/calibration/verdict/judge.ts'
 import { resultOf } from '../../../src/main/engine/calibration/verdict/resultOf.ts'
@@ -324,9 +324,9 @@ describe('checks that widen sigma', () => {
       const added = own.map((flaw) => {
         const cautious = Math.max(flaw.cautious, flaw.likely)
         const graded = solution.graded.map((one) => (one === flaw ? { ...one, likely: cautious } : one))
-        const { information, gradient } = sumOf([solution.data, priorOf(fit.layout.size, graded, 'likely')])
-        const covariance = inverse(information)
-        const step = covariance.mmul(gradient).to1DArray()
+        const total = sumOf([solution.data, priorOf(fit.layout.size, graded, 'likely')])
+        const covariance = inverse(informationOf(total))
+        const step = covariance.mmul(Matrix.columnVector(total.gradient)).to1DArray()
         return places.map(
           (i) => covariance.get(i, i) - solution.covariance.get(i, i) + (step[i] - solution.step[i]) ** 2,
         )

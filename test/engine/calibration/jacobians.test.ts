@@ -217,17 +217,14 @@ describe("a radar's rows", () => {
       return [path.chain.smooth(y, path.defects).squares]
     }
     path.states = [...path.states]
-    const parts = fit
-      .linearize()
-      .stretches()
-      .map(({ gram }) => gram.evidence())
+    const parts = fit.linearize().stretches()
     const numeric = fit.layout.blocks.flatMap((block) =>
       byBlock(block, () => ((path.states = [...path.states]), squares()), 1e-6).to1DArray(),
     )
     goBack()
     numeric.forEach((slope, i) => {
-      const gradient = sum(parts.map((part) => part.gradient.get(i, 0)))
-      const sigma = Math.sqrt(sum(parts.map((part) => part.information.get(i, i))))
+      const gradient = sum(parts.map((part) => part.gradient[i]))
+      const sigma = Math.sqrt(sum(parts.map((part) => part.information[i * numeric.length + i])))
       expect(Math.abs(gradient + slope / 2) / sigma, `parameter ${i}`).toBeLessThan(0.01)
     })
   })

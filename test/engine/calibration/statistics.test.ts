@@ -2,12 +2,13 @@ import { determinant, inverse, Matrix } from 'ml-matrix'
 import { describe, expect, test } from 'vitest'
 import { grades } from '../../../src/main/engine/calibration/refinement/blocks/Block.ts'
 import { POINT_FLAWS } from '../../../src/main/engine/calibration/refinement/blocks/radarFlaws.ts'
-import { Gram, sumOf } from '../../../src/main/engine/calibration/refinement/Evidence.ts'
+import { Gram, noEvidence, sumOf } from '../../../src/main/engine/calibration/refinement/Evidence.ts'
 import { grade } from '../../../src/main/engine/calibration/refinement/grading.ts'
 import { Noise } from '../../../src/main/engine/calibration/refinement/Noise.ts'
 import { observed } from '../../../src/main/engine/calibration/refinement/observability.ts'
 import { patternScatter } from '../../../src/main/engine/calibration/refinement/patternScatter.ts'
 import { scatterOf } from '../../../src/main/engine/calibration/refinement/scatter.ts'
+import { flatOf, matrixOf } from '../../../src/main/engine/math/flat.ts'
 import { Random } from '../../../src/main/engine/math/Random.ts'
 import { mean, range, rms, sum } from '../../../src/main/engine/math/statistics.ts'
 import { expectClose } from '../../support/numerics.ts'
@@ -28,7 +29,8 @@ describe('the grading of a flaw, against the mixture of its grades written out',
       return (share * Math.exp(-inverse(spread).mmul(y).dot(y) / 2)) / Math.sqrt(determinant(spread))
     })
     const average = (term) => sum(graded.map(({ sigma }, g) => odds[g] * term(sigma ** 2))) / sum(odds)
-    const found = (variance) => grade(graded, under(variance).estimate, under(variance).covariance, variance)
+    const found = (variance) =>
+      grade(graded, flatOf(under(variance).estimate), flatOf(under(variance).covariance), variance)
     return { under, average, found }
   }
 
@@ -39,7 +41,7 @@ describe('the grading of a flaw, against the mixture of its grades written out',
     expect(meanUnder(likely)).toBeCloseTo(average(meanUnder), 4)
     // Its sigma is never below the mixture's by more than a little.
     const spread = average((v) => varianceUnder(v) + (meanUnder(v) - meanUnder(likely)) ** 2)
-    expect(varianceUnder(likely) + found(likely).doubt.get(0, 0)).toBeGreaterThan(0.8 * spread)
+    expect(varianceUnder(likely) + found(likely).doubt[0]).toBeGreaterThan(0.8 * spread)
   })
 
   test.each([0.002 ** 2, 0.02 ** 2, 0.5 ** 2])(
@@ -55,7 +57,7 @@ describe('the grading of a flaw, against the mixture of its grades written out',
       const [own, wide] = [under(variance), under(Math.max(cautious, variance))]
       const shift = Matrix.sub(wide.estimate, own.estimate)
       expectClose(
-        Matrix.add(own.covariance, doubt),
+        Matrix.add(own.covariance, matrixOf(doubt, 2)),
         wide.covariance.add(shift.mmul(shift.transpose())),
         1e-10,
       )
@@ -81,12 +83,12 @@ describe('the scatter of a run', () => {
       const gram = new Gram(3)
       if (i >= 2 * restS)
         gram.add(Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1, ...errors.map((next) => next())))
-      return { gram, startS: i / 2, endS: (i + 1) / 2 }
+      return { ...gram.emptyInto(noEvidence(3)), startS: i / 2, endS: (i + 1) / 2 }
     })
-    const { information, gradient } = sumOf(stretches.map(({ gram }) => gram.evidence()))
-    const covariance = inverse(information)
-    const plain = { covariance, step: covariance.mmul(gradient).to1DArray() }
-    return scatterOf({ stretches, projection: Matrix.eye(3), plain }, Matrix.eye(3), pattern)
+    const { information, gradient } = sumOf(stretches)
+    const covariance = inverse(matrixOf(information, 3))
+    const plain = { covariance, step: covariance.mmul(matrixOf(gradient, 3)).to1DArray() }
+    return scatterOf({ stretches, projection: flatOf(Matrix.eye(3)), plain }, Matrix.eye(3), pattern)
   }
   const errorsOf = (seed, kept, sigmas = [1, 1, 1]) =>
     sigmas.map((sigma, i) => {
@@ -158,10 +160,14 @@ describe('what the motion shows', () => {
   const information = basis.mmul(Matrix.diag(excitations)).mmul(basis.transpose())
   const scores = [3, -2, 4, 50]
   const gradient = basis.mmul(Matrix.columnVector(scores))
-  const kept = observed({ information, gradient }, basis.mmul(basis.transpose()), [1, 1, 1, 1])
+  const kept = observed(
+    { information: flatOf(information), gradient: flatOf(gradient) },
+    flatOf(basis.mmul(basis.transpose())),
+    [1, 1, 1, 1],
+  )
   const back = inverse(basis)
-  const informations = back.mmul(kept.information).mmul(back.transpose())
-  const gradients = back.mmul(kept.gradient).to1DArray()
+  const informations = back.mmul(matrixOf(kept.information, 4)).mmul(back.transpose())
+  const gradients = back.mmul(matrixOf(kept.gradient, 4)).to1DArray()
 
   test('counts for nothing where noise would do nearly as well', () => {
     expectClose([informations.subMatrixRow([0, 1]), gradients.slice(0, 2)], Array(10).fill(0), 1e-2)

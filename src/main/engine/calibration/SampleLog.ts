@@ -4,9 +4,9 @@ import { StreamClock } from '../StreamClock.ts'
 
 /** Beyond this, more points add memory and time but no accuracy: errors that they share dominate. */
 const MAX_POINTS_KEPT = 256
-/** Once a run holds so many points (over three minutes of the densest), fewer of each further scan will do. */
-const AMPLE_POINTS = 2 ** 20
-const MAX_POINTS_KEPT_LATER = 96
+/** Once a run holds so many points (two minutes of the densest), fewer of each further scan will do. */
+const AMPLE_POINTS = 2 ** 19
+const MAX_POINTS_KEPT_LATER = 56
 /** A stamp further than this from the newest counts only once the next one bears it out. */
 const MAX_STEP_S = 2
 /** Longer is no gap, but a clock being set. */
@@ -90,7 +90,7 @@ function thin(scan: RadarScan, kept: number): RadarScan {
   for (let i = 0; i < kept; i++) {
     // One from each equal share, at an irregular place: a fixed stride could pick a single row of an ordered cloud.
     const from = Math.floor(((i + ((i * 0.618034) % 1)) * count) / kept) * POINT_STRIDE
-    points.set(scan.points.subarray(from, from + POINT_STRIDE), i * POINT_STRIDE)
+    for (let j = 0; j < POINT_STRIDE; j++) points[i * POINT_STRIDE + j] = scan.points[from + j]!
   }
   return { ...scan, points, recordedPoints: scan.recordedPoints ?? count }
 }

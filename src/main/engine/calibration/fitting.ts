@@ -11,7 +11,7 @@ import { chooseAmong, type Choice, type Doubts } from './choice/rivals.ts'
 import { MOST_SLIDING } from './first/drivingEstimate.ts'
 import { carriedBy, memberOf, type Member } from './members.ts'
 import type { RadarFit } from './refinement/RadarFit.ts'
-import { refine, type Refinement } from './refinement/refine.ts'
+import { refine, type Problem, type Refinement } from './refinement/refine.ts'
 import { sensorFlaws } from './sensors.ts'
 import type { Case } from './verdict/Check.ts'
 import { misfitOf } from './verdict/checks/misfit.ts'
@@ -34,7 +34,11 @@ export function fitEach(
   if (!imu || diagnoses.length === 1)
     return diagnoses.map((diagnosis, i) => fitAlone(diagnosis, settings[i]!))
   const spanS = liveliestSpan(imu)
-  const alone = (i: number): Attempt => fitAlone(diagnoses[i]!, settings[i]!, spanS)
+  const alone = (i: number): Attempt => {
+    const attempt = fitAlone(diagnoses[i]!, settings[i]!, { spanS, among: diagnoses.length })
+    // An excerpt only finds where to start. A radar is failed on all its data or not at all.
+    return spanS && attempt.subject && failureIn(attempt.subject) ? leaveAlone(attempt) : attempt
+  }
   const dense = diagnoses.map(({ radarSummary }, i) =>
     (radarSummary?.medianPointsPerScan ?? 0) < FEWEST_POINTS ? null : alone(i),
   )
@@ -57,7 +61,7 @@ export function fitEach(
 function fitAlone(
   diagnosis: Diagnosis,
   settings: CalibrationSettings,
-  spanS?: readonly [number, number],
+  excerpt: Pick<Problem, 'spanS' | 'among'> = {},
 ): Attempt {
   const { imu, radar } = diagnosis
   const isTold = settings.platform === 'ground'
@@ -67,7 +71,7 @@ function fitAlone(
     const { trust, expectedOffsetS, vehicle, candidates, matched } = first
     const antenna = antennaOf(radar.sweeps, radar.planeNormal)
     const problem = { radar, antenna, settings, trust, expectedOffsetS, matched, isDriving: vehicle !== null }
-    const choice = chooseAmong({ imu, problem, vehicle: usesWheels ? vehicle : null, spanS }, candidates)
+    const choice = chooseAmong({ imu, problem, vehicle: usesWheels ? vehicle : null, ...excerpt }, candidates)
     return hasBrokenDown(choice.refinement) ? null : choice
   }
   const isMisfit = ({ refinement: { fit } }: Choice): boolean => misfitOf(fit.path, fit.radars[0]!) !== null
@@ -107,8 +111,13 @@ function caseOf(refinement: Refinement, radar: RadarFit, known: Doubts & Pick<Ca
   }
 }
 
-const failureIn = (subject: Case): Finding | undefined =>
-  failureOf(judge(subject, mountView(subject.refinement.fit, subject.radar)))
+const failures = new WeakMap<Case, Finding | undefined>()
+
+function failureIn(subject: Case): Finding | undefined {
+  if (!failures.has(subject))
+    failures.set(subject, failureOf(judge(subject, mountView(subject.refinement.fit, subject.radar))))
+  return failures.get(subject)
+}
 
 /** A radar that fails keeps the fit in which it failed, and the others are fitted again without it. */
 function fitTogether(imu: SoundImu, all: readonly Member[]): void {

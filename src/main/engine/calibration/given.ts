@@ -55,7 +55,7 @@ export function givenSigmas(settings: CalibrationSettings): number[] {
   return toleranceByAxis(tolerancesOf(settings)).map((tolerance, i) => Math.min(usual[i]!, tolerance / 4))
 }
 
-export function givenEvidence(mount: Mount, settings: CalibrationSettings): Evidence {
+export function givenEvidence(mount: Mount, settings: CalibrationSettings): Record<keyof Evidence, Matrix> {
   const weights = Matrix.diag(givenSigmas(settings).map((sigma) => sigma ** -2))
   const information = givenSubspace(mount, settings.given).mmul(weights)
   const toGiven = Matrix.columnVector(mountDifference(withGiven(mount, settings.given), mount))

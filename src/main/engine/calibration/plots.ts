@@ -2,16 +2,16 @@ import { Matrix } from 'ml-matrix'
 import type { FitPlots } from '../../../shared/calibration/result.ts'
 import { clamp, range, sum } from '../../../shared/math/statistics.ts'
 import { degrees } from '../../../shared/math/units.ts'
+import { dotAt, flatOf } from '../math/flat.ts'
 import { inverseOf } from '../math/symmetric.ts'
 import { inlierFraction } from './refinement/measured.ts'
 import { isLively } from './refinement/pointModel.ts'
 import type { RadarFit } from './refinement/RadarFit.ts'
 import type { Refinement } from './refinement/refine.ts'
 import type { Scan } from './refinement/scans.ts'
-import { evidenceAlong, type Along } from './refinement/scatter.ts'
+import { evidenceAlong, joined, type Along } from './refinement/scatter.ts'
 import { SIGHT_STRIDE } from './refinement/Sight.ts'
-import { selector } from './refinement/solve.ts'
-import { joined } from './verdict/checks/shift.ts'
+import { informationOf, selector } from './refinement/solve.ts'
 
 const MAX_STRETCHES = 300
 const BINS = 61
@@ -94,10 +94,12 @@ function pointPlots(radar: RadarFit, isMoving: readonly boolean[]): Pick<FitPlot
 /** Each part holds about the same share of the information. Its band is that of independent errors. */
 function partsOf(refinement: Refinement, radar: RadarFit): FitPlots['parts'] {
   const { fit, plain } = refinement
-  const stretches = evidenceAlong(refinement, selector(fit, radar.placed).transpose())
+  const stretches = evidenceAlong(refinement, flatOf(selector(fit, radar.placed)))
   const places = fit.layout.placesOf(radar.placed)
-  const covariance = plain.covariance.selection(places, places)
-  const shares = stretches.map(({ information }) => Math.max(0, covariance.dot(information)))
+  const covariance = flatOf(plain.covariance.selection(places, places))
+  const shares = stretches.map(({ information }) =>
+    Math.max(0, dotAt(covariance, 0, information, 0, covariance.length)),
+  )
   const livelyS =
     (stretches[0]!.endS - stretches[0]!.startS) *
     (sum(shares) ** 2 / sum(shares.map((share) => share * share)) || 0)
@@ -114,9 +116,9 @@ function partsOf(refinement: Refinement, radar: RadarFit): FitPlots['parts'] {
   return groups.flatMap((group) => {
     if (group.length === 0) return []
     const part = joined(group)
-    const spread = inverseOf(Matrix.diag(PART_SIGMAS.map((sigma) => sigma ** -2)).add(part.information))
+    const spread = inverseOf(Matrix.diag(PART_SIGMAS.map((sigma) => sigma ** -2)).add(informationOf(part)))
     const changes = spread
-      .mmul(part.score)
+      .mmul(Matrix.columnVector(part.gradient))
       .to1DArray()
       .map((change, i) => change + plain.step[places[i]!]!)
     const sigmas = spread.diag().map(Math.sqrt)

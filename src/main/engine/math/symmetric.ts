@@ -1,38 +1,30 @@
-import { CholeskyDecomposition, EigenvalueDecomposition, Matrix } from 'ml-matrix'
+import { EigenvalueDecomposition, Matrix } from 'ml-matrix'
+import { sum } from '../../../shared/math/statistics.ts'
+import { flatOf, inverted, matrixOf, sandwich } from './flat.ts'
 
 /** ml-matrix takes a matrix for symmetric only if it is so to the last bit. */
 export const symmetric = (matrix: Matrix): Matrix => Matrix.add(matrix, matrix.transpose()).div(2)
 
 /** The eigenvalues of a symmetric matrix, smallest first, and its eigenvectors as columns. */
-export function modesOf(matrix: Matrix): { values: number[]; vectors: Matrix } {
+export const modesOf = (matrix: Matrix): { values: number[]; vectors: Matrix } =>
+  modesOfFlat(flatOf(matrix), matrix.rows)
+
+export function modesOfFlat(values: Float64Array, size: number): { values: number[]; vectors: Matrix } {
+  const matrix = new Matrix(size, size)
   // The decomposition does not end on numbers that are not finite.
-  const finite = Number.isFinite(matrix.sum()) ? symmetric(matrix) : Matrix.zeros(matrix.rows, matrix.rows)
-  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(finite, {
+  for (let i = Number.isFinite(sum(values)) ? 0 : size; i < size; i++)
+    for (let j = 0; j < size; j++) matrix.set(i, j, (values[i * size + j]! + values[j * size + i]!) / 2)
+  if (size === 1) return { values: [matrix.get(0, 0)], vectors: matrix.set(0, 0, 1) }
+  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(matrix, {
     assumeSymmetric: true,
   })
   return { values: realEigenvalues, vectors: eigenvectorMatrix }
 }
 
-/** L⁻¹, for the lower triangular L with L·Lᵀ = a positive definite matrix. Unlike `solve`, it never throws. */
-export function whiteningOf(matrix: Matrix): { root: Matrix; whitening: Matrix } {
-  const finite = Number.isFinite(matrix.sum()) ? symmetric(matrix) : Matrix.zeros(matrix.rows, matrix.rows)
-  const root = new CholeskyDecomposition(finite).lowerTriangularMatrix
-  const whitening = Matrix.zeros(root.rows, root.rows)
-  for (let j = 0; j < root.rows; j++) {
-    for (let i = j; i < root.rows; i++) {
-      let sum = Number(i === j)
-      for (let k = j; k < i; k++) sum -= root.get(i, k) * whitening.get(k, j)
-      whitening.set(i, j, sum / root.get(i, i))
-    }
-  }
-  return { root, whitening }
-}
-
-/** The inverse of a positive definite matrix, however unlike the units of its rows. */
-export function inverseOf(matrix: Matrix): Matrix {
-  const { whitening } = whiteningOf(matrix)
-  return whitening.transpose().mmul(whitening)
-}
+/** The inverse of a positive definite matrix. Unlike that of ml-matrix, it never throws. */
+export const inverseOf = (matrix: Matrix): Matrix =>
+  matrixOf(inverted(flatOf(matrix), matrix.rows), matrix.rows)
 
 /** map·matrix·mapᵀ: a covariance carried through a linear map. */
-export const carried = (map: Matrix, matrix: Matrix): Matrix => map.mmul(matrix).mmul(map.transpose())
+export const carried = (map: Matrix, matrix: Matrix): Matrix =>
+  matrixOf(sandwich(flatOf(map), flatOf(matrix), matrix.rows), map.rows)

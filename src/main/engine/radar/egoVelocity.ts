@@ -1,7 +1,6 @@
 import * as mat3 from '../../../shared/math/mat3.ts'
 import type { Mat3 } from '../../../shared/math/mat3.ts'
 import { Random } from '../../../shared/math/Random.ts'
-import { sum } from '../../../shared/math/statistics.ts'
 import * as vec3 from '../../../shared/math/vec3.ts'
 import type { Vec3 } from '../../../shared/math/vec3.ts'
 import { BEARING_STRIDE } from './bearings.ts'
@@ -34,7 +33,8 @@ export function estimateEgoVelocity(bearings: ArrayLike<number>, dopplerStepMps:
   const count = bearings.length / BEARING_STRIDE
   if (count < 3) return null
   const random = new Random(count)
-  let [spanMps, zeros] = [SLOW_SPAN_MPS, 0]
+  let spanMps = SLOW_SPAN_MPS
+  let zeros = 0
   for (let o = 3; o < bearings.length; o += BEARING_STRIDE) {
     spanMps = Math.max(spanMps, 2 * Math.abs(bearings[o]!))
     zeros += Number(isZero(bearings[o]!))
@@ -90,39 +90,48 @@ export function inliersOf(bearings: ArrayLike<number>, velocityMps: Vec3, gateMp
   return inliers
 }
 
+const crowds = new Uint16Array(CELLS ** 3)
+const cell = (component: number): number => Math.round(((component + 1) * (CELLS - 1)) / 2)
+
 /** Adding up to 1. Points that crowd in one direction share their vote, so a person close by cannot outvote the room. */
-function votesOf(bearings: ArrayLike<number>, zeroVote: number): Float64Array {
-  const cells = new Uint16Array(bearings.length / BEARING_STRIDE)
-  const crowds = new Uint16Array(CELLS ** 3)
-  const cell = (component: number): number => Math.round(((component + 1) * (CELLS - 1)) / 2)
-  for (let i = 0, o = 0; i < cells.length; i++, o += BEARING_STRIDE) {
-    cells[i] = (cell(bearings[o]!) * CELLS + cell(bearings[o + 1]!)) * CELLS + cell(bearings[o + 2]!)
-    crowds[cells[i]!]!++
+function votesOf(bearings: ArrayLike<number>, zeroVote: number): number[] {
+  const cells: number[] = []
+  crowds.fill(0)
+  for (let o = 0; o < bearings.length; o += BEARING_STRIDE) {
+    const own = (cell(bearings[o]!) * CELLS + cell(bearings[o + 1]!)) * CELLS + cell(bearings[o + 2]!)
+    cells.push(own)
+    crowds[own]!++
   }
-  const votes = new Float64Array(cells.length)
-  for (let i = 0; i < cells.length; i++)
-    votes[i] = (isZero(bearings[i * BEARING_STRIDE + 3]!) ? zeroVote : 1) / (1 + crowds[cells[i]!]!)
-  const total = sum(votes)
-  return votes.map((vote) => vote / total)
+  const votes: number[] = []
+  let total = 0
+  for (let i = 0; i < cells.length; i++) {
+    votes.push((isZero(bearings[i * BEARING_STRIDE + 3]!) ? zeroVote : 1) / (1 + crowds[cells[i]!]!))
+    total += votes[i]!
+  }
+  for (let i = 0; i < votes.length; i++) votes[i]! /= total
+  return votes
 }
 
 function agreementWith(
   bearings: ArrayLike<number>,
-  votes: Float64Array,
+  votes: readonly number[],
   velocityMps: Vec3,
   gateMps: number,
 ): number {
   let agreement = 0
-  for (let o = 0; o < bearings.length; o += BEARING_STRIDE) {
-    const r = dopplerResidual(bearings, o, velocityMps) / gateMps
-    if (r * r < 1) agreement += votes[o / BEARING_STRIDE]! * (1 - r * r)
+  const scale = gateMps ** -2
+  for (let i = 0; i < votes.length; i++) {
+    const r = dopplerResidual(bearings, i * BEARING_STRIDE, velocityMps)
+    const closeness = 1 - scale * r * r
+    // The greater of it and zero, without a branch: half the guesses at one would be wrong.
+    agreement += (votes[i]! * (closeness + Math.abs(closeness))) / 2
   }
   return agreement
 }
 
 function solve(bearings: ArrayLike<number>, indices: readonly number[]): { velocity: Vec3; spread: Mat3 } {
-  let [xx, xy, xz, yy, yz, zz] = [RIDGE, 0, 0, RIDGE, 0, RIDGE]
-  let [bx, by, bz] = [0, 0, 0]
+  // prettier-ignore
+  let xx = RIDGE, xy = 0, xz = 0, yy = RIDGE, yz = 0, zz = RIDGE, bx = 0, by = 0, bz = 0
   for (const index of indices) {
     const o = index * BEARING_STRIDE
     const x = bearings[o]!

@@ -24,20 +24,22 @@ export function apartFromMovers(
   const isStatic = new Uint8Array(count)
   for (const i of inliers) isStatic[i] = 1
   const stride = Math.ceil(count / MAX_NEIGHBOURS)
+  const [still, moving]: [number[], number[]] = [[], []]
+  for (let j = 0; j < count; j += stride) (isStatic[j] ? still : moving).push(indices[j]! * POINT_STRIDE)
   return inliers.filter((i) => {
     const o = indices[i]! * POINT_STRIDE
-    const x = points[o]!
-    const y = points[o + 1]!
-    const z = points[o + 2]!
-    let near = 0
-    let moving = 0
-    for (let j = 0; j < count; j += stride) {
-      const n = indices[j]! * POINT_STRIDE
-      if ((points[n]! - x) ** 2 + (points[n + 1]! - y) ** 2 + (points[n + 2]! - z) ** 2 > BODY_RADIUS_M ** 2)
-        continue
-      near++
-      moving += 1 - isStatic[j]!
-    }
-    return moving < 2 || moving < share * near
+    const movers = countNear(points, o, moving)
+    return movers < 2 || movers < share * (movers + countNear(points, o, still))
   })
+}
+
+function countNear(points: Float32Array, o: number, others: readonly number[]): number {
+  const x = points[o]!
+  const y = points[o + 1]!
+  const z = points[o + 2]!
+  let near = 0
+  for (const n of others)
+    if (!((points[n]! - x) ** 2 + (points[n + 1]! - y) ** 2 + (points[n + 2]! - z) ** 2 > BODY_RADIUS_M ** 2))
+      near++
+  return near
 }

@@ -2,27 +2,23 @@ import { Matrix } from 'ml-matrix'
 import { ROTATION } from '../../../../shared/calibration/axes.ts'
 import { mountDifference, type Mount } from '../../../../shared/calibration/Mount.ts'
 import * as mat3 from '../../../../shared/math/mat3.ts'
-import type { Mat3 } from '../../../../shared/math/mat3.ts'
 import * as so3 from '../../../../shared/math/so3.ts'
 import { radians } from '../../../../shared/math/units.ts'
 import * as vec3 from '../../../../shared/math/vec3.ts'
-import type { SoundImu } from '../../diagnosis/diagnose.ts'
 import { carried, inverseOf, modesOf } from '../../math/symmetric.ts'
 import { isPlausible, type Candidate } from '../first/firstEstimate.ts'
 import { givenEvidence, isAnyGiven, withGiven } from '../given.ts'
 import { expectedRotation } from '../refinement/blocks/MountBlock.ts'
+import { sumOf } from '../refinement/Evidence.ts'
 import type { Fit } from '../refinement/Fit.ts'
 import type { RadarProblem } from '../refinement/RadarFit.ts'
-import { refine, refit, type Refinement } from '../refinement/refine.ts'
-import { selector } from '../refinement/solve.ts'
+import { refine, refit, type Problem, type Refinement } from '../refinement/refine.ts'
+import { informationOf, selector } from '../refinement/solve.ts'
 import { outvotes, sceneSupport } from './sceneSupport.ts'
 
 /** One radar with the IMU. */
-export interface Solo {
-  imu: SoundImu
+export interface Solo extends Pick<Problem, 'imu' | 'vehicle' | 'spanS' | 'among'> {
   problem: RadarProblem
-  vehicle: Mat3 | null
-  spanS?: readonly [number, number]
 }
 
 /** Another mount that explains the data as well, less the chosen one. */
@@ -146,10 +142,9 @@ function twinShownByScene(
 
 /** The principal variances of the rotation by the data alone, smallest first, and their directions. */
 function rotationModes({ fit, solution: { data, prior } }: Refinement): ReturnType<typeof modesOf> {
-  const known = Matrix.add(data.information, prior.information)
+  const [seen, known] = [informationOf(data), informationOf(sumOf([data, prior]))]
   const places = ROTATION.map((i) => fit.layout.placesOf(fit.radars[0]!.placed)[i]!)
-  for (const i of places)
-    for (const j of places) known.set(i, j, data.information.get(i, j) + Number(i === j) / 3)
+  for (const i of places) for (const j of places) known.set(i, j, seen.get(i, j) + Number(i === j) / 3)
   return modesOf(inverseOf(known).selection(places, places))
 }
 

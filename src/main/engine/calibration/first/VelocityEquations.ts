@@ -3,6 +3,7 @@ import * as mat3 from '../../../../shared/math/mat3.ts'
 import { median, range } from '../../../../shared/math/statistics.ts'
 import * as vec3 from '../../../../shared/math/vec3.ts'
 import type { Vec3 } from '../../../../shared/math/vec3.ts'
+import { Squares } from '../../math/Squares.ts'
 import type { ImuTrack, TrackPoint } from '../../inertial/ImuTrack.ts'
 
 /** One scan's ego-velocity, with the inverse of its variance. */
@@ -27,8 +28,8 @@ const MIN_WINDOW_SAMPLES = 6
 interface Row {
   sample: VelocitySample
   sinceS: number
-  /** 3 × WIDTH */
-  terms: Float64Array
+  /** Where its terms begin: three for each column. */
+  at: number
   trust: number
 }
 
@@ -39,12 +40,16 @@ interface Row {
 export class VelocityEquations {
   readonly offsetS: number
   readonly #windows: Row[][]
-  #normal = Matrix.zeros(WIDTH, WIDTH)
+  readonly #terms: Float64Array
+  readonly #normal = Matrix.zeros(WIDTH, WIDTH)
   #totalWeight = 0
 
   constructor(track: ImuTrack, samples: readonly VelocitySample[], offsetS: number) {
     this.offsetS = offsetS
-    this.#windows = windowsOf(track, samples, offsetS).filter((rows) => rows.length >= MIN_WINDOW_SAMPLES)
+    this.#terms = new Float64Array(samples.length * 3 * WIDTH)
+    this.#windows = windowsOf(track, samples, offsetS, this.#terms).filter(
+      (rows) => rows.length >= MIN_WINDOW_SAMPLES,
+    )
     this.#accumulate()
   }
 
@@ -76,8 +81,8 @@ export class VelocityEquations {
   reweight(): this {
     const x = [...this.#eliminate(range(KNOWN), [KNOWN]).back.to1DArray(), 1]
     const misses = this.#windows.map((rows) => {
-      const residuals = rows.map(({ terms }) =>
-        vec3.at(range(3).map((a) => x.reduce((sum, value, j) => sum + value * terms[a * WIDTH + j]!, 0))),
+      const residuals = rows.map(({ at }) =>
+        x.reduce((sum, value, j) => vec3.addScaled(sum, vec3.at(this.#terms, at + 3 * j), value), vec3.ZERO),
       )
       const { weight, meanS, inertia } = momentsOf(rows)
       let [level, slope] = [vec3.ZERO, vec3.ZERO]
@@ -103,8 +108,9 @@ export class VelocityEquations {
   }
 
   #accumulate(): void {
-    const normal = new Float64Array(WIDTH * WIDTH)
+    const [all, ofLines] = [new Squares(WIDTH), new Squares(WIDTH)]
     const [level, slope] = [new Float64Array(3 * WIDTH), new Float64Array(3 * WIDTH)]
+    const terms = this.#terms
     this.#totalWeight = 0
     for (const rows of this.#windows) {
       const { weight, meanS, inertia } = momentsOf(rows)
@@ -112,21 +118,23 @@ export class VelocityEquations {
       slope.fill(0)
       for (const row of rows) {
         const w = weightOf(row)
-        addSquare(normal, row.terms, w)
-        for (let j = 0; j < 3 * WIDTH; j++) {
-          level[j]! += w * row.terms[j]!
-          slope[j]! += w * (row.sinceS - meanS) * row.terms[j]!
+        const late = w * (row.sinceS - meanS)
+        all.addThree(terms, row.at, Math.sqrt(w))
+        for (let j = 0, o = row.at; j < 3 * WIDTH; j++, o++) {
+          level[j]! += w * terms[o]!
+          slope[j]! += late * terms[o]!
         }
       }
-      addSquare(normal, level, -1 / weight)
-      addSquare(normal, slope, -1 / inertia)
+      ofLines.addThree(level, 0, weight ** -0.5)
+      ofLines.addThree(slope, 0, inertia ** -0.5)
       this.#totalWeight += weight
     }
-    this.#normal = new Matrix(WIDTH, WIDTH)
+    const [sums, taken] = [all.sums(), ofLines.sums()]
     for (let i = 0; i < WIDTH; i++) {
-      normal[i * WIDTH + i]! += (PRIOR_SIGMA[i] ?? Infinity) ** -2
-      for (let j = 0; j <= i; j++)
-        this.#normal.set(i, j, normal[i * WIDTH + j]!).set(j, i, normal[i * WIDTH + j]!)
+      for (let j = i, o = i * all.stride + i; j < WIDTH; j++, o++) {
+        const value = sums[o]! - taken[o]! + (i === j ? (PRIOR_SIGMA[i] ?? Infinity) ** -2 : 0)
+        this.#normal.set(i, j, value).set(j, i, value)
+      }
     }
   }
 
@@ -154,21 +162,13 @@ function momentsOf(rows: readonly Row[]): { weight: number; meanS: number; inert
   }
 }
 
-/** Adds weight·termsᵀ·terms to the lower triangle. */
-function addSquare(normal: Float64Array, terms: Float64Array, weight: number): void {
-  for (let i = 0; i < WIDTH; i++) {
-    const x = weight * terms[i]!
-    const y = weight * terms[WIDTH + i]!
-    const z = weight * terms[2 * WIDTH + i]!
-    for (let j = 0; j <= i; j++) {
-      normal[i * WIDTH + j]! += x * terms[j]! + y * terms[WIDTH + j]! + z * terms[2 * WIDTH + j]!
-    }
-  }
-}
-
-function windowsOf(track: ImuTrack, samples: readonly VelocitySample[], offsetS: number): Row[][] {
+function windowsOf(
+  track: ImuTrack,
+  samples: readonly VelocitySample[],
+  offsetS: number,
+  terms: Float64Array,
+): Row[][] {
   const windows: Row[][] = []
-  const store = new Float64Array(samples.length * 3 * WIDTH)
   let first: (TrackPoint & { timeS: number }) | undefined
   let last = first
   // ∫R dt, through which the accelerometer's bias acts, and ∫(R·a)^·∫R dt dt, through which the gyro's does.
@@ -190,18 +190,22 @@ function windowsOf(track: ImuTrack, samples: readonly VelocitySample[], offsetS:
     }
     last = here
 
-    const terms = store.subarray(k * 3 * WIDTH, (k + 1) * 3 * WIDTH)
+    const at = k * 3 * WIDTH
     const byLever = mat3.mul(R, mat3.skew(track.rateRadS(timeS)))
-    for (let a = 0; a < 3; a++) {
+    const u = sample.velocityMps
+    for (let a = 0, o = at; a < 3; a++, o++) {
       for (let i = 0; i < 3; i++) {
-        for (let j = 0; j < 3; j++) terms[a * WIDTH + 3 * i + j] = R[3 * a + i]! * sample.velocityMps[j]!
-        terms[a * WIDTH + 9 + i] = -byLever[3 * a + i]!
-        terms[a * WIDTH + 12 + i] = byAccelBias[3 * a + i]!
-        terms[a * WIDTH + 15 + i] = -byGyroBias[3 * a + i]!
+        const turned = R[3 * a + i]!
+        terms[o + 9 * i] = turned * u[0]
+        terms[o + 9 * i + 3] = turned * u[1]
+        terms[o + 9 * i + 6] = turned * u[2]
+        terms[o + 3 * (9 + i)] = -byLever[3 * a + i]!
+        terms[o + 3 * (12 + i)] = byAccelBias[3 * a + i]!
+        terms[o + 3 * (15 + i)] = -byGyroBias[3 * a + i]!
       }
-      terms[a * WIDTH + KNOWN] = first.velocityMps[a]! - velocityMps[a]!
+      terms[o + 3 * KNOWN] = first.velocityMps[a]! - velocityMps[a]!
     }
-    windows.at(-1)!.push({ sample, sinceS: timeS - first.timeS, terms, trust: 1 })
+    windows.at(-1)!.push({ sample, sinceS: timeS - first.timeS, at, trust: 1 })
   })
   return windows
 }

@@ -77,7 +77,7 @@ function asIfStartedTogether(
 
 function searchNear(track: ImuTrack, samples: readonly VelocitySample[], centreS: number): OffsetSearch {
   const inside = samples.filter(({ timeS }) => track.covers(timeS + centreS))
-  const lively = liveliest(inside, 10)
+  const lively = liveliest(inside, 6)
   const curve = trialsAt(track, lively, grid(centreS, NEAR_S, NEAR_STEP_S))
   const valleys = valleysOf(sharpened(track, lively, curve), NEAR_STEP_S)
     .filter(

@@ -32,6 +32,7 @@ export function shortFit(
   yawRatesRadS?: readonly number[],
 ): Travel {
   let trust = samples.map(() => 1)
+  let leaps: number[] = []
   for (let round = 0; ; round++) {
     let [squares, byTurning, turning] = [mat3.ZERO, vec3.ZERO, 1e-9]
     samples.forEach(({ velocityMps: u }, k) => {
@@ -55,8 +56,10 @@ export function shortFit(
     const movingMps = 0.3 * rms(speedsMps)
     const slidingMps = 1.48 * median(misses.filter((_, k) => vec3.norm(samples[k]!.velocityMps) > movingMps))
     // Traffic can take over several scans in a row, but no vehicle changes its speed by so much so soon.
-    const steady = runningMedian(samples, speedsMps)
-    const leaps = speedsMps.map((speed, k) => (speed - steady[k]!) / (0.5 + 0.05 * Math.abs(steady[k]!)))
+    if (round === 0)
+      leaps = runningMedian(samples, speedsMps).map(
+        (steady, k) => (speedsMps[k]! - steady) / (0.5 + 0.05 * Math.abs(steady)),
+      )
     trust = misses.map((miss, k) => 1 / (1 + (miss / (4 * slidingMps + 0.05)) ** 2 + leaps[k]! ** 2) ** 2)
     if (round === 3) return { ahead, top, speedsMps, sidewaysMps, trust, slidingMps }
   }

@@ -2,6 +2,7 @@ import * as mat3 from '../../../../shared/math/mat3.ts'
 import type { Mat3 } from '../../../../shared/math/mat3.ts'
 import type { Random } from '../../../../shared/math/Random.ts'
 import type { Vec3 } from '../../../../shared/math/vec3.ts'
+import { addToRuns, multiplyRuns } from '../../math/runs.ts'
 
 /** A knot's state, in the IMU's frame: velocity, gravity, gyro bias, accelerometer bias. */
 export const STATE_SIZE = 12
@@ -9,6 +10,8 @@ export const [VELOCITY, GRAVITY, GYRO_BIAS, ACCEL_BIAS] = [0, 3, 6, 9]
 /** The biases carry over unchanged, so only the first six rows of a transition are stored. */
 const MOVING = 6
 const N = STATE_SIZE
+/** Room for three values for each row of a covariance. */
+const [triples, otherTriples] = [new Float64Array(3 * N), new Float64Array(3 * N)]
 
 /** Three rows y = H·x + n on one knot. A measurement with fewer leaves the others at zero. */
 export interface ChainRows {
@@ -93,10 +96,9 @@ export class Chain {
       this.#gain = new Float64Array(3 * N * rows.length)
     }
     const P = new Float64Array(N * N)
-    const scratch = new Float64Array(MOVING * N)
     let logDeterminant = 0
     for (let k = 0, m = 0; k < this.length; k++) {
-      this.#predictCovariance(k, P, scratch)
+      this.#predictCovariance(k, P)
       for (; rows[m]?.knot === k; m++) logDeterminant += this.#updateCovariance(m, P)
     }
     return logDeterminant
@@ -108,26 +110,13 @@ export class Chain {
     const x = new Float64Array(N * width)
     const e = new Float64Array(3 * width)
     for (let k = 0, m = 0; k < this.length; k++) {
-      for (let c = 0; c < width; c++) this.#predict(k, x, N * c)
+      this.#predict(k, x, width, e)
       columns.addAtKnot(k, x)
       for (; this.#rows[m]?.knot === k; m++) {
         columns.setAtRows(m, e.fill(0))
-        const w = 9 * m
-        const o = 3 * N * m
-        for (let c = 0, at = 0; c < 3 * width; c += 3, at += N) {
-          const e0 = W[w]! * e[c]! + rowProduct(H, o, x, at)
-          const e1 = W[w + 3]! * e[c]! + W[w + 4]! * e[c + 1]! + rowProduct(H, o + N, x, at)
-          const e2 =
-            W[w + 6]! * e[c]! +
-            W[w + 7]! * e[c + 1]! +
-            W[w + 8]! * e[c + 2]! +
-            rowProduct(H, o + 2 * N, x, at)
-          for (let i = 0; i < N; i++)
-            x[at + i]! -= K[o + i]! * e0 + K[o + N + i]! * e1 + K[o + 2 * N + i]! * e2
-          e[c] = e0
-          e[c + 1] = e1
-          e[c + 2] = e2
-        }
+        whitenTriples(W, 9 * m, e, width)
+        multiplyRuns(H, 3 * N * m, x, width, e, 0, 3, true)
+        addToRuns(K, 3 * N * m, e, -1, x, width)
         columns.take(m, e)
       }
     }
@@ -153,7 +142,7 @@ export class Chain {
     const states = new Float64Array(N * this.length)
     const x = new Float64Array(N)
     for (let k = 0; k < this.length; k++) {
-      this.#predict(k, x, 0)
+      this.#predict(k, x, 1, triples)
       const turn = this.turnPull(k, knotPulls)
       for (let i = 0; i < MOVING; i++) x[i]! += this.#turned(k, i, turn)
       for (let i = 0, o = k * N; i < N; i++, o++)
@@ -190,9 +179,8 @@ export class Chain {
     const ofRows = new Float64Array(9 * this.#rows.length)
     const [ofVelocity, ofTurn] = [new Float64Array(this.length), new Float64Array(this.length)]
     const V = new Float64Array(N * N)
-    const scratch = new Float64Array(N * N)
     for (let k = this.length - 1, m = this.#rows.length - 1; k >= 0; k--) {
-      for (; this.#rows[m]?.knot === k; m--) ofRows.set(this.#spreadThroughRows(m, V, scratch), 9 * m)
+      for (; this.#rows[m]?.knot === k; m--) ofRows.set(this.#spreadThroughRows(m, V), 9 * m)
       for (let i = 0; i < 3; i++) ofVelocity[k]! += this.#sigma[k * N + i]! ** 2 * V[i * N + i]!
       const root = this.#root
       for (let i = 0, a = 18 * k; i < MOVING; i++, a += 3) {
@@ -201,10 +189,9 @@ export class Chain {
             V[i * N + j]! * (root[a]! * root[b]! + root[a + 1]! * root[b + 1]! + root[a + 2]! * root[b + 2]!)
       }
       // V ← Φᵀ·V·Φ: row by row, and again after transposing.
-      for (let pass = 0; pass < 2; pass++) {
-        for (let i = 0; i < N; i++) this.#carryBack(k, V, i * N, scratch, i, N)
-        V.set(scratch)
-      }
+      this.#carryBack(k, V, N)
+      transpose(V)
+      this.#carryBack(k, V, N)
     }
     return { ofRows, ofVelocity, ofTurn }
   }
@@ -238,47 +225,43 @@ export class Chain {
     return this.#root[o]! * turn[0] + this.#root[o + 1]! * turn[1] + this.#root[o + 2]! * turn[2]
   }
 
-  #predict(k: number, x: Float64Array, at: number): void {
-    const F = this.#transition
-    const o = k * MOVING * N
-    const x0 = rowProduct(F, o, x, at)
-    const x1 = rowProduct(F, o + N, x, at)
-    const x2 = rowProduct(F, o + 2 * N, x, at)
-    const x3 = rowProduct(F, o + 3 * N, x, at)
-    const x4 = rowProduct(F, o + 4 * N, x, at)
-    x[at + 5] = rowProduct(F, o + 5 * N, x, at)
-    x[at] = x0
-    x[at + 1] = x1
-    x[at + 2] = x2
-    x[at + 3] = x3
-    x[at + 4] = x4
-  }
-
-  /** Writes Φᵀ·r to every `stride`th place of `into`, from `to` on. */
-  #carryBack(k: number, r: Float64Array, at: number, into: Float64Array, to: number, stride: number): void {
-    const F = this.#transition
-    for (let j = 0, o = k * MOVING * N; j < N; j++, o++) {
-      // prettier-ignore
-      into[to + j * stride] = (j < MOVING ? 0 : r[at + j]!) +
-        F[o]! * r[at]! + F[o + N]! * r[at + 1]! + F[o + 2 * N]! * r[at + 2]! +
-        F[o + 3 * N]! * r[at + 3]! + F[o + 4 * N]! * r[at + 4]! + F[o + 5 * N]! * r[at + 5]!
+  /** x ← Φ·x, for `count` states side by side. `spare` has three places for each. */
+  #predict(k: number, x: Float64Array, count: number, spare: Float64Array): void {
+    multiplyRuns(this.#transition, k * MOVING * N, x, count, spare, 0, 3)
+    multiplyRuns(this.#transition, (k * MOVING + 3) * N, x, count, x, 3, N)
+    for (let t = 0, o = 0; t < 3 * count; t += 3, o += N) {
+      x[o] = spare[t]!
+      x[o + 1] = spare[t + 1]!
+      x[o + 2] = spare[t + 2]!
     }
   }
 
-  #predictCovariance(k: number, P: Float64Array, FP: Float64Array): void {
-    const F = this.#transition
-    const root = this.#root
-    const o = k * MOVING * N
-    for (let i = 0; i < MOVING; i++) {
-      for (let j = 0; j < N; j++) FP[i * N + j] = rowProduct(F, o + i * N, P, j * N)
-    }
-    for (let i = 0; i < MOVING; i++) {
-      for (let j = 0; j <= i; j++) {
-        let sum = rowProduct(FP, i * N, F, o + j * N)
-        for (let m = 0; m < 3; m++) sum += root[18 * k + 3 * i + m]! * root[18 * k + 3 * j + m]!
-        P[i * N + j] = P[j * N + i] = sum
+  /** r ← Φᵀ·r, for up to twelve side by side. */
+  #carryBack(k: number, r: Float64Array, count: number): void {
+    for (let c = 0; c < count; c++) {
+      for (let i = 0, o = N * c; i < 3; i++, o++) {
+        triples[3 * c + i] = r[o]!
+        otherTriples[3 * c + i] = r[o + 3]!
+        r[o] = r[o + 3] = 0
       }
-      for (let j = MOVING; j < N; j++) P[i * N + j] = P[j * N + i] = FP[i * N + j]!
+    }
+    addToRuns(this.#transition, k * MOVING * N, triples, 1, r, count)
+    addToRuns(this.#transition, (k * MOVING + 3) * N, otherTriples, 1, r, count)
+  }
+
+  /** P ← Φ·P·Φᵀ + Q: row by row, and then the moving rows of the transpose. */
+  #predictCovariance(k: number, P: Float64Array): void {
+    const root = this.#root
+    this.#predict(k, P, N, triples)
+    for (let i = 0; i < MOVING; i++) {
+      for (let j = MOVING; j < N; j++) P[i * N + j] = P[j * N + i]!
+    }
+    transpose(P, MOVING)
+    this.#predict(k, P, MOVING, triples)
+    for (let i = 0, a = 18 * k; i < MOVING; i++, a += 3) {
+      for (let j = 0, b = 18 * k; j <= i; j++, b += 3)
+        P[j * N + i] = P[i * N + j]! +=
+          root[a]! * root[b]! + root[a + 1]! * root[b + 1]! + root[a + 2]! * root[b + 2]!
     }
     for (let i = 0; i < N; i++) P[i * N + i]! += this.#sigma[k * N + i]! ** 2
   }
@@ -292,20 +275,14 @@ export class Chain {
       const block = byState[part]!
       for (let i = 0; i < 3; i++) for (let j = 0; j < 3; j++) H[o + i * N + 3 * part + j] = block[3 * i + j]!
     }
-    for (let i = 0; i < 3; i++)
-      for (let j = 0; j < N; j++) K[o + i * N + j] = rowProduct(H, o + i * N, P, j * N)
-    const L = mat3.cholesky(mat3.add(covariance, products(K, o, H, o)))
+    multiplyRuns(H, o, P, N, triples, 0, 3)
+    const L = mat3.cholesky(mat3.add(covariance, timesTriples(H, o)))
     const W = mat3.inverse(L)
     for (let i = 0; i < 9; i++) this.#whitening[9 * m + i] = W[i]!
     whitenRows(W, H, o)
-    whitenRows(W, K, o)
-    for (let i = 0; i < N; i++) {
-      const k0 = K[o + i]!
-      const k1 = K[o + N + i]!
-      const k2 = K[o + 2 * N + i]!
-      for (let j = 0; j <= i; j++)
-        P[j * N + i] = P[i * N + j]! -= k0 * K[o + j]! + k1 * K[o + N + j]! + k2 * K[o + 2 * N + j]!
-    }
+    whitenTriples(this.#whitening, 9 * m, triples, N)
+    for (let j = 0; j < N; j++) for (let i = 0; i < 3; i++) K[o + i * N + j] = triples[3 * j + i]!
+    addToRuns(K, o, triples, -1, P, N)
     return 2 * Math.log(L[0] * L[4] * L[8])
   }
 
@@ -317,42 +294,48 @@ export class Chain {
     for (let k = this.length - 1, m = this.#rows.length - 1; k >= 0; k--) {
       for (; this.#rows[m]?.knot === k; m--) {
         const o = 3 * N * m
-        const a = e[3 * m]! - rowProduct(K, o, r, 0)
-        const b = e[3 * m + 1]! - rowProduct(K, o + N, r, 0)
-        const c = e[3 * m + 2]! - rowProduct(K, o + 2 * N, r, 0)
-        for (let i = 0; i < N; i++) r[i]! += H[o + i]! * a + H[o + N + i]! * b + H[o + 2 * N + i]! * c
-        e.set(mat3.applyTransposed(mat3.at(this.#whitening, 9 * m), [a, b, c]), 3 * m)
+        multiplyRuns(K, o, r, 1, triples, 0, 3)
+        for (let i = 0; i < 3; i++) triples[i] = e[3 * m + i]! - triples[i]!
+        addToRuns(H, o, triples, 1, r, 1)
+        const W = this.#whitening
+        for (let i = 0, w = 9 * m; i < 3; i++, w++)
+          e[3 * m + i] = W[w]! * triples[0]! + W[w + 3]! * triples[1]! + W[w + 6]! * triples[2]!
       }
       pulls.set(r, N * k)
-      this.#carryBack(k, pulls, N * k, r, 0, 1)
+      this.#carryBack(k, r, 1)
     }
     return pulls
   }
 
   /** Takes V, the covariance of the pull on the states, back through one set of rows, and returns theirs. */
-  #spreadThroughRows(m: number, V: Float64Array, B: Float64Array): Mat3 {
+  #spreadThroughRows(m: number, V: Float64Array): Mat3 {
     const H = this.#measure
-    const K = this.#gain
     const o = 3 * N * m
-    for (let i = 0; i < 3; i++) for (let j = 0; j < N; j++) B[i * N + j] = rowProduct(K, o + i * N, V, j * N)
-    const D = mat3.add(mat3.IDENTITY, products(B, 0, K, o))
-    // With B = D·H/2 − K·V, the step is V ← V + Hᵀ·B + Bᵀ·H.
-    for (let i = 0; i < 3; i++) {
-      for (let j = 0; j < N; j++) {
-        B[i * N + j] =
+    multiplyRuns(this.#gain, o, V, N, triples, 0, 3)
+    const D = mat3.add(mat3.IDENTITY, timesTriples(this.#gain, o))
+    // With B = Hᵀ·D/2 − V·Kᵀ, the step is V ← V + B·H + (B·H)ᵀ.
+    for (let j = 0; j < N; j++) {
+      for (let i = 0; i < 3; i++) {
+        triples[3 * j + i] =
           (D[3 * i]! * H[o + j]! + D[3 * i + 1]! * H[o + N + j]! + D[3 * i + 2]! * H[o + 2 * N + j]!) / 2 -
-          B[i * N + j]!
+          triples[3 * j + i]!
       }
     }
-    for (let i = 0; i < N; i++) {
-      for (let j = 0; j <= i; j++) {
-        // prettier-ignore
-        V[j * N + i] = V[i * N + j]! +=
-          H[o + i]! * B[j]! + H[o + N + i]! * B[N + j]! + H[o + 2 * N + i]! * B[2 * N + j]! +
-          H[o + j]! * B[i]! + H[o + N + j]! * B[N + i]! + H[o + 2 * N + j]! * B[2 * N + i]!
-      }
-    }
+    addToRuns(H, o, triples, 2, V, N)
+    for (let i = 1; i < N; i++)
+      for (let j = 0; j < i; j++) V[j * N + i] = V[i * N + j] = (V[i * N + j]! + V[j * N + i]!) / 2
     return mat3.sandwich(mat3.transpose(mat3.at(this.#whitening, 9 * m)), D)
+  }
+}
+
+/** Of the first `size` rows and columns, in place. */
+function transpose(matrix: Float64Array, size = N): void {
+  for (let i = 1; i < size; i++) {
+    for (let j = 0; j < i; j++) {
+      const value = matrix[i * N + j]!
+      matrix[i * N + j] = matrix[j * N + i]!
+      matrix[j * N + i] = value
+    }
   }
 }
 
@@ -365,22 +348,30 @@ function whitenRows(W: Mat3, rows: Float64Array, o: number): void {
   }
 }
 
-/** a·bᵀ for three rows of twelve each, where that is symmetric. */
-function products(a: Float64Array, i: number, b: Float64Array, j: number): Mat3 {
-  const xy = rowProduct(a, i, b, j + N)
-  const xz = rowProduct(a, i, b, j + 2 * N)
-  const yz = rowProduct(a, i + N, b, j + 2 * N)
+/** The same for `count` triples, with W from `w` on. */
+function whitenTriples(W: Float64Array, w: number, e: Float64Array, count: number): void {
   // prettier-ignore
-  return [
-    rowProduct(a, i, b, j), xy, xz,
-    xy, rowProduct(a, i + N, b, j + N), yz,
-    xz, yz, rowProduct(a, i + 2 * N, b, j + 2 * N),
-  ]
+  const xx = W[w]!, yx = W[w + 3]!, yy = W[w + 4]!, zx = W[w + 6]!, zy = W[w + 7]!, zz = W[w + 8]!
+  for (let t = 0; t < 3 * count; t += 3) {
+    const x = e[t]!
+    const y = e[t + 1]!
+    e[t] = xx * x
+    e[t + 1] = yx * x + yy * y
+    e[t + 2] = zx * x + zy * y + zz * e[t + 2]!
+  }
 }
 
-/** The dot product of two runs of twelve, written out: most of the refinement's time is spent here. */
-// prettier-ignore
-const rowProduct = (a: Float64Array, i: number, b: Float64Array, j: number): number =>
-  a[i]! * b[j]! + a[i + 1]! * b[j + 1]! + a[i + 2]! * b[j + 2]! + a[i + 3]! * b[j + 3]! +
-  (a[i + 4]! * b[j + 4]! + a[i + 5]! * b[j + 5]! + a[i + 6]! * b[j + 6]! + a[i + 7]! * b[j + 7]!) +
-  (a[i + 8]! * b[j + 8]! + a[i + 9]! * b[j + 9]! + a[i + 10]! * b[j + 10]! + a[i + 11]! * b[j + 11]!)
+/** Three rows of twelve times the twelve `triples`, where that is symmetric. */
+function timesTriples(rows: Float64Array, o: number): Mat3 {
+  // prettier-ignore
+  let xx = 0, xy = 0, xz = 0, yy = 0, yz = 0, zz = 0
+  for (let j = o, t = 0; t < 3 * N; j++, t += 3) {
+    xx += rows[j]! * triples[t]!
+    xy += rows[j]! * triples[t + 1]!
+    xz += rows[j]! * triples[t + 2]!
+    yy += rows[j + N]! * triples[t + 1]!
+    yz += rows[j + N]! * triples[t + 2]!
+    zz += rows[j + 2 * N]! * triples[t + 2]!
+  }
+  return [xx, xy, xz, xy, yy, yz, xz, yz, zz]
+}

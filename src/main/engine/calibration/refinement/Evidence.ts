@@ -1,107 +1,69 @@
-import { Matrix } from 'ml-matrix'
+import { Squares } from '../../math/Squares.ts'
 
 /** Normal equations of the parameters: information·step = gradient. Those of disjoint stretches add up. */
 export interface Evidence {
-  information: Matrix
-  gradient: Matrix
+  /** Row by row. */
+  information: Float64Array
+  gradient: Float64Array
 }
 
 /** What a stretch of the run adds to all that came before it. Times are on the IMU's clock. */
-export interface Stretch {
-  gram: Gram
+export interface Stretch extends Evidence {
   startS: number
   endS: number
 }
 
-export const noEvidence = (size: number): Evidence => ({
-  information: Matrix.zeros(size, size),
-  gradient: Matrix.zeros(size, 1),
-})
+export function noEvidence(size: number): Evidence {
+  const store = new Float64Array(size * size + size)
+  return { information: store.subarray(0, size * size), gradient: store.subarray(size * size) }
+}
 
-export function sumOf(parts: readonly Evidence[]): Evidence {
-  const total = noEvidence(parts[0]!.gradient.rows)
+export function sumOf(parts: readonly Evidence[], factor = 1): Evidence {
+  const total = noEvidence(parts[0]!.gradient.length)
   for (const { information, gradient } of parts) {
-    total.information.add(information)
-    total.gradient.add(gradient)
+    addScaled(total.information, information, factor)
+    addScaled(total.gradient, gradient, factor)
   }
   return total
 }
 
+export function addScaled(total: Float64Array, part: Float64Array, factor: number): void {
+  for (let i = 0; i < total.length; i++) total[i]! += factor * part[i]!
+}
+
+/** Adds normal equations of the parameters from `first` on. */
+export function addAmong(total: Evidence, first: number, part: Evidence, factor = 1): void {
+  const [all, size] = [total.gradient.length, part.gradient.length]
+  for (let i = 0; i < size; i++) {
+    for (let j = 0, o = (first + i) * all + first; j < size; j++, o++)
+      total.information[o]! += factor * part.information[i * size + j]!
+    total.gradient[first + i]! += factor * part.gradient[i]!
+  }
+}
+
 /** Sums the products of whitened columns, of which the last is predicted less measured. */
 export class Gram {
-  readonly #width: number
-  /** Only the lower triangle is kept. */
-  readonly #sums: Float64Array
+  readonly #squares: Squares
 
   constructor(parameters: number) {
-    this.#width = parameters + 1
-    this.#sums = new Float64Array(this.#width ** 2)
+    this.#squares = new Squares(parameters + 1)
   }
 
   /** Three values for each column. */
   add(values: Float64Array): void {
-    const sums = this.#sums
-    const width = this.#width
-    for (let i = 0; i < width; i++) {
-      const x = values[3 * i]!
-      const y = values[3 * i + 1]!
-      const z = values[3 * i + 2]!
-      for (let o = i * width, j = 0; j <= 3 * i; o++, j += 3)
-        sums[o]! += x * values[j]! + y * values[j + 1]! + z * values[j + 2]!
-    }
+    this.#squares.addThree(values)
   }
 
-  /** Adds normal equations of the parameters from `first` on. */
-  addNormal(
-    first: number,
-    weight: number,
-    information: ArrayLike<number>,
-    gradient: ArrayLike<number>,
-  ): void {
-    const [width, size] = [this.#width, gradient.length]
+  /** Moves the sums into this evidence, and starts again from nothing. */
+  emptyInto<T extends Evidence>(evidence: T): T {
+    const { information, gradient } = evidence
+    const [sums, stride, size] = [this.#squares.sums(), this.#squares.stride, gradient.length]
     for (let i = 0; i < size; i++) {
-      for (let j = 0; j <= i; j++)
-        this.#sums[(first + i) * width + first + j]! += weight * information[i * size + j]!
-      this.#sums[(width - 1) * width + first + i]! -= weight * gradient[i]!
+      for (let j = i; j < size; j++)
+        information[j * size + i] = information[i * size + j]! += sums[i * stride + j]!
+      gradient[i]! -= sums[i * stride + size]!
     }
-  }
-
-  addGram(other: Gram): this {
-    for (let i = 0; i < this.#sums.length; i++) this.#sums[i]! += other.#sums[i]!
-    return this
-  }
-
-  evidence(): Evidence {
-    const size = this.#width - 1
-    const { information, gradient } = noEvidence(size)
-    for (let i = 0; i < size; i++) {
-      for (let j = 0; j <= i; j++) {
-        const value = this.#sums[i * this.#width + j]!
-        information.set(i, j, value).set(j, i, value)
-      }
-      gradient.set(i, 0, -this.#sums[size * this.#width + i]!)
-    }
-    return { information, gradient }
-  }
-
-  /** information·direction */
-  times(direction: ArrayLike<number>): Float64Array {
-    const size = this.#width - 1
-    const product = new Float64Array(size)
-    for (let i = 0; i < size; i++) {
-      let sum = this.#sums[i * this.#width + i]! * direction[i]!
-      for (let j = 0, o = i * this.#width; j < i; j++, o++) {
-        sum += this.#sums[o]! * direction[j]!
-        product[j]! += this.#sums[o]! * direction[i]!
-      }
-      product[i]! += sum
-    }
-    return product
-  }
-
-  /** The gradient that is left after a step. */
-  gradientAfter(step: ArrayLike<number>): Float64Array {
-    const o = (this.#width - 1) * this.#width
-    return this.times(step).map((taken, i) => -this.#sums[o + i]! - taken)
+    this.#squares.clear()
+    return evidence
   }
 }

@@ -1,4 +1,3 @@
-import type { Matrix } from 'ml-matrix'
 import * as mat3 from '../../../../shared/math/mat3.ts'
 import { Random } from '../../../../shared/math/Random.ts'
 import { clamp, range } from '../../../../shared/math/statistics.ts'
@@ -7,7 +6,7 @@ import type { Vec3 } from '../../../../shared/math/vec3.ts'
 import { Layout, type Block } from './blocks/Block.ts'
 import { IMU_TERMS, type Reading } from './blocks/imuFlaws.ts'
 import { STATE_SIZE, type Smoothed } from './Chain.ts'
-import { Gram, type Stretch } from './Evidence.ts'
+import { Gram, noEvidence, sumOf, type Stretch } from './Evidence.ts'
 import type { Measurer, Rows } from './Measurer.ts'
 import { KNOT_S, type Path } from './Path.ts'
 import type { RadarFit } from './RadarFit.ts'
@@ -64,18 +63,20 @@ export class Fit {
     const { timesS, readings } = this.path
     const knots = Math.max(Math.round(SHORTEST_STRETCH_S / KNOT_S), Math.ceil(timesS.length / MOST_STRETCHES))
     const stretches = range(Math.ceil(timesS.length / knots)).map((i) => ({
-      gram: new Gram(this.layout.size),
+      ...noEvidence(this.layout.size),
       startS: timesS[i * knots]!,
       endS: timesS[(i + 1) * knots] ?? timesS.at(-1)!,
     }))
-    const gramAt = ({ knot }: Rows): Gram => stretches[Math.floor(knot / knots)]!.gram
-    this.#whiten({ readings, at: (rows) => rows }, gramAt)
-    for (const rows of this.#rows) {
-      const direct = rows.measurer.direct?.(rows)
-      const first = direct ? this.layout.placesOf(direct.block)[0]! : -1
-      if (direct && first >= 0)
-        gramAt(rows).addNormal(first, direct.weight, direct.information, direct.gradient)
-    }
+    const gram = new Gram(this.layout.size)
+    let open = stretches[0]!
+    this.#whiten({ readings, at: (rows) => rows }, (rows, innovations) => {
+      const stretch = stretches[Math.floor(rows.knot / knots)]!
+      if (stretch !== open) gram.emptyInto(open)
+      open = stretch
+      gram.add(innovations)
+      rows.measurer.addDirect?.(rows, stretch, this.layout)
+    })
+    gram.emptyInto(open)
     return stretches
   }
 
@@ -83,7 +84,7 @@ export class Fit {
    * The information that the fit would claim if there were no motion at all. Its Jacobians are made of estimated
    * velocities and noisy rates, so noise looks like motion; here they are made of nothing but those errors.
    */
-  spuriousInformation(): Matrix {
+  spuriousInformation(): Float64Array {
     const random = new Random(1)
     const draws = clamp(Math.round(600 / this.path.timesS.length), 1, 4)
     const gram = new Gram(this.layout.size)
@@ -94,9 +95,9 @@ export class Fit {
         const columns = rows.measurer.columns(rows.index, moment)
         return { reading, columns: columns.map((column, j) => vec3.sub(column, rows.columns[j]!)) }
       }
-      this.#whiten({ readings: errors.readings, at }, () => gram)
+      this.#whiten({ readings: errors.readings, at }, (_, innovations) => gram.add(innovations))
     }
-    return gram.evidence().information.div(draws)
+    return sumOf([gram.emptyInto(noEvidence(this.layout.size))], 1 / draws).information
   }
 
   /** Moves the parameters by `step`, and the states to where they then fit best. The noise may be found anew. */
@@ -122,7 +123,7 @@ export class Fit {
     return new Map(this.#measurers.map((m) => [m, m.blocks.flatMap((block) => this.layout.placesOf(block))]))
   }
 
-  #whiten(regressors: Regressors, gramAt: (rows: Rows) => Gram): void {
+  #whiten(regressors: Regressors, take: (rows: Rows, innovations: Float64Array) => void): void {
     const { chain, defects, flaws } = this.path
     const [all, last, places] = [this.#rows, this.layout.size, this.#places()]
     const firstFlaw = this.layout.placesOf(flaws)[0]!
@@ -150,7 +151,7 @@ export class Fit {
           addBiasChange(values, firstFlaw + term.flaw, rows, term.state, reading[term.reading]!)
         addAt(values, last, rows.miss, -1)
       },
-      take: (m, innovations) => gramAt(all[m]!).add(innovations),
+      take: (m, innovations) => take(all[m]!, innovations),
     })
   }
 

@@ -1,9 +1,10 @@
 import * as mat3 from '../../../../shared/math/mat3.ts'
 import type { Mat3 } from '../../../../shared/math/mat3.ts'
 import type { Vec3 } from '../../../../shared/math/vec3.ts'
-import type { Block } from './blocks/Block.ts'
+import type { Block, Layout } from './blocks/Block.ts'
 import type { Reading } from './blocks/imuFlaws.ts'
 import type { ChainRows } from './Chain.ts'
+import type { Evidence } from './Evidence.ts'
 import type { Noise } from './Noise.ts'
 import type { Moment } from './Path.ts'
 
@@ -27,15 +28,6 @@ export interface Rows extends ChainRows {
   showsNoise: boolean
 }
 
-/** Evidence on the first parameters of a block that does not pass through the motion. */
-export interface DirectEvidence {
-  block: Block
-  weight: number
-  /** Row-major and square. */
-  information: ArrayLike<number>
-  gradient: ArrayLike<number>
-}
-
 /** A kind of measurement: a radar's scans, or what a vehicle's wheels allow. */
 export interface Measurer {
   readonly blocks: readonly Block[]
@@ -44,7 +36,8 @@ export interface Measurer {
   rows(): Rows[]
   /** What `rows.columns` would be under another motion. */
   columns(index: number, moment: Moment): Vec3[]
-  direct?(rows: Rows): DirectEvidence | null
+  /** Adds what the measurement says of the parameters without passing through the motion. */
+  addDirect?(rows: Rows, evidence: Evidence, layout: Layout): void
   /** Is told how hard the rows pull once the states have settled. */
   settle?(rows: Rows, pull: Vec3): void
 }

@@ -11,10 +11,11 @@ import type { Antenna } from '../../radar/Antenna.ts'
 import { motionAt, mountColumns, type BodyMotion } from '../../radar/dopplerModel.ts'
 import { sentPoints } from '../../samples.ts'
 import type { DriveMatch } from '../first/speedMatch.ts'
-import type { Block } from './blocks/Block.ts'
+import type { Block, Layout } from './blocks/Block.ts'
 import { MountBlock } from './blocks/MountBlock.ts'
 import { POINT_FLAWS, radarFlaws, type RadarFlaws } from './blocks/radarFlaws.ts'
-import { covarianceOf, type DirectEvidence, type Measurer, type Rows } from './Measurer.ts'
+import type { Evidence } from './Evidence.ts'
+import { covarianceOf, type Measurer, type Rows } from './Measurer.ts'
 import { Noise } from './Noise.ts'
 import type { Moment, Path } from './Path.ts'
 import { patternScatter } from './patternScatter.ts'
@@ -267,20 +268,20 @@ export class RadarFit implements Measurer {
     return this.#columns(this.scans[index]!, moment, this.#intoImu())
   }
 
-  direct({ index, trust }: Rows): DirectEvidence | null {
+  addDirect({ index, trust }: Rows, { information, gradient }: Evidence, layout: Layout): void {
     const { pattern } = this.scans[index]!.observation!
-    if (!pattern) return null
-    const { information } = pattern
-    const gradient = pattern.gradient.map((value, i) => {
-      for (let j = 0; j < POINT_FLAWS; j++)
-        value -= information[i * POINT_FLAWS + j]! * (this.flaws.values[j]! - this.#observedWith[j]!)
-      return value
-    })
-    return {
-      block: this.flaws,
-      weight: trust / Math.max(this.noise.variances[0]!, this.patternScatter),
-      information,
-      gradient,
+    const first = layout.placesOf(this.flaws)[0]!
+    if (!pattern || first < 0) return
+    const weight = trust / Math.max(this.noise.variances[0]!, this.patternScatter)
+    const [now, then] = [this.flaws.values, this.#observedWith]
+    for (let i = 0; i < POINT_FLAWS; i++) {
+      let left = pattern.gradient[i]!
+      for (let j = 0, o = (first + i) * gradient.length + first; j < POINT_FLAWS; j++, o++) {
+        const value = pattern.information[i * POINT_FLAWS + j]!
+        information[o]! += weight * value
+        left -= value * (now[j]! - then[j]!)
+      }
+      gradient[first + i]! += weight * left
     }
   }
 

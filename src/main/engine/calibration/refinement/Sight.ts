@@ -83,11 +83,14 @@ export class Sight {
   }
 
   expect({ velocityMps, rateRadS, up, middle }: Outlook): void {
-    this.#rateRadS.set(rateRadS)
-    this.#turning.set(cross(velocityMps, rateRadS))
+    const turning = cross(velocityMps, rateRadS)
     this.#middle = middle
-    this.#u.set(velocityMps)
-    this.#up.set(up)
+    for (let i = 0; i < 3; i++) {
+      this.#rateRadS[i] = rateRadS[i]!
+      this.#turning[i] = turning[i]!
+      this.#u[i] = velocityMps[i]!
+      this.#up[i] = up[i]!
+    }
   }
 
   load(sights: Float32Array, o: number): void {
@@ -123,8 +126,10 @@ export class Sight {
    * `widened`. Returns the Doppler expected at the measured line of sight, as seen from there, to second order.
    */
   refine(pull: number, widened: number): number {
-    const [cosAzimuth, sinAzimuth] = [this.#cosAzimuth, this.#sinAzimuth]
-    const [cosElevation, sinElevation] = [this.#cosElevation, this.#sinElevation]
+    const cosAzimuth = this.#cosAzimuth
+    const sinAzimuth = this.#sinAzimuth
+    const cosElevation = this.#cosElevation
+    const sinElevation = this.#sinElevation
     const inElevation = this.#correctable * this.#inElevation
     const inBoth = this.#correctable * this.#inBoth
     const towardAzimuth = this.#inAzimuth * this.#byAzimuth + inBoth * this.#byElevation

@@ -1,6 +1,6 @@
-import { Matrix } from 'ml-matrix'
 import { sum } from '../../../../shared/math/statistics.ts'
-import { inverseOf, modesOf } from '../../math/symmetric.ts'
+import { flatOf, inverted, sandwich, timesTransposed, transposed } from '../../math/flat.ts'
+import { modesOfFlat } from '../../math/symmetric.ts'
 import type { Grade } from './blocks/Block.ts'
 
 /** What the data make of a quantity that may be of any of several grades. Variances are those of its prior. */
@@ -10,7 +10,7 @@ export interface Grading {
   /** The mean over the grades. A flaw that is just too small to be seen is still within the sigma that this gives. */
   cautious: number
   /** How much wider the quantity's covariance about its estimate is under the cautious prior. */
-  doubt: Matrix
+  doubt: Float64Array
 }
 
 export const meanVariance = (grades: readonly Grade[]): number =>
@@ -19,16 +19,19 @@ export const meanVariance = (grades: readonly Grade[]): number =>
 /** Weighs the grades, given the quantity's estimate and covariance under a prior of this variance. */
 export function grade(
   grades: readonly Grade[],
-  estimate: Matrix,
-  covariance: Matrix,
+  estimate: Float64Array,
+  covariance: Float64Array,
   variance: number,
 ): Grading {
-  const information = inverseOf(covariance)
-  const { values, vectors } = modesOf(information)
+  const size = estimate.length
+  const modes = modesOfFlat(inverted(covariance, size), size)
+  const [values, vectors] = [modes.values, flatOf(modes.vectors)]
   const widest = Math.max(...grades.map(({ sigma }) => sigma ** 2))
   // What the data and the other priors say, without this prior.
   const precisions = values.map((value) => Math.max(value - 1 / variance, 1e-6 / widest))
-  const scores = vectors.transpose().mmul(information.mmul(estimate)).to1DArray()
+  const scores = timesTransposed(transposed(vectors, size), estimate, size).map(
+    (value, i) => value * values[i]!,
+  )
   const logWeights = grades.map(({ sigma, share }) => {
     const gains = precisions.map((p, i) => scores[i]! ** 2 / (p + sigma ** -2) - Math.log1p(p * sigma ** 2))
     return Math.log(share) + sum(gains) / 2
@@ -47,9 +50,10 @@ export function grade(
     else high = middle
   }
 
-  const spreads = (v: number): number[] => precisions.map((p) => 1 / (p + 1 / v))
-  const wider = spreads(Math.max(cautious, variance)).map((value, i) => value - spreads(variance)[i]!)
-  const shift = Matrix.columnVector(wider.map((value, i) => value * scores[i]!))
-  const doubt = vectors.mmul(Matrix.diag(wider).add(shift.mmul(shift.transpose()))).mmul(vectors.transpose())
-  return { likely: high, cautious, doubt }
+  const wider = precisions.map((p) => 1 / (p + 1 / Math.max(cautious, variance)) - 1 / (p + 1 / variance))
+  const inModes = covariance.map((_, o) => {
+    const [i, j] = [Math.floor(o / size), o % size]
+    return wider[i]! * (Number(i === j) + scores[i]! * wider[j]! * scores[j]!)
+  })
+  return { likely: high, cautious, doubt: sandwich(vectors, inModes, size) }
 }

@@ -1,8 +1,9 @@
 import * as mat3 from '../../../../shared/math/mat3.ts'
 import type { Mat3 } from '../../../../shared/math/mat3.ts'
-import { clamp, mean, range, sum } from '../../../../shared/math/statistics.ts'
+import { clamp, mean, sum } from '../../../../shared/math/statistics.ts'
 import * as vec3 from '../../../../shared/math/vec3.ts'
 import type { Vec3 } from '../../../../shared/math/vec3.ts'
+import { Squares } from '../../math/Squares.ts'
 import { POINT_FLAWS } from './blocks/radarFlaws.ts'
 import { bandOf, PointTally, type PointMixture, type RadarTraits } from './pointNoise.ts'
 import { FLOOR_DEPTHS_M, Sight, SIGHT_STRIDE, UNKNOWNS, type Outlook } from './Sight.ts'
@@ -88,8 +89,9 @@ interface ScanSums extends Pick<Observation, 'inliers' | 'byFlaw' | 'pattern'> {
   squares: number
 }
 
-/** The lower triangle of the normal equations, with the gradient as a last row. */
-const normal = new Float64Array((UNKNOWNS + 1) * UNKNOWNS)
+const USUAL_DEPTH_M = mean(FLOOR_DEPTHS_M)
+/** The normal equations of the scan at hand. */
+const [products, pulls] = [new Squares(UNKNOWNS), new Float64Array(UNKNOWNS)]
 
 function sumScan(
   expectation: Expectation,
@@ -101,8 +103,11 @@ function sumScan(
   const { sights, velocityMps, slackMps } = expectation
   const ridingDensity = noise.ridingShare / Math.max(traits.dopplerStepMps, 2.5 * noise.dopplerMps)
   const showsNoise = isLively(velocityMps, traits)
-  let [spuriousZ, inliers, squares] = [0, 0, 0]
-  normal.fill(0)
+  let spuriousZ = 0
+  let inliers = 0
+  let squares = 0
+  products.clear()
+  pulls.fill(0)
   sight.expect(expectation)
 
   for (let o = 0; o < sights.length; o += SIGHT_STRIDE) {
@@ -131,7 +136,7 @@ function sumScan(
       tally.beside += Number(surprise > 16 && surprise < 64 && riding === 0)
       const lowered =
         surprise > 4 && surprise < 49 && noise.strayByHeight[band]! < 2
-          ? sight.echoExcess(mean(FLOOR_DEPTHS_M)) / residual
+          ? sight.echoExcess(USUAL_DEPTH_M) / residual
           : 0
       tally.lower += Number(lowered > 0.3)
       tally.higher += Number(lowered < -0.3)
@@ -146,11 +151,8 @@ function sumScan(
     const miss = doppler - sight.refine((weight * residual) / widened, widened)
     const precision = weight / sight.variance
     const J = sight.differentiate()
-    for (let i = 0; i < UNKNOWNS; i++) {
-      const weighted = precision * J[i]!
-      for (let j = 0; j <= i; j++) normal[i * UNKNOWNS + j]! += weighted * J[j]!
-      normal[UNKNOWNS * UNKNOWNS + i]! += weighted * miss
-    }
+    products.add(J, Math.sqrt(precision))
+    for (let i = 0; i < UNKNOWNS; i++) pulls[i]! += precision * miss * J[i]!
     spuriousZ += precision * sight.leftInElevation
     inliers += weight
     squares += weight * residual * residual
@@ -163,48 +165,38 @@ function sumScan(
 export const isLively = (velocityMps: Vec3, { dopplerStepMps }: RadarTraits): boolean =>
   vec3.norm(velocityMps) > Math.max(dopplerStepMps, 0.03)
 
-const FLAW_ROWS = range(POINT_FLAWS).map((i) => (3 + i) * UNKNOWNS)
+/** Filled with fractions, so that its copies hold plain numbers from the start. */
+const NO_PATTERN = Array.from({ length: POINT_FLAWS ** 2 }, () => 0.5)
 
 /** Splits the normal equations into what goes with the velocity and what is left for the flaws. */
 function condensed(hasPattern: boolean, inliers: number, spuriousZ: number, squares: number): ScanSums {
   const unseen = UNSEEN_SIGMA_MPS ** -2
-  const [xy, xz, yz] = [normal[UNKNOWNS]!, normal[2 * UNKNOWNS]!, normal[2 * UNKNOWNS + 1]!]
+  const normal = products.sums()
+  const second = products.stride
+  const third = 2 * second
   // prettier-ignore
   const information: Mat3 = [
-    normal[0]! + unseen, xy, xz,
-    xy, normal[UNKNOWNS + 1]! + unseen, yz,
-    xz, yz, normal[2 * UNKNOWNS + 2]! + unseen,
+    normal[0]! + unseen, normal[1]!, normal[2]!,
+    normal[1]!, normal[second + 1]! + unseen, normal[second + 2]!,
+    normal[2]!, normal[second + 2]!, normal[third + 2]! + unseen,
   ]
   const spread = mat3.inverse(information)
-  const last = UNKNOWNS * UNKNOWNS
-  const byFlaw = FLAW_ROWS.map((row) => mat3.apply(spread, vec3.at(normal, row)))
-  const left = (row: number, j: number): number => {
-    const taken = byFlaw[j]!
-    return (
-      normal[row + 3 + j]! -
-      normal[row]! * taken[0] -
-      normal[row + 1]! * taken[1] -
-      normal[row + 2]! * taken[2]
-    )
-  }
-  let pattern: ScanSums['pattern'] = null
-  if (hasPattern) {
-    pattern = {
-      information: Array<number>(POINT_FLAWS ** 2).fill(0.5),
-      gradient: FLAW_ROWS.map((_, j) => left(last, j)),
-    }
-    for (let i = 0; i < POINT_FLAWS; i++) {
-      for (let j = 0; j <= i; j++)
-        pattern.information[i * POINT_FLAWS + j] = pattern.information[j * POINT_FLAWS + i] = left(
-          FLAW_ROWS[i]!,
-          j,
-        )
-    }
+  const gradient = vec3.at(pulls)
+  const byFlaw: Vec3[] = []
+  const pattern: ScanSums['pattern'] = hasPattern ? { information: NO_PATTERN.slice(), gradient: [] } : null
+  for (let i = 0; i < POINT_FLAWS; i++) {
+    const coupling: Vec3 = [normal[3 + i]!, normal[second + 3 + i]!, normal[third + 3 + i]!]
+    byFlaw.push(mat3.apply(spread, coupling))
+    if (!pattern) continue
+    pattern.gradient.push(pulls[3 + i]! - vec3.dot(gradient, byFlaw[i]!))
+    for (let j = 0; j <= i; j++)
+      pattern.information[i * POINT_FLAWS + j] = pattern.information[j * POINT_FLAWS + i] =
+        normal[(3 + j) * second + 3 + i]! - vec3.dot(coupling, byFlaw[j]!)
   }
   return {
     information,
     spread,
-    gradient: vec3.at(normal, last),
+    gradient,
     byFlaw,
     pattern,
     spuriousZ,

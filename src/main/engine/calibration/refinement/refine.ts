@@ -1,10 +1,9 @@
-import { Matrix } from 'ml-matrix'
 import type { Mat3 } from '../../../../shared/math/mat3.ts'
 import { median } from '../../../../shared/math/statistics.ts'
 import * as vec3 from '../../../../shared/math/vec3.ts'
 import type { Vec3 } from '../../../../shared/math/vec3.ts'
 import type { SoundImu } from '../../diagnosis/diagnose.ts'
-import { Gram, noEvidence, type Evidence, type Stretch } from './Evidence.ts'
+import { noEvidence, sumOf } from './Evidence.ts'
 import { Fit } from './Fit.ts'
 import { observed } from './observability.ts'
 import { Path } from './Path.ts'
@@ -22,6 +21,8 @@ export interface Problem {
   vehicle: Mat3 | null
   /** On the IMU's clock; all of the data unless given. */
   spanS?: readonly [number, number]
+  /** How many radars share the time and the memory; those of this problem unless given. */
+  among?: number
 }
 
 /** The fit, and its solution at the final estimate. */
@@ -97,14 +98,14 @@ export function refit({ fit: other, scatter }: Refinement, start: RadarStart, pr
   startVelocities(fit)
   fit.linearize().advance()
   for (let i = 0; i < 12; i++) {
-    const solution = solve(fit, tempered(totalOf(fit.linearize(), fit.stretches()), scatter), givenOf(fit), 0)
+    const solution = solve(fit, sumOf(fit.linearize().stretches(), 1 / scatter), givenOf(fit), 0)
     if (isStepWithin(fit, solution, 0.3)) return fit
     fit.advance(bounded(fit, solution.step))
   }
   return fit.linearize()
 }
 
-function fitOf({ imu, radars, vehicle, spanS = [-Infinity, Infinity] }: Problem): Fit {
+function fitOf({ imu, radars, vehicle, spanS = [-Infinity, Infinity], among = radars.length }: Problem): Fit {
   const timesS = radars.flatMap(({ problem, start }) => {
     const covered = problem.radar.sweeps
       .map(({ timeS }) => timeS + start.mount.timeOffsetS)
@@ -119,7 +120,7 @@ function fitOf({ imu, radars, vehicle, spanS = [-Infinity, Infinity] }: Problem)
   )
   const fit = new Fit(
     path,
-    radars.map(({ problem, start, like }) => new RadarFit(problem, path, start, like, radars.length)),
+    radars.map(({ problem, start, like }) => new RadarFit(problem, path, start, like, among)),
     vehicle &&
       new VehicleFit(
         path,
@@ -146,7 +147,7 @@ function startVelocities({ path, radars }: Fit): void {
 /** The steps of the search, and what it carries from one to the next. */
 class Search {
   readonly #fit: Fit
-  #spurious: Matrix | null = null
+  #spurious: Float64Array | null = null
   #last: Refinement | undefined
   #taken: number[] = []
   readonly #paces: number[] = []
@@ -159,7 +160,7 @@ class Search {
     const fit = this.#fit.linearize()
     if (findsSpurious || !this.#spurious) this.#spurious = fit.spuriousInformation()
     const stretches = fit.stretches()
-    const data = observed(totalOf(fit, stretches), this.#spurious, fit.layout.reach)
+    const data = observed(sumOf(stretches), this.#spurious, fit.layout.reach)
     const before = this.#last
     const plain = findsScatter ? solve(fit, data, noEvidence(fit.layout.size), 1, before?.plain) : null
     const record = plain && { stretches, projection: data.projection, plain }
@@ -171,7 +172,7 @@ class Search {
         )
       : (before?.scatter ?? 1)
     // Lasting errors would pass for flaws, and would outweigh the priors, if the data were taken at their word.
-    const solution = solve(fit, tempered(data, scatter), givenOf(fit), 1, before?.solution)
+    const solution = solve(fit, sumOf([data], 1 / scatter), givenOf(fit), 1, before?.solution)
     return (this.#last = {
       stretches,
       projection: data.projection,
@@ -215,14 +216,6 @@ class Search {
     return false
   }
 }
-
-const totalOf = ({ layout }: Fit, stretches: readonly Stretch[]): Evidence =>
-  stretches.reduce((total, { gram }) => total.addGram(gram), new Gram(layout.size)).evidence()
-
-const tempered = ({ information, gradient }: Evidence, scatter: number): Evidence => ({
-  information: Matrix.div(information, scatter),
-  gradient: Matrix.div(gradient, scatter),
-})
 
 function bounded({ layout }: Fit, step: readonly number[]): number[] {
   const excess = Math.max(1, ...step.map((value, i) => Math.abs(value) / layout.reach[i]!))

@@ -1,6 +1,6 @@
 import * as mat3 from '../../../../shared/math/mat3.ts'
 import type { Mat3 } from '../../../../shared/math/mat3.ts'
-import { median, quantile, spread } from '../../../../shared/math/statistics.ts'
+import { median, quantile, range, spread } from '../../../../shared/math/statistics.ts'
 import * as vec3 from '../../../../shared/math/vec3.ts'
 import type { Vec3 } from '../../../../shared/math/vec3.ts'
 import type { SoundRadar } from '../../diagnosis/diagnose.ts'
@@ -36,9 +36,9 @@ export interface Scan {
 }
 
 /** More points than this in all add time but no accuracy: the errors that they share dominate. */
-const AMPLE_POINTS = 400_000
+const AMPLE_POINTS = 160_000
 /** The same holds for the scans of several radars. */
-const AMPLE_SCANS = 7500
+const AMPLE_SCANS = 5000
 const FEWEST_KEPT = 32
 const NEIGHBOURS = 12
 
@@ -68,7 +68,7 @@ export function scansOf(
       sweep,
       sent: sentPoints(sweep.scan),
       sights,
-      middle: median(sights.filter((_, o) => o % SIGHT_STRIDE === 2)),
+      middle: median(range(sights.length / SIGHT_STRIDE).map((i) => sights[i * SIGHT_STRIDE + 2]!)),
       offered: sights.length / SIGHT_STRIDE,
       observation: ego && {
         velocityMps: mat3.apply(toAntenna, ego.velocityMps),
@@ -95,7 +95,9 @@ function sightsOf(
   const chosen = spread(indices, Math.max(FEWEST_KEPT, Math.floor(AMPLE_POINTS / scans)))
   const sights = new Float32Array(SIGHT_STRIDE * chosen.length)
   chosen.forEach((index, i) => {
-    const [x, y, z] = mat3.apply(toAntenna, vec3.at(points, index * POINT_STRIDE))
+    const point = mat3.apply(toAntenna, vec3.at(points, index * POINT_STRIDE))
+    // prettier-ignore
+    const x = point[0], y = point[1], z = point[2]
     const levelM = Math.sqrt(x * x + y * y) + 1e-12
     const rangeM = Math.sqrt(levelM * levelM + z * z)
     const o = SIGHT_STRIDE * i

@@ -1,8 +1,8 @@
 import { Matrix } from 'ml-matrix'
-import { carried, inverseOf } from '../../math/symmetric.ts'
+import { flatOf, inverted, matrixOf, sandwich, timesTransposed } from '../../math/flat.ts'
 import { givenEvidence, isAnyGiven } from '../given.ts'
 import type { Belief, Block } from './blocks/Block.ts'
-import { noEvidence, sumOf, type Evidence } from './Evidence.ts'
+import { addAmong, addScaled, noEvidence, sumOf, type Evidence } from './Evidence.ts'
 import type { Fit } from './Fit.ts'
 import { grade, meanVariance, type Grading } from './grading.ts'
 
@@ -10,6 +10,8 @@ import { grade, meanVariance, type Grading } from './grading.ts'
 export interface Graded extends Grading {
   block: Block
   belief: Belief
+  /** The belief's rows, over all the parameters. */
+  rows: Float64Array
   places: number[]
 }
 
@@ -33,52 +35,71 @@ export function solve(
   before?: Solution,
 ): Solution {
   const { layout } = fit
+  const { size } = layout
   const graded = layout.blocks.flatMap((block) =>
     block.beliefs().map((belief): Graded => {
       const cautious = meanVariance(belief.grades)
       const known = before?.graded.find((g) => g.block === block && g.belief.name === belief.name)
       const likely =
         belief.grades.length > 1 && known && known.belief.grades.length > 1 ? known.likely : cautious
-      const doubt = Matrix.zeros(belief.rows.length, belief.rows.length)
-      return { block, belief, places: layout.placesOf(block), likely, cautious, doubt }
+      const places = layout.placesOf(block)
+      const rows = new Float64Array(belief.rows.length * size)
+      belief.rows.forEach((row, r) => rows.set(row, r * size + places[0]!))
+      return {
+        block,
+        belief,
+        rows,
+        places,
+        likely,
+        cautious,
+        doubt: new Float64Array(belief.rows.length ** 2),
+      }
     }),
   )
   for (let round = 0; ; round++) {
-    const prior = priorOf(layout.size, graded, 'likely')
+    const prior = priorOf(size, graded, 'likely')
     const total = sumOf([data, prior, given])
-    const covariance = inverseOf(total.information)
-    const step = covariance.mmul(total.gradient)
-    if (rounds === 0) return { step: step.to1DArray(), covariance, data, prior, graded }
-    for (const one of graded.filter(({ belief }) => belief.grades.length > 1)) {
-      const { belief, places, likely } = one
-      const rows = new Matrix(belief.rows)
-      const estimate = rows.mmul(step.selection(places, [0])).add(Matrix.columnVector(belief.values))
-      const found = grade(
-        belief.grades,
-        estimate,
-        carried(rows, covariance.selection(places, places)),
-        likely,
-      )
+    const covariance = inverted(total.information, size)
+    const step = timesTransposed(covariance, total.gradient, size)
+    for (const one of rounds > 0 ? graded.filter(({ belief }) => belief.grades.length > 1) : []) {
+      const { belief, rows, likely } = one
+      const estimate = timesTransposed(rows, step, size).map((change, r) => change + belief.values[r]!)
+      const found = grade(belief.grades, estimate, spreadAlong(one, covariance, size), likely)
       if (Number.isFinite(found.likely)) Object.assign(one, found, round === rounds && { likely })
     }
-    if (round === rounds) return { step: step.to1DArray(), covariance, data, prior, graded }
+    if (round === rounds)
+      return { step: Array.from(step), covariance: matrixOf(covariance, size), data, prior, graded }
   }
+}
+
+/** The covariance of a belief's values. Only its own block's part of the whole is read. */
+function spreadAlong({ belief, places }: Graded, covariance: Float64Array, size: number): Float64Array {
+  const count = belief.rows.length
+  const spread = new Float64Array(count * count)
+  forEachPair(belief, (r, i, s, j, product) => {
+    spread[r * count + s]! += product * covariance[places[i]! * size + places[j]!]!
+  })
+  return spread
+}
+
+/** Over all pairs of entries of a belief's rows that are not zero: row r at i, row s at j. */
+function forEachPair(
+  { rows }: Belief,
+  take: (r: number, i: number, s: number, j: number, product: number) => void,
+): void {
+  const used: { r: number; i: number; value: number }[] = []
+  rows.forEach((row, r) => row.forEach((value, i) => value !== 0 && used.push({ r, i, value })))
+  for (const a of used) for (const b of used) take(a.r, a.i, b.r, b.i, a.value * b.value)
 }
 
 export function priorOf(size: number, graded: readonly Graded[], which: 'likely' | 'cautious'): Evidence {
   const { information, gradient } = noEvidence(size)
   for (const { belief, places, [which]: variance } of graded) {
-    belief.rows.forEach((row, r) => {
-      const used = places.flatMap((place, i) => (row[i] === 0 ? [] : [{ place, value: row[i]! }]))
-      for (const a of used) {
-        gradient.set(a.place, 0, gradient.get(a.place, 0) - (a.value * belief.values[r]!) / variance)
-        for (const b of used)
-          information.set(
-            a.place,
-            b.place,
-            information.get(a.place, b.place) + (a.value * b.value) / variance,
-          )
-      }
+    belief.rows.forEach((row, r) =>
+      row.forEach((value, i) => (gradient[places[i]!]! -= (value * belief.values[r]!) / variance)),
+    )
+    forEachPair(belief, (r, i, s, j, product) => {
+      if (r === s) information[places[i]! * size + places[j]!]! += product / variance
     })
   }
   return { information, gradient }
@@ -89,15 +110,16 @@ export function priorOf(size: number, graded: readonly Graded[], which: 'likely'
  * hide each other exactly would be a coincidence, so they are not widened together.
  */
 export function doubtOf({ covariance }: Solution, graded: readonly Graded[], map: Matrix): Matrix {
-  const doubt = Matrix.zeros(map.rows, map.rows)
-  const coupling = map.mmul(covariance)
-  for (const { belief, places, doubt: own } of graded) {
-    const rows = new Matrix(belief.rows)
-    const spread = carried(rows, covariance.selection(places, places))
-    const gain = coupling.subMatrixColumn(places).mmul(rows.transpose()).mmul(inverseOf(spread))
-    doubt.add(carried(gain, own))
+  const [size, all] = [covariance.rows, flatOf(covariance)]
+  const doubt = new Float64Array(map.rows ** 2)
+  const coupling = timesTransposed(flatOf(map), all, size)
+  for (const one of graded) {
+    const count = one.belief.rows.length
+    const along = timesTransposed(coupling, one.rows, size)
+    const gain = timesTransposed(along, inverted(spreadAlong(one, all, size), count), count)
+    addScaled(doubt, sandwich(gain, one.doubt, count), 1)
   }
-  return doubt
+  return matrixOf(doubt, map.rows)
 }
 
 export function givenOf({ layout, radars }: Fit): Evidence {
@@ -106,11 +128,14 @@ export function givenOf({ layout, radars }: Fit): Evidence {
     const first = layout.placesOf(placed)[0]!
     if (first < 0 || !isAnyGiven(problem.settings)) continue
     const { information, gradient } = givenEvidence(mount, problem.settings)
-    all.information.setSubMatrix(information, first, first)
-    all.gradient.setSubMatrix(gradient, first, 0)
+    addAmong(all, first, { information: flatOf(information), gradient: flatOf(gradient) })
   }
   return all
 }
+
+/** The information of some evidence, for the algebra of the verdict. */
+export const informationOf = ({ information, gradient }: Evidence): Matrix =>
+  matrixOf(information, gradient.length)
 
 /** Picks a block's parameters out of all. */
 export function selector({ layout }: Fit, block: Block): Matrix {

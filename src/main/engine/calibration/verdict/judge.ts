@@ -3,8 +3,9 @@ import type { Finding } from '../../../../shared/calibration/Finding.ts'
 import { range } from '../../../../shared/math/statistics.ts'
 import { carried, inverseOf } from '../../math/symmetric.ts'
 import type { Block } from '../refinement/blocks/Block.ts'
+import type { Evidence } from '../refinement/Evidence.ts'
 import type { Refinement } from '../refinement/refine.ts'
-import { doubtOf, givenOf, priorOf } from '../refinement/solve.ts'
+import { doubtOf, givenOf, informationOf, priorOf } from '../refinement/solve.ts'
 import type { Case, Check, View } from './Check.ts'
 import {
   clocks,
@@ -79,7 +80,7 @@ export function judge(subject: Case, view: View, checks = CHECKS): Judgement {
   )
   const prior = carried(
     view.map,
-    inverseOf(priorOf(fit.layout.size, solution.graded, 'cautious').information),
+    inverseOf(informationOf(priorOf(fit.layout.size, solution.graded, 'cautious'))),
   )
   const isOpen = range(7).map((i) => covariance.get(i, i) > prior.get(i, i) / 4)
   for (const check of checks) {
@@ -95,8 +96,8 @@ export function judge(subject: Case, view: View, checks = CHECKS): Judgement {
 /** P = P·(data + priors + given)·P, so each of those has its share of the fit's own variance. */
 function sharesOf({ fit, solution, scatter }: Refinement, map: Matrix): Judgement['variances'] {
   const response = map.mmul(solution.covariance)
-  const through = (information: Matrix): number[] =>
-    carried(response, information)
+  const through = (evidence: Evidence): number[] =>
+    carried(response, informationOf(evidence))
       .diag()
       .map((value) => Math.max(0, value))
   const ofPriors = (blocks: readonly Block[]): number[] =>
@@ -105,16 +106,16 @@ function sharesOf({ fit, solution, scatter }: Refinement, map: Matrix): Judgemen
         fit.layout.size,
         solution.graded.filter(({ block }) => blocks.includes(block)),
         'likely',
-      ).information,
+      ),
     )
-  const ofData = through(solution.data.information)
+  const ofData = through(solution.data)
   return {
     noise: ofData.map((variance) => variance / scatter),
     [lastingErrors.name]: ofData.map((variance) => variance - variance / scatter),
     [radarFlaws.name]: ofPriors(fit.radars.map(({ flaws }) => flaws)),
     [imuFlaws.name]: ofPriors([fit.path.flaws]),
     prior: ofPriors([...fit.radars.map(({ placed }) => placed), ...(fit.vehicle?.blocks ?? [])]),
-    [given.name]: through(givenOf(fit).information),
+    [given.name]: through(givenOf(fit)),
   }
 }
 

@@ -9,6 +9,7 @@ import * as vec3 from '../../../../../shared/math/vec3.ts'
 import { carried, modesOf } from '../../../math/symmetric.ts'
 import { givenSubspace } from '../../given.ts'
 import { scatterOf } from '../../refinement/scatter.ts'
+import { informationOf } from '../../refinement/solve.ts'
 import { warning, type Case, type Check, type View } from '../Check.ts'
 import { eitherWay, scaleVariances } from '../uncertainty.ts'
 
@@ -28,7 +29,7 @@ export const lastingErrors: Check = {
       Math.max(0, ratio / scatter - 1),
     )
     return {
-      doubt: scaleVariances(carried(map.mmul(solution.covariance), solution.data.information), excess),
+      doubt: scaleVariances(carried(map.mmul(solution.covariance), informationOf(solution.data)), excess),
     }
   },
 }

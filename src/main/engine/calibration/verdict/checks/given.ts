@@ -6,7 +6,7 @@ import { range } from '../../../../../shared/math/statistics.ts'
 import { carried, inverseOf } from '../../../math/symmetric.ts'
 import { givenSigmas, givenSubspace, isAnyGiven, withGiven } from '../../given.ts'
 import { sumOf } from '../../refinement/Evidence.ts'
-import { priorOf } from '../../refinement/solve.ts'
+import { informationOf, priorOf } from '../../refinement/solve.ts'
 import { error, type Check, type Outcome } from '../Check.ts'
 import { flatRadar } from './doubts.ts'
 
@@ -18,11 +18,11 @@ export const given: Check = {
     if (!isAnyGiven(settings) || view.name !== 'mount') return {}
     const { fit, solution } = refinement
     const free = sumOf([solution.data, priorOf(fit.layout.size, solution.graded, 'cautious')])
-    const spread = inverseOf(free.information)
+    const spread = inverseOf(informationOf(free))
     const fixed = givenSubspace(radar.mount, settings.given)
     const toGiven = mountDifference(withGiven(radar.mount, settings.given), radar.mount)
     const misses = Matrix.columnVector(toGiven)
-      .sub(fixed.mmul(view.map).mmul(spread.mmul(free.gradient)))
+      .sub(fixed.mmul(view.map).mmul(spread.mmul(Matrix.columnVector(free.gradient))))
       .to1DArray()
     const tilt = flatRadar.run({ ...subject, settings: {} }, view, covariance).doubt ?? Matrix.zeros(7, 7)
     const variances = carried(fixed, carried(view.map, spread).add(tilt)).diag()
