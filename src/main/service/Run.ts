@@ -61,7 +61,7 @@ export class Run {
 
   readonly #plan: RunPlan
   readonly #listener: RunListener
-  readonly #engine = new WorkerThread()
+  readonly #engine = new WorkerThread({ onlyComputes: true })
   readonly #reading = new AbortController()
   #abandoned = false
   #waiting: SensorEvent[] = []

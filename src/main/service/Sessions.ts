@@ -21,7 +21,7 @@ import { feed } from './feed.ts'
 import { describes, withGiven } from './planRun.ts'
 import { entryFor, requireRadar } from './radarNames.ts'
 import { matches } from './search.ts'
-import { withWorker } from './WorkerThread.ts'
+import { withEngine } from './WorkerThread.ts'
 
 const MAX_SHOWN_POSES = 3000
 
@@ -122,7 +122,7 @@ export class Sessions {
       ? measured.flatMap((given, radar) => (given ? { given, radar } : []))
       : [measured ?? []].flat().map((given) => ({ given, radar: undefined }))
     const settings = entries.reduce((sofar, { given, radar }) => withGiven(sofar, given, radar), before)
-    const outcome = await withWorker(async (engine) => {
+    const outcome = await withEngine(async (engine) => {
       await engine.call('start', { settings, reference: reference?.mount, radars })
       const source = storedSource(store, id)
       await feed(source, (events) => engine.call('push', packEvents(events)), options)

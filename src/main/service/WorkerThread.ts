@@ -7,9 +7,10 @@ export class WorkerThread extends Thread<WorkerMethods> {}
 export async function withWorker<T>(
   work: (worker: WorkerThread) => Promise<T>,
   signal?: AbortSignal,
+  kind?: { onlyComputes: boolean },
 ): Promise<T> {
   signal?.throwIfAborted()
-  const worker = new WorkerThread()
+  const worker = new WorkerThread(kind)
   const close = () => worker.close()
   signal?.addEventListener('abort', close)
   try {
@@ -19,3 +20,7 @@ export async function withWorker<T>(
     close()
   }
 }
+
+/** The same for work that reads no files. */
+export const withEngine = <T>(work: (engine: WorkerThread) => Promise<T>, signal?: AbortSignal): Promise<T> =>
+  withWorker(work, signal, { onlyComputes: true })

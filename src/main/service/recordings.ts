@@ -7,7 +7,7 @@ import { UserError } from '../../shared/UserError.ts'
 import { packEvents, unpackEvents } from '../sessions/packEvents.ts'
 import type { SensorSource } from '../sources/SensorSource.ts'
 import { feed } from './feed.ts'
-import { withWorker, WorkerThread } from './WorkerThread.ts'
+import { withEngine, withWorker, WorkerThread } from './WorkerThread.ts'
 
 /** A recording read on a thread of its own. `close` is for one that ends up not being read. */
 export async function openInWorker(
@@ -52,7 +52,7 @@ export function inspectRecording(
   request: RecordingRequest,
   options: CallOptions,
 ): Promise<Results['recording.inspect']> {
-  return withWorker(async (engine) => {
+  return withEngine(async (engine) => {
     const source = await openInWorker({ ...request, partial: true }, options)
     const radars = radarNamesOf(source.origin).map((name) => ({ name }))
     await engine.call('start', { settings: { radars } }).catch((error: unknown) => {

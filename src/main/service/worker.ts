@@ -12,7 +12,7 @@ import type { EngineSetup, RunEngine } from './RunEngine.ts'
 import { Thread } from './Thread.ts'
 
 // A worker runs one engine, assesses for one, or reads one recording, and loads only the code for that.
-let engine: RunEngine
+let running: RunEngine | undefined
 let assessor: Thread<{ assess: typeof assess }> | undefined
 let assessment: Promise<unknown> | undefined
 let source: SensorSource
@@ -21,33 +21,38 @@ const reading = new AbortController()
 const readers = () => import('../sources/openRecording.ts')
 const sourceState = () => ({ origin: source.origin, findings: source.findings })
 
+function engine(): RunEngine {
+  if (!running) throw new Error('The engine has not been started.')
+  return running
+}
+
 const assess = async ({ data, settings }: { data: SensorData; settings: CalibrationSettings }) =>
   (await import('../engine/calibration/Checkpoint.ts')).checkpointsOf(data, settings)
 
 const assessElsewhere: Assessor = (data, settings) =>
-  (assessment = (assessor ??= new Thread()).call('assess', { data, settings }))
+  (assessment = (assessor ??= new Thread({ onlyComputes: true })).call('assess', { data, settings }))
 
 const methods = {
   /** With `keepsPace`, full assessments go to a further thread, and no view waits for them. */
   async start({ keepsPace, ...setup }: EngineSetup & { keepsPace?: boolean }) {
-    engine = new (await import('./RunEngine.ts')).RunEngine(setup, keepsPace ? assessElsewhere : undefined)
+    running = new (await import('./RunEngine.ts')).RunEngine(setup, keepsPace ? assessElsewhere : undefined)
   },
   assess,
   async awaitAssessment() {
     await assessment
   },
-  push: (packed: Uint8Array) => engine.push(unpackEvents(packed)),
-  startGuiding: (platform: Platform) => engine.startGuiding(platform),
-  configure: (settings: CalibrationSettings) => engine.configure(settings),
+  push: (packed: Uint8Array) => engine().push(unpackEvents(packed)),
+  startGuiding: (platform: Platform) => engine().startGuiding(platform),
+  configure: (settings: CalibrationSettings) => engine().configure(settings),
   view(packed: Uint8Array) {
-    engine.push(unpackEvents(packed))
-    return engine.view()
+    engine().push(unpackEvents(packed))
+    return engine().view()
   },
   inspect: ({ findings, spanS }: { findings: readonly Finding[]; spanS?: number }) =>
-    engine.inspectEach(findings, spanS),
+    engine().inspectEach(findings, spanS),
   finish(findings: readonly Finding[]) {
     assessor?.stop()
-    return engine.finish(findings)
+    return engine().finish(findings)
   },
 
   survey: async (request: RecordingRequest, options: CallOptions) =>
@@ -85,9 +90,15 @@ async function leave(): Promise<void> {
   parentPort?.close()
 }
 
+/** Forgets the run, and keeps the compiled code for the next. */
+function rest(): void {
+  assessor?.stop()
+  running = assessor = assessment = undefined
+}
+
 // In the order of the calls, also where one of them waits.
 let queue = Promise.resolve()
-parentPort?.on('message', (message: Parameters<typeof answer>[0] | 'close') => {
+parentPort?.on('message', (message: Parameters<typeof answer>[0] | 'close' | 'rest') => {
   if (message === 'close') reading.abort()
-  queue = queue.then(() => (message === 'close' ? leave() : answer(message)))
+  queue = queue.then(() => (message === 'close' ? leave() : message === 'rest' ? rest() : answer(message)))
 })
