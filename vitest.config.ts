@@ -1,32 +1,52 @@
+import { globSync, readFileSync } from 'node:fs'
 import { defineConfig } from 'vitest/config'
+import { BaseSequencer } from 'vitest/node'
+
+const files = globSync('test/**/*.test.ts', { cwd: import.meta.dirname }).map((path) =>
+  path.replaceAll('\\', '/'),
+)
+const mocking = files.filter((path) =>
+  readFileSync(`${import.meta.dirname}/${path}`, 'utf8').includes('vi.mock('),
+)
 
 const common = {
   testTimeout: 120_000,
   hookTimeout: 120_000,
+  setupFiles: ['test/support/setup.ts'],
   // A fit makes much short-lived garbage. The variable passes the setting on to the commands that tests start.
   execArgv: ['--max-semi-space-size=64'],
   env: { NODE_OPTIONS: '--max-semi-space-size=64' },
 }
 
-/** These take their times from when data arrive, so they run last, with the computer to themselves. */
-const BY_ARRIVAL = ['test/sources/live/calibration.test.ts']
+/** Files that wait in real time come first, so that the end is left to short ones that keep every core busy. */
+const ORDER = ['/test/sources/live/', '/test/browser/', '/test/service/', '/test/cli/', '/test/engine/', '']
+
+class LongFirst extends BaseSequencer {
+  async sort(specifications) {
+    const rank = ({ moduleId, project }) =>
+      project.name === 'mocking' ? -1 : ORDER.findIndex((folder) => moduleId.includes(folder))
+    return (await super.sort(specifications)).toSorted((a, b) => rank(a) - rank(b))
+  }
+}
 
 export default defineConfig({
   test: {
-    // On two cores the default is one, and many tests spend their time waiting for sensors in real time.
-    maxWorkers: 2,
+    // One more than the two cores that the check is made for, since many tests wait for sensors in real time.
+    maxWorkers: 3,
+    sequence: { sequencer: LongFirst },
     projects: [
-      // The engine keeps no state between runs, so its files can share code that is already compiled.
-      { test: { ...common, name: 'engine', include: ['test/engine/**/*.test.ts'], isolate: false } },
+      // Node runs these as they stand, and one file after another uses the code that it has compiled.
       {
         test: {
           ...common,
-          name: 'app',
+          name: 'plain',
           include: ['test/**/*.test.ts'],
-          exclude: ['test/engine/**', ...BY_ARRIVAL],
+          exclude: mocking,
+          isolate: false,
+          experimental: { viteModuleRunner: false, nodeLoader: false },
         },
       },
-      { test: { ...common, name: 'by arrival', include: BY_ARRIVAL, sequence: { groupOrder: 1 } } },
+      { test: { ...common, name: 'mocking', include: mocking } },
     ],
   },
 })

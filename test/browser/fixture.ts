@@ -1,5 +1,6 @@
 import { afterAll, afterEach, beforeAll, expect } from 'vitest'
-import { launchBrowser, openPage, serveApp } from '../support/browser.ts'
+import { serve } from '../support/app.ts'
+import { launchBrowser, openPage } from '../support/browser.ts'
 import { runCli, scratchFolder } from '../support/cli.ts'
 
 /** One browser for a test file. Whatever a test opens is closed after it, and must have raised no error. */
@@ -18,7 +19,7 @@ export function useBrowser() {
     }
   })
   return async function open({ home = scratchFolder(), ...options } = {}) {
-    const server = await serveApp(home)
+    const server = await serve({ home, isWarm: true })
     const app = { ...(await openPage(browser, server.url, options)), server, home }
     app.page.setDefaultTimeout(45_000)
     opened.push(app)

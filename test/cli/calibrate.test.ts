@@ -29,7 +29,7 @@ beforeAll(async () => {
 describe('calibrate', () => {
   test('finds the mount with no flags, gives the same bytes each time, and stores nothing', async () => {
     const home = at('home')
-    const run = (out) => runCli(['calibrate', good, '--json', '--out', at(out)], { home })
+    const run = (out) => runCli(['calibrate', good, '--json', '--out', at(out)], { home, isAlone: true })
     const [first, second] = [await run('first.yaml'), await run('second.yaml')]
     const result = JSON.parse(first.stdout)
     const truth = JSON.parse(readFileSync(join(good, 'truth.json'), 'utf8'))

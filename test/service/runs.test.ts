@@ -12,7 +12,7 @@ let server, app
 
 beforeAll(async () => {
   await runCli(['simulate', folder, '--duration', '12'])
-  server = await serve()
+  server = await serve({ isWarm: true })
   app = await connect(server.url)
 })
 

@@ -2,7 +2,7 @@ import { vi } from 'vitest'
 import { WebSocket } from 'ws'
 import { Client, socketCarrier } from '../../src/shared/Client.ts'
 import { SOCKET_PATH } from '../../src/shared/messages.ts'
-import { scratchFolder, startCli } from './cli.ts'
+import { scratchFolder, startCli, startWarmCli } from './cli.ts'
 
 export const until = (condition) => vi.waitUntil(condition, { timeout: 100_000, interval: 20 })
 
@@ -36,10 +36,21 @@ export async function connect(url) {
   return { client, socket, call, states, updates, ended, run }
 }
 
-/** The built `boresight serve`, as a process of its own. It is killed when the test file ends. */
-export async function serve({ home = scratchFolder(), args = ['serve', '--port', '0'], ...options } = {}) {
-  const process = startCli(args, { home, ...options })
-  await until(() => process.output.stdout.endsWith('\n') || process.child.exitCode !== null)
+/** The built `boresight serve`, as a new process unless it `isWarm`. It is killed when the test file ends. */
+export async function serve({
+  home = scratchFolder(),
+  args = ['serve', '--port', '0'],
+  isWarm = false,
+  ...options
+} = {}) {
+  const process = (isWarm ? startWarmCli : startCli)(args, { home, ...options })
+  let hasEnded = false
+  void process.ended.then(() => (hasEnded = true))
+  await until(() => process.output.stdout.endsWith('\n') || hasEnded)
   if (!process.output.stdout) throw new Error(process.output.stderr)
-  return { ...process, home, url: process.output.stdout.trim() }
+  const stop = (signal = 'SIGTERM') => {
+    process.child.kill(signal)
+    return process.ended
+  }
+  return { ...process, stop, home, url: process.output.stdout.trim() }
 }

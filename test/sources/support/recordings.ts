@@ -1,16 +1,13 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
-import { tmpdir } from 'node:os'
+import { mkdirSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
-import { afterAll, expect } from 'vitest'
+import { expect } from 'vitest'
 import { openRecording } from '../../../src/main/sources/openRecording.ts'
 import { UserError } from '../../../src/shared/UserError.ts'
-
-const root = mkdtempSync(join(tmpdir(), 'sources-test-'))
-afterAll(() => rmSync(root, { recursive: true, force: true }))
+import { scratchFolder } from '../../support/cli.ts'
 
 /** A new folder with these files in it. */
 export function folderWith(files = {}) {
-  const folder = mkdtempSync(join(root, 'r'))
+  const folder = scratchFolder()
   for (const [name, content] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true })
     writeFileSync(join(folder, name), content)
