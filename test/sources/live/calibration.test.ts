@@ -1,78 +1,41 @@
 import { readFileSync } from 'node:fs'
 import { expect, it, vi } from 'vitest'
 import { Calibrator } from '../../../src/main/engine/calibration/Calibrator.ts'
-import { mountOf } from '../../../src/main/engine/calibration/estimate.ts'
-import { log } from '../../../src/main/engine/lie/so3.ts'
-import * as mat3 from '../../../src/main/engine/math/mat3.ts'
 import { Random } from '../../../src/main/engine/math/Random.ts'
-import { degrees } from '../../../src/main/engine/math/units.ts'
-import { norm, sub } from '../../../src/main/engine/math/vec3.ts'
-import { simulate } from '../../../src/main/engine/simulation/simulate.ts'
 import { TI_MAGIC } from '../../../src/main/sources/files/fileKind.ts'
-import { connect, RIG, serve } from '../../support/app.ts'
-import { startCli } from '../../support/cli.ts'
 import { hasTestData, testData } from '../../support/testData.ts'
-import { cloudMessage, imuMessage, TI_CLOUD } from '../support/messages.ts'
 import { expectEvents, look, shifted } from '../support/recordings.ts'
 import { START_S } from '../support/rig.ts'
 import { Autopilot, ROVER } from './support/Autopilot.ts'
 import { bench } from './support/bench.ts'
-import { SOUND_CONFIG, TiBoard } from './support/devices.ts'
+import { TiBoard } from './support/devices.ts'
 import { csvLine, vectorNavBinary, vectorNavYmr, xsensData } from './support/packets.ts'
 import { Pty } from './support/Pty.ts'
-import { pause, play, until } from './support/timing.ts'
+import { pause, until } from './support/timing.ts'
+import {
+  DURATION_S,
+  imu,
+  scans,
+  inBursts,
+  sendImu,
+  sendScan,
+  expectRight,
+  BY_ARRIVAL,
+} from './support/playedRig.ts'
+import { useLockstep } from './support/lockstep.ts'
 
-// These run in real time, so all at once.
+// Each takes as long as its data, so all run at once.
 vi.setConfig({ maxConcurrency: 20 })
-
-const DURATION_S = 25
-/** The radar's data take this much longer than the IMU's to reach the computer. */
-const RADAR_DELAY_S = 0.04
-
-// Stamps are the true times, so that each test can put its own clocks on them.
-const simulation = simulate({
-  seed: 3,
-  durationS: DURATION_S,
-  imu: { rateHz: 100 },
-  mount: { timeOffsetS: 0 },
-})
-const events = [...simulation.events]
-
-/** Actions for `play`: each event is sent at `when` its time. */
-const timed = (kind, send, when) =>
-  events.filter((event) => event.kind === kind).map((event) => [when(event.timeS), () => send(event)])
-const imu = (send, when = (timeS) => timeS) => timed('imu', send, when)
-const scans = (send, when = (timeS) => timeS + RADAR_DELAY_S) => timed('scan', send, when)
-
-/** As a USB adapter with a 16 ms latency timer passes data on. */
-const inBursts = (timeS) => Math.ceil(timeS / 0.016) * 0.016
-
-const sendImu = (bridge, clock) => (sample) =>
-  bridge.publish('/imu', imuMessage({ ...sample, timeS: clock(sample.timeS) }))
-const sendScan = (bridge, clock) => (scan) =>
-  bridge.publish('/radar', cloudMessage(scan, TI_CLOUD, { stampS: clock(scan.timeS) }))
-
-function expectRight(result, [offsetS, toleranceS]) {
-  const mount = mountOf(result)
-  expect(result.verdict, JSON.stringify(result.findings)).toBe('pass')
-  expect(
-    degrees(norm(log(mat3.mul(mount.rotation, mat3.transpose(simulation.truth.mount.rotation))))),
-  ).toBeLessThan(1)
-  expect(norm(sub(mount.translationM, simulation.truth.mount.translationM))).toBeLessThan(0.02)
-  expect(Math.abs(mount.timeOffsetS - offsetS)).toBeLessThan(toleranceS)
-}
+const play = useLockstep()
 
 async function calibrated(run) {
-  // Time for the last bytes to come through, and for the other tests to finish before this thread gets busy.
-  await pause(2)
+  // Time for the last bytes to come through.
+  await pause(0.5)
   await run.stop()
   const calibrator = new Calibrator()
   for (const event of [...run.imu, ...run.scans]) calibrator.push(event)
   return calibrator.finish(run.source.findings).result
 }
-
-/** Mapped clocks leave the difference of the links' delays, give or take this computer's scheduling. */
-const BY_ARRIVAL = [-RADAR_DELAY_S, 0.005]
 
 it.concurrent.for([
   ['foxglove_bridge for ROS 2', { subprotocol: 'foxglove.sdk.v1' }],
@@ -215,97 +178,5 @@ it.concurrent.runIf(hasTestData)('reads a real capture from the wire as from its
   expect(run.codes()).toEqual(expect.arrayContaining(['ti-no-elevation', 'ti-doppler-range']))
 })
 
-// By itself: the other tests stall this thread, and without stamps a stall is a gap in the data.
-it('calibrates with VectorNav lines that have no stamps', (context) =>
+it.concurrent('calibrates with VectorNav lines that have no stamps', (context) =>
   calibratesWithLines('vectornav', vectorNavYmr, context))
-
-// These assess while the data come, which would hold up the ones above.
-it.concurrent('the command line guides two radars from a bridge, each with its own result', async (context) => {
-  const topics = {
-    '/imu': 'sensor_msgs/Imu',
-    '/left': 'sensor_msgs/PointCloud2',
-    '/right': 'sensor_msgs/PointCloud2',
-  }
-  const bridge = await bench(context).bridge({ subprotocol: 'foxglove.sdk.v1' }, topics)
-  const given = `right:z=${simulation.truth.mount.translationM[2]}`
-  const cli = startCli([
-    'calibrate',
-    '--live',
-    bridge.address.url,
-    '--each-radar',
-    '--given',
-    given,
-    '--json',
-  ])
-  const send = (topic) => (scan) =>
-    bridge.publish(topic, cloudMessage(scan, TI_CLOUD, { stampS: START_S + scan.timeS }))
-  await play([
-    ...imu(sendImu(bridge, (timeS) => START_S + timeS)),
-    ...scans(send('/left')),
-    ...scans(send('/right')),
-  ])
-  cli.child.kill('SIGINT')
-  const { stdout, stderr } = await cli.ended
-  expect(stderr).toMatch(/\n\/left\n.*\n\/right\n.*>> /s)
-  const results = JSON.parse(stdout)
-  expect(results.map(({ radar, translation }) => [radar, translation.status[2]])).toEqual([
-    ['/left', 'converged'],
-    ['/right', 'given'],
-  ])
-  for (const result of results) expectRight(result, [0, 0.002])
-})
-
-it.concurrent('calibrates through the built command line, with guidance in the terminal', async (context) => {
-  const { plug } = bench(context)
-  const [board, port] = await Promise.all([plug(new TiBoard()), plug(new Pty())])
-  const { dataPort, commandPort, configPath } = board.link(
-    SOUND_CONFIG.replace('clutterRemoval -1 0', 'clutterRemoval -1 1'),
-  )
-  const radar = [
-    '--radar-link',
-    `ti:${dataPort}`,
-    '--radar-command-port',
-    commandPort,
-    '--radar-config',
-    configPath,
-  ]
-  const cli = startCli(['calibrate', '--live', ...radar, '--imu-link', `xsens:${port.path}@460800`, '--json'])
-  await until(() => board.isRunning)
-  await play([
-    ...imu((sample) => port.write(xsensData(sample, sample.timeS))),
-    ...scans((scan) => board.send(scan)),
-  ])
-  // It may have stopped by itself; if not, this is the operator's Ctrl-C.
-  if (!cli.output.stderr.includes('Finishing')) cli.child.kill('SIGINT')
-  const { status, stdout, stderr } = await cli.ended
-  expect(status, stderr).toBe(0)
-  expectRight(JSON.parse(stdout), BY_ARRIVAL)
-  expect(stderr).toContain('clutter removal')
-  expect(stderr).toMatch(/IMU on .*: connected/)
-  expect(stderr).toContain('>> ')
-})
-
-it.concurrent('calibrates through the app, which shows a dropped socket and stores the session', async (context) => {
-  const [bridge, server] = await Promise.all([
-    bench(context).bridge({ subprotocol: 'foxglove.sdk.v1' }),
-    serve(),
-  ])
-  const { call, states, ended } = await connect(server.url)
-  const request = { radar: bridge.address, imu: bridge.address }
-  expect((await call('live.topics', bridge.address)).imu.choices).toMatchObject([{ name: '/imu' }])
-  const { sessionId } = await call('run.start', {
-    rig: RIG,
-    source: { kind: 'live', request },
-    autoFinish: false,
-  })
-  await call('run.proceed')
-  const clock = (timeS) => START_S + timeS
-  await play([...imu(sendImu(bridge, clock)), ...scans(sendScan(bridge, clock)), [12, () => bridge.drop()]])
-  await call('run.finish')
-  expect(await ended(sessionId)).toMatchObject({
-    phase: 'finished',
-    origin: { kind: 'live', format: 'foxglove' },
-  })
-  expect(states.flatMap(({ links }) => links.map(({ state }) => state))).toContain('reconnecting')
-  expectRight((await call('session.get', { id: sessionId })).calibration.result, [0, 0.002])
-})

@@ -42,6 +42,10 @@ export class Pty {
     return this
   }
 
+  get isPlugged() {
+    return this.#relay !== undefined
+  }
+
   /** What is sent while it is unplugged is lost, as on a cable. */
   write(bytes) {
     this.#relay?.stdin.write(bytes)
