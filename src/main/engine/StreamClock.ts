@@ -1,3 +1,5 @@
+import { LeapGuard } from './LeapGuard.ts'
+
 interface Rules {
   /** A stamp further than this from the newest, either way, is a leap. */
   maxStepS: number
@@ -10,22 +12,20 @@ interface Rules {
 /** How much time a sensor's stamps cover, whatever they do. It never runs backwards. */
 export class StreamClock {
   elapsedS = 0
-  readonly #rules: Rules
-  #newestS = NaN
-  #previousS: number | undefined
+  readonly #guard: LeapGuard<{ timeS: number }>
+  readonly #doubtsLeaps: boolean
 
-  constructor(rules: Rules) {
-    this.#rules = rules
+  constructor({ maxStepS, maxGapS, doubtsLeaps }: Rules) {
+    const add = ({ timeS }: { timeS: number }): void => {
+      const stepS = timeS - this.#guard.newestS
+      if (stepS > 0 && stepS <= maxGapS) this.elapsedS += stepS
+    }
+    this.#guard = new LeapGuard(NaN, add, maxStepS)
+    this.#doubtsLeaps = doubtsLeaps
   }
 
   count(timeS: number): void {
-    const { maxStepS, maxGapS, doubtsLeaps } = this.#rules
-    const isBorneOut = Math.abs(timeS - (this.#previousS ?? timeS)) <= maxStepS
-    this.#previousS = timeS
-    const stepS = timeS - this.#newestS
-    const isNew = Math.abs(stepS) <= maxStepS ? stepS > 0 : isBorneOut || !doubtsLeaps
-    if (!isNew) return
-    if (stepS > 0 && stepS <= maxGapS) this.elapsedS += stepS
-    this.#newestS = timeS
+    this.#guard.push({ timeS })
+    if (!this.#doubtsLeaps) this.#guard.flush()
   }
 }
