@@ -155,6 +155,13 @@ describe('seeing what is done', () => {
     expect(warned(run)).toEqual([undefined])
   })
 
+  it('does not take one wild reading for deg/s', () => {
+    let count = 0
+    const distort = (event: SensorEvent): SensorEvent =>
+      event.kind === 'imu' && count++ === 10 ? { ...event, gyroRadS: [40, 0, 0] } : event
+    expect(told(play({ seconds: 20, distort }))).toEqual(told(play({ seconds: 20 })))
+  })
+
   it.each([
     ['too-slow', { behave: () => undefined }],
     ['too-slow', { behave: doing('figure-eight', 0.15) }],

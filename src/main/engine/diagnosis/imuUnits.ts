@@ -24,8 +24,11 @@ export interface ImuUnits {
   findings: Finding[]
 }
 
-/** Past the range of any gyro in rad/s, so readings above it are in deg/s. */
-export const MAX_RATE_RAD_S = 35
+/** Past the range of any gyro in rad/s. */
+const MAX_RATE_RAD_S = 35
+
+/** Whether readings of these sizes can only be in deg/s. A few wild ones do not count. */
+export const mustBeDegrees = (rates: readonly number[]): boolean => quantile(rates, 0.9) > MAX_RATE_RAD_S
 
 /** Long enough for accelerations to average out, short enough for gyro bias not to matter. */
 const AVERAGING_S = 6
@@ -40,7 +43,7 @@ export const ACCEL_UNITS = [
  * Gravity is the yardstick for both sensors: with the gyro in the right unit, the specific force keeps
  * one direction in the world, and its mean is 9.81 m/s². A radar's `sweeps`, if any, sharpen the check of signs.
  */
-export function settleImuUnits(recorded: ImuSeries, sweeps: readonly Sweep[]): ImuUnits {
+export function settleImuUnits(recorded: ImuSeries, sweeps: readonly Sweep[] = []): ImuUnits {
   const findings: Finding[] = []
   const scales = { gyro: 1, accel: 1 }
   const rates = magnitudes(recorded.gyroRadS)
@@ -57,8 +60,10 @@ export function settleImuUnits(recorded: ImuSeries, sweeps: readonly Sweep[]): I
     // Vibration adds to the size of single readings, but not to gravity.
     const calm = mean(spread(recorded.timeS, 200).map((timeS) => vec3.norm(track.forceMps2(timeS, 0.25))))
     const gain = (slowerSteady - steady) / calm
-    const isImpossible = quantile(rates, 0.9) > MAX_RATE_RAD_S
-    if (isImpossible || (slowerSteady > 0.8 * calm && gain > (isFast ? -0.02 : 0.1) && rms(rates) > 0.2)) {
+    if (
+      mustBeDegrees(rates) ||
+      (slowerSteady > 0.8 * calm && gain > (isFast ? -0.02 : 0.1) && rms(rates) > 0.2)
+    ) {
       scales.gyro = radians(1)
       steady = slowerSteady
       findings.push({

@@ -4,7 +4,7 @@ import { GRAVITY_MPS2, radians } from '../../../shared/math/units.ts'
 import { addScaled, cross, norm, normalize, scale, sub, ZERO, type Vec3 } from '../../../shared/math/vec3.ts'
 import { levelFrame } from '../../../shared/motion/levelFrame.ts'
 import { inertialsOf, type Trajectory } from '../../../shared/motion/trajectory.ts'
-import { MAX_RATE_RAD_S } from '../diagnosis/imuUnits.ts'
+import { mustBeDegrees } from '../diagnosis/imuUnits.ts'
 import type { ImuSample } from '../samples.ts'
 
 /** Mean squares of the rates of turn about, then the accelerations along, forward, left and up. */
@@ -16,6 +16,8 @@ const LIKE_ONE_RAD_S_MPS2 = 2.5
 const SMOOTH_S = 0.05
 const MEMORY_S = 1.2
 const UP_S = 2
+/** The gyro's unit is judged on so many readings at a time. */
+const RATES_JUDGED = 50
 
 /** How the rig is moving, from the IMU alone, so that it works before there is any estimate. */
 export class MotionMonitor {
@@ -25,6 +27,7 @@ export class MotionMonitor {
   #lastS: number | undefined
   #ageS = 0
   #gyroScale = 1
+  readonly #rates: number[] = []
   #rate = ZERO
   #force = ZERO
   /** Specific force averaged in the world, and in the body. Both are in the accelerometer's own unit. */
@@ -45,7 +48,8 @@ export class MotionMonitor {
     const stepS = clamp(timeS - (this.#lastS ?? timeS), 0, 0.1)
     this.#lastS = timeS
     if (stepS === 0) return
-    if (this.#gyroScale === 1 && norm(gyroRadS) > MAX_RATE_RAD_S) {
+    const isDue = this.#gyroScale === 1 && this.#rates.push(norm(gyroRadS)) === RATES_JUDGED
+    if (isDue && mustBeDegrees(this.#rates.splice(0))) {
       // All that was gathered in the wrong unit is dropped.
       this.#gyroScale = radians(1)
       this.#ageS = 0
