@@ -210,14 +210,14 @@ function vehicleSummary(result: CalibrationResult): string {
   ])
   return paragraphs(
     [words.headline, wrap(words.details.join(' '))].filter(Boolean).join('\n'),
-    `${table([['On the vehicle', 'Value', 'Sigma', 'Status'], ...rows], [1, 2])}\n${wrap(VEHICLE_READING)}`,
+    `${table([['On the vehicle', 'Value', '1 sigma', 'Status'], ...rows], [1, 2])}\n${wrap(VEHICLE_READING)}`,
   )
 }
 
 function flawsSummary(result: CalibrationResult): string {
   const rows = flawRows(result).map(({ name, value, sigma, meaning = '' }) => [name, value, sigma, meaning])
   if (rows.length === 0) return ''
-  return `${table([["Sensors' flaws", 'Value', 'Sigma'], ...rows], [1, 2])}\n${wrap(flawsReading(result))}`
+  return `${table([["Sensors' flaws", 'Value', '1 sigma'], ...rows], [1, 2])}\n${wrap(flawsReading(result))}`
 }
 
 function causesSummary(result: CalibrationResult): string {

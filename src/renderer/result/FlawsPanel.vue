@@ -20,7 +20,7 @@ const bySensor = computed(() => Map.groupBy(flawRows(result), ({ sensor }) => se
           <tr>
             <th>{{ sensor }}</th>
             <th class="figures">Value</th>
-            <th class="figures">σ</th>
+            <th class="figures">1σ</th>
           </tr>
         </thead>
         <tbody>

@@ -27,7 +27,7 @@ const rows = computed(() => {
         <tr>
           <th>IMU axis</th>
           <th class="figures">Filter less result</th>
-          <th class="figures">Its σ</th>
+          <th class="figures">Its 1σ</th>
         </tr>
       </thead>
       <tbody>

@@ -23,7 +23,7 @@ const words = computed(() => vehicleInWords(result))
           <tr>
             <th>{{ sensor }}</th>
             <th class="figures">Value</th>
-            <th class="figures">σ</th>
+            <th class="figures">1σ</th>
             <th class="figures">Status</th>
           </tr>
         </thead>

@@ -2,7 +2,7 @@
 import { computed } from 'vue'
 import { LEVER_ARM, ROTATION, TIME_OFFSET } from '../../shared/calibration/axes.ts'
 import { statusesOf } from '../../shared/calibration/estimate.ts'
-import type { Tolerances } from '../../shared/calibration/settings.ts'
+import { SIGMAS_TO_CONVERGE, type Tolerances } from '../../shared/calibration/settings.ts'
 import type { DriftSeries } from '../../shared/session.ts'
 import EChart from '../components/EChart.vue'
 import SimulatedMark from '../components/SimulatedMark.vue'
@@ -48,7 +48,7 @@ const rows = computed(() =>
     </div>
     <p class="hint">
       <b class="x">● x</b> <b class="y">■ y</b> <b class="z">▲ z</b> Change since the first result that
-      passed, with ±2σ. Dashed: tolerance. Hollow: did not pass.
+      passed, with ±{{ SIGMAS_TO_CONVERGE }}σ. Dashed: tolerance. Hollow: did not pass.
     </p>
     <ChangeTable class="table" heading="Result" :rows />
   </section>

@@ -1,6 +1,6 @@
 import type { CustomSeriesRenderItemAPI } from 'echarts'
 import { sigmasOf, statusesOf } from '../../shared/calibration/estimate.ts'
-import { toleranceByAxis, type Tolerances } from '../../shared/calibration/settings.ts'
+import { SIGMAS_TO_CONVERGE, toleranceByAxis, type Tolerances } from '../../shared/calibration/settings.ts'
 import { changeByAxis } from '../../shared/figures.ts'
 import type { DriftSeries } from '../../shared/session.ts'
 import { guideLines, plotArea, tooltip, valueAxis } from '../display/charts.ts'
@@ -10,7 +10,7 @@ import { SHOWN_AXES } from '../display/quantities.ts'
 
 const SYMBOLS = ['circle', 'rect', 'triangle']
 
-/** The change in some axes of one unit, from result to result, with ±2σ whiskers. Hollow marks did not pass. */
+/** The change in some axes of one unit, from result to result, with its uncertainty as whiskers. Hollow marks did not pass. */
 export function driftChart(
   { points }: DriftSeries,
   indices: number[],
@@ -27,7 +27,7 @@ export function driftChart(
     const seen = points.flatMap(({ session, estimate, change }, i) => {
       const [value, margin] = [
         perSi * (changeByAxis(change)[index] ?? 0),
-        2 * perSi * (sigmasOf(estimate)[index] ?? 0),
+        SIGMAS_TO_CONVERGE * perSi * (sigmasOf(estimate)[index] ?? 0),
       ]
       return statusesOf(estimate)[index] === 'unobservable'
         ? []

@@ -2,6 +2,7 @@
 import { ArrowLeftRight, FileQuestionMark } from '@lucide/vue'
 import { computed, ref } from 'vue'
 import { sigmasOf, statusesOf } from '../../shared/calibration/estimate.ts'
+import { SIGMAS_TO_CONVERGE } from '../../shared/calibration/settings.ts'
 import { changeByAxis } from '../../shared/figures.ts'
 import { radians } from '../../shared/math/units.ts'
 import CallOut from '../components/CallOut.vue'
@@ -67,7 +68,7 @@ const rows = computed(() =>
     return {
       label,
       margins: sides.value.map(({ estimate }, i) =>
-        isSeen[i] ? margin(sigmasOf(estimate)[index] ?? 0, unit) : 'unknown',
+        isSeen[i] ? margin(sigmasOf(estimate)[index] ?? 0, unit, SIGMAS_TO_CONVERGE) : 'unknown',
       ),
       difference: isSeen.every(Boolean)
         ? change(changeByAxis(data.value?.comparison.change ?? {})[index] ?? 0, unit)
@@ -122,7 +123,12 @@ const rows = computed(() =>
             <tr>
               <th scope="col">Axis</th>
               <th
-                v-for="name in ['B less A', '2σ of A', '2σ of B', 'Judgement']"
+                v-for="name in [
+                  'B less A',
+                  `${SIGMAS_TO_CONVERGE}σ of A`,
+                  `${SIGMAS_TO_CONVERGE}σ of B`,
+                  'Judgement',
+                ]"
                 :key="name"
                 scope="col"
                 class="figures"

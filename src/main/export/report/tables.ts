@@ -63,7 +63,7 @@ export function uncertaintyTable(result: CalibrationResult): Markup {
   const [tolerances, count] = [toleranceByAxis(result.tolerances), sigmasShown(result, result.tolerances)]
   return table(
     'IMU axis',
-    figureHeads('σ', `${count}σ`, 'Tolerance', 'Status'),
+    figureHeads('1σ', `${count}σ`, 'Tolerance', 'Status'),
     AXES.map((axis, i) => [
       AXIS_NAMES[axis],
       ...[1, count].map((times) => amount(i, isMeasured(statuses[i]) ? times * (sigmas[i] ?? 0) : undefined)),
@@ -80,7 +80,7 @@ export function vehicleTable(result: CalibrationResult): Markup | false {
     <p>${words.details.join(' ')}</p>
     ${table(
       'Against the vehicle',
-      figureHeads('Value', 'σ', 'Status'),
+      figureHeads('Value', '1σ', 'Status'),
       words.rows.map(({ sensor, name, value, sigma, status }) => [
         `${sensor}: ${name.toLowerCase()}`,
         figure(value),
@@ -98,7 +98,7 @@ export function budgetTable(result: CalibrationResult): Markup | false {
   return html`<p class="muted">${BUDGET_READING} ${OPINION_READING}</p>
     ${table(
       'IMU axis',
-      [html`<th>Shares of the variance</th>`, ...figureHeads('Filter less result', 'Its σ')],
+      [html`<th>Shares of the variance</th>`, ...figureHeads('Filter less result', 'Its 1σ')],
       AXES.map((axis, i) => [
         AXIS_NAMES[axis],
         html`<td>${sharesInWords(budget[i] ?? []) || '–'}</td>`,
@@ -114,7 +114,7 @@ export function flawsTable(result: CalibrationResult): Markup | false {
   return html`<p class="muted">${flawsReading(result)}</p>
     ${table(
       'Flaw',
-      [...figureHeads('Value', 'σ'), html`<th>Remark</th>`],
+      [...figureHeads('Value', '1σ'), html`<th>Remark</th>`],
       rows.map(({ name, value, sigma, meaning }) => [
         name,
         figure(value),
