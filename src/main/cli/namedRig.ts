@@ -45,7 +45,7 @@ export function namedRig(rigs: RigStore, flags: RunFlags): { rig: RigDraft; owne
 export function keepRig(
   rigs: RigStore,
   flags: RunFlags,
-  run: { bases: Basis[]; origin: SourceOrigin; openedWith: OpenedWith; named?: RigDraft },
+  run: { bases: Basis[]; origin: SourceOrigin; openedWith?: OpenedWith; named?: RigDraft },
 ): Rig {
   const { named, bases, origin } = run
   const { settings, drawing } = ofRadar(bases)
@@ -66,5 +66,8 @@ export function keepRig(
   const rig = rigs.findOrAdd({ ...named, ...fromRun, name: name || fallback, serial, model })
   const shared =
     model === undefined ? undefined : (rigs.models.find(model) ?? { ...rig, ...fromRun, name: model })
-  return rigs.save({ ...(shared ? asUnitOf(rig, shared) : rig), ...remembered(run.openedWith) })
+  return rigs.save({
+    ...(shared ? asUnitOf(rig, shared) : rig),
+    ...(run.openedWith && remembered(run.openedWith)),
+  })
 }

@@ -14,7 +14,7 @@ import { flagsByRadar } from './radarFlags.ts'
 import { radarHeading, radarsSummary } from './radarSummaries.ts'
 import { recordingRequest } from './recordingOptions.ts'
 import type { RunFlags } from './runOptions.ts'
-import { runSource, type JobResult } from './runSource.ts'
+import { runRequest, type JobResult } from './runRequest.ts'
 import { findingsSummary, lineSummary, subjectSummary } from './summaries.ts'
 import { print, printJson, warn } from './terminal.ts'
 import type { RadarResult } from './updateFiles.ts'
@@ -35,7 +35,11 @@ interface Output {
 const exporting = () => import('./writeExport.ts')
 const usage = (message: string) => new UserError(message, { kind: 'usage' })
 
-export async function runCalibrate(paths: string[], flags: CalibrateFlags): Promise<number> {
+export async function runCalibrate(
+  named: string[] | string | undefined,
+  flags: CalibrateFlags,
+): Promise<number> {
+  const paths = [named ?? []].flat()
   const isMany = paths.length > 1
   const other = flags.json ? '--json' : flags.eachRadar ? '--each-radar' : isMany && 'several recordings'
   if (flags.out === undefined && writesExport(flags) && other)
@@ -104,7 +108,7 @@ async function calibrateRecording(
   if (flags.out !== undefined || flags.update) (await exporting()).checkExport(flags, inputs)
   let done
   try {
-    done = await runSource({ request, chosenRadar: request.radarTopic }, flags)
+    done = await runRequest({ request, chosenRadar: request.radarTopic }, flags)
   } catch (error) {
     return calibrateInTurn(request, flags, output, error)
   }
@@ -172,7 +176,7 @@ async function calibrateInTurn(
     if (!flags.json && !output.isBrief) print(radarHeading(i, choices.length, name))
     try {
       const alone = { ...flags, ...own[i], eachRadar: false, out: outWithSuffix(flags.out, suffixes[i]) }
-      const done = await runSource({ request: { ...request, ...select }, chosenRadar: names[i] }, alone)
+      const done = await runRequest({ request: { ...request, ...select }, chosenRadar: names[i] }, alone)
       for (const radar of done.radars) await deliver(radar, alone, output)
       statuses.push(statusOfJob(done))
     } catch (error) {

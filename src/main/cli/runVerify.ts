@@ -11,7 +11,7 @@ import { isFolder } from './outNames.ts'
 import { radarHeading, radarsSummary } from './radarSummaries.ts'
 import { recordingRequest } from './recordingOptions.ts'
 import type { RunFlags } from './runOptions.ts'
-import { runSource } from './runSource.ts'
+import { runRequest } from './runRequest.ts'
 import { findingsSummary, paragraphs, sourceSummary, verificationSummary } from './summaries.ts'
 import { print, printJson, warn } from './terminal.ts'
 import { withSessions } from './withSessions.ts'
@@ -33,7 +33,7 @@ export async function runVerify(path: string | undefined, flags: VerifyFlags): P
     chosenRadar: flags.radarTopic,
     references: referencesOf,
   }
-  const { radars, storageProblem } = await runSource(job, flags)
+  const { radars, storageProblem } = await runRequest(job, flags)
   const subjects = radars.map(({ subject: { verification, ...subject } }) => {
     if (!verification) throw new Error('A verify run ended without a verification.')
     return { ...subject, verification }

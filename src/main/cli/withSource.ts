@@ -14,8 +14,8 @@ import { warn } from './terminal.ts'
 export async function withSource<T>(
   typed: RecordingRequest,
   flags: RunFlags,
-  rig: RigDraft | undefined,
   work: (source: SensorSource, openedWith: OpenedWith) => Promise<T>,
+  rig?: RigDraft,
 ): Promise<T> {
   const isBareLive =
     flags.live === true && !flags.radarLink && !flags.imuLink && Object.keys(typed).length === 0

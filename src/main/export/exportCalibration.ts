@@ -6,18 +6,18 @@ import { inRosAxes, turnNotes } from './rosAxes.ts'
 import type { Written } from './rosHeading.ts'
 import { gradeOf, sealed } from './seal.ts'
 import { meanScanNotes } from './timing.ts'
-import { writeAaucnsRio } from './writers/aaucnsRio.ts'
-import { writeAutoware } from './writers/autoware.ts'
+import { renderAaucnsRio } from './writers/aaucnsRio.ts'
+import { renderAutoware } from './writers/autoware.ts'
 import { writeBoresight } from './writers/boresight.ts'
-import { writeEkfRioTc } from './writers/ekfRioTc.ts'
-import { writeIkalibr } from './writers/ikalibr.ts'
+import { renderEkfRioTc } from './writers/ekfRioTc.ts'
+import { renderIkalibr } from './writers/ikalibr.ts'
 import { writeJson } from './writers/json.ts'
-import { writeKalibr } from './writers/kalibr.ts'
+import { renderKalibr } from './writers/kalibr.ts'
 import { forReve } from './writers/reve.ts'
-import { writeRio } from './writers/rio.ts'
-import { writeRos1Tf, writeRos2Tf } from './writers/rosTf.ts'
+import { renderRio } from './writers/rio.ts'
+import { renderRos1Tf, renderRos2Tf } from './writers/rosTf.ts'
 import { writeTrajectory } from './writers/trajectory.ts'
-import { writeUrdf } from './writers/urdf.ts'
+import { renderUrdf } from './writers/urdf.ts'
 
 type Writer = (subject: ExportSubject, options: ExportOptions) => Written
 
@@ -43,15 +43,15 @@ const throughReve =
 const WRITERS: Record<FormatName, Writer> = {
   boresight: asRecorded(writeBoresight),
   json: asRecorded(writeJson),
-  rio: throughReve('rio', writeRio),
-  'ekf-rio-tc': throughReve('ekf-rio-tc', writeEkfRioTc),
-  'aaucns-rio': forRos(writeAaucnsRio),
-  ikalibr: forRos(writeIkalibr),
-  kalibr: forRos(writeKalibr),
-  'ros1-tf': forRos(writeRos1Tf),
-  'ros2-tf': forRos(writeRos2Tf),
-  urdf: forRos(writeUrdf),
-  autoware: forRos(writeAutoware),
+  rio: throughReve('rio', renderRio),
+  'ekf-rio-tc': throughReve('ekf-rio-tc', renderEkfRioTc),
+  'aaucns-rio': forRos(renderAaucnsRio),
+  ikalibr: forRos(renderIkalibr),
+  kalibr: forRos(renderKalibr),
+  'ros1-tf': forRos(renderRos1Tf),
+  'ros2-tf': forRos(renderRos2Tf),
+  urdf: forRos(renderUrdf),
+  autoware: forRos(renderAutoware),
   tum: asRecorded(writeTrajectory),
   report: asRecorded(writeReport),
 }

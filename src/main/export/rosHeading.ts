@@ -9,6 +9,12 @@ export interface Written {
   warnings: string[]
 }
 
+/** A writer that returns the file alone, as those of the first release do. */
+export const textOnly =
+  (render: (subject: ExportSubject, options: ExportOptions) => Written) =>
+  (subject: ExportSubject, options: ExportOptions = {}): string =>
+    render(subject, options).text
+
 /** The opening comment of a file for ROS, and all its warnings. `subject` is already in the file's axes. */
 export function rosHeading(
   subject: ExportSubject,

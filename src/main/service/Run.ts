@@ -176,7 +176,7 @@ export class Run {
     views.forEach(({ frame }, radar) => this.#remember(frame, radar))
     if (this.phase !== 'check') this.#inspections = []
     else if (this.#isDue('inspection', INSPECT_MS)) {
-      this.#inspections = await this.#engine.call('inspect', {
+      this.#inspections = await this.#engine.call('inspectEach', {
         findings: this.#plan.source.findings,
         spanS: INSPECT_SPAN_S,
       })

@@ -61,7 +61,7 @@ export function inspectRecording(
     })
     await feed(source, (events) => engine.call('push', packEvents(events)), options)
     options.onProgress?.({ label: 'Checking' })
-    const byRadar = await engine.call('inspect', { findings: source.findings })
+    const byRadar = await engine.call('inspectEach', { findings: source.findings })
     return { inspection: ofRadar(byRadar), origin: source.origin, byRadar }
   }, options.signal)
 }

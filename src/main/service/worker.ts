@@ -32,6 +32,11 @@ const assess = async ({ data, settings }: { data: SensorData; settings: Calibrat
 const assessElsewhere: Assessor = (data, settings) =>
   (assessment = (assessor ??= new Thread({ onlyComputes: true })).call('assess', { data, settings }))
 
+interface InspectArgs {
+  findings: readonly Finding[]
+  spanS?: number
+}
+
 const methods = {
   /** With `keepsPace`, full assessments go to a further thread, and no view waits for them. */
   async start({ keepsPace, ...setup }: EngineSetup & { keepsPace?: boolean }) {
@@ -48,8 +53,8 @@ const methods = {
     engine().push(unpackEvents(packed))
     return engine().view()
   },
-  inspect: ({ findings, spanS }: { findings: readonly Finding[]; spanS?: number }) =>
-    engine().inspectEach(findings, spanS),
+  inspect: ({ findings, spanS }: InspectArgs) => engine().inspect(findings, spanS),
+  inspectEach: ({ findings, spanS }: InspectArgs) => engine().inspectEach(findings, spanS),
   finish(findings: readonly Finding[]) {
     assessor?.stop()
     return engine().finish(findings)

@@ -1,9 +1,18 @@
 <script setup lang="ts">
-import { DEFAULT_MATCHER, MATCHERS, type MatcherName } from '../../shared/calibration/settings.ts'
+import {
+  DEFAULT_MATCHER,
+  MATCHERS,
+  type GivenValues,
+  type MatcherName,
+  type MountGuess,
+} from '../../shared/calibration/settings.ts'
 import SelectField from '../components/SelectField.vue'
 import { MATCHER_LABELS } from '../display/labels.ts'
+import MountPriors from './MountPriors.vue'
 
-/** The slot holds the mounts. */
+/** The slot holds the mounts. Without it, there is one, with these values. */
+const nominal = defineModel<MountGuess>('nominal')
+const given = defineModel<GivenValues>('given')
 const matcher = defineModel<MatcherName>('matcher')
 </script>
 
@@ -13,7 +22,7 @@ const matcher = defineModel<MatcherName>('matcher')
       Positions are from the IMU to the radar, along the IMU's axes. Angles are as in ROS: yaw about z, then
       pitch, then roll.
     </p>
-    <slot />
+    <slot><MountPriors v-model:nominal="nominal" v-model:given="given" /></slot>
     <SelectField
       v-model="matcher"
       class="matcher"

@@ -14,7 +14,7 @@ const props = defineProps<{
   measurements: Measurement[]
   /** Among several: the one to measure, and the names of all. */
   radar?: number
-  names: readonly string[]
+  names?: readonly string[]
   isPractice: boolean
 }>()
 const values = ref<GivenValues>({})
@@ -51,7 +51,7 @@ async function send(): Promise<void> {
 <template>
   <form ref="form" class="stack" aria-label="Measurements" @submit.prevent="send">
     <h3 v-if="asked.radar !== undefined" class="title anywhere">
-      Radar {{ asked.radar + 1 }}: {{ names[asked.radar] }}
+      Radar {{ asked.radar + 1 }}: {{ names?.[asked.radar] }}
     </h3>
     <div class="list stack">
       <div

@@ -22,6 +22,17 @@ export const run = shallowReactive({
   cameFrom: [] as readonly string[],
   /** Whether the service has been asked since connecting. */
   isKnown: false,
+
+  // Only for programs that were written for one radar at a time.
+  get history(): readonly HistoryPoint[] {
+    return this.histories[0] ?? []
+  },
+  get trail(): readonly TrailPoint[] {
+    return this.trails[0] ?? []
+  },
+  /** The sessions of `startRuns`, and its runs that are still to come. */
+  turns: [] as readonly number[],
+  waiting: [] as readonly RunRequest[],
 })
 
 let kept: { history: History<HistoryPoint>; trail: History<TrailPoint> }[] = []
@@ -29,9 +40,16 @@ let kept: { history: History<HistoryPoint>; trail: History<TrailPoint> }[] = []
 export const isGoing = (state: RunState | null): boolean =>
   state?.phase === 'check' || state?.phase === 'move' || state?.phase === 'finishing'
 
-export async function startRun(request: RunRequest, options?: CallOptions): Promise<void> {
-  await call('run.start', request, options)
-  run.cameFrom = route.value
+export const startRun = (request: RunRequest, options?: CallOptions): Promise<void> =>
+  startRuns([request], options)
+
+/** Starts the first; each of the others follows when the one before it has its result. */
+export async function startRuns(
+  [first, ...others]: [RunRequest, ...RunRequest[]],
+  options?: CallOptions,
+): Promise<void> {
+  const { sessionId } = await call('run.start', first, options)
+  Object.assign(run, { cameFrom: route.value, waiting: others, turns: others.length > 0 ? [sessionId] : [] })
   go('#/run')
 }
 
@@ -53,7 +71,11 @@ function remember(radar: number, added: readonly HistoryPoint[], latest?: Histor
 listen('run.state', (state) => {
   if (state.sessionId !== run.state?.sessionId || !isGoing(run.state)) reset(state)
   run.state = state
-  if (state.phase === 'finished') {
+  if (isGoing(state)) return
+  const [next, ...later] = state.phase === 'finished' ? run.waiting : []
+  run.waiting = later
+  if (next) void call('run.start', next).then(({ sessionId }) => (run.turns = [...run.turns, sessionId]))
+  else if (state.phase === 'finished') {
     if (route.value[0] === 'run') go(`#/sessions/${state.sessionId}`, { replace: true })
     else notify('The run has ended. Its result is under Sessions.')
   } else if (state.error && route.value[0] !== 'run') notify(`The run stopped. ${state.error}`, 'bad')

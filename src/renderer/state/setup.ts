@@ -105,10 +105,10 @@ export async function startPractice(platform: Platform, hasSeveral = false): Pro
 const onlyRadar = (): Candidate | undefined => (setup.radars.length === 1 ? setup.radars[0] : undefined)
 
 /** The recording with the chosen IMU, and one of its radars or all. */
-export const recordingRequest = (): RecordingRequest => ({
+export const recordingRequest = (radar = onlyRadar()): RecordingRequest => ({
   ...setup.recording,
   ...setup.imus[0]?.select,
-  ...(setup.radars.length > 1 ? { eachRadar: true } : onlyRadar()?.select),
+  ...(radar?.select ?? (setup.radars.length > 1 && { eachRadar: true })),
 })
 
 function sourceChoice(): SourceChoice {

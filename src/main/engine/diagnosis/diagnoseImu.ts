@@ -10,7 +10,7 @@ import type { ImuCorrection } from './corrections.ts'
 import { magnitudes, settleImuUnits, type ImuScales } from './imuUnits.ts'
 import { findSaturation } from './saturation.ts'
 import { frozenClock, streamSummary } from './streamSummary.ts'
-import { repairImuTimeline } from './timeline.ts'
+import { evenImuTimeline } from './timeline.ts'
 import { findTwoImus } from './twoSensors.ts'
 
 export interface SoundImu {
@@ -34,7 +34,7 @@ export function diagnoseImu(
   findings: Finding[],
 ): [SoundImu | null, ImuSummary | null] {
   if (samples === 0) return [null, null]
-  const { stream, cadence, findings: ofTimeline } = repairImuTimeline(ordered)
+  const { stream, cadence, findings: ofTimeline } = evenImuTimeline(ordered)
   const isMixed = (): boolean => findings.some(({ code }) => code === 'two-publishers')
   const mixed = isMixed() ? null : findTwoImus(ordered)
   if (mixed) findings.push(mixed)

@@ -9,7 +9,7 @@ import { dopplerScaleOf, findDopplerWrap, type DopplerScale } from './doppler.ts
 import { planeOf, type Plane } from './plane.ts'
 import { isWhole, SI_UNITS, settleRadarUnits, type RadarUnits } from './radarUnits.ts'
 import { frozenClock, streamSummary } from './streamSummary.ts'
-import { repairRadarTimeline, stampsOf } from './timeline.ts'
+import { evenRadarTimeline, stampsOf } from './timeline.ts'
 import { findTwoRadars } from './twoSensors.ts'
 
 export interface SoundRadar {
@@ -37,7 +37,7 @@ export function diagnoseRadar(
   findings: Finding[],
 ): [SoundRadar | null, RadarSummary | null] {
   if (recorded.length === 0) return [null, null]
-  const { stream, cadence, findings: ofTimeline } = repairRadarTimeline(ordered)
+  const { stream, cadence, findings: ofTimeline } = evenRadarTimeline(ordered)
   if (stream.length < 2 && recorded.length > 10) findings.push(frozenClock('radar'))
 
   const plane = planeOf(stream)

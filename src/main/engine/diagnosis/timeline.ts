@@ -49,7 +49,7 @@ export function orderScans(raw: readonly RadarScan[]): Checked<readonly RadarSca
 }
 
 /** For samples in order, on one clock. */
-export function repairImuTimeline(ordered: ImuSeries): Timeline<ImuSeries> {
+export function evenImuTimeline(ordered: ImuSeries): Timeline<ImuSeries> {
   const findings: Finding[] = []
   let imu = ordered
   const cadence = cadenceOf(imu.timeS, MIN_IMU_GAP_S)
@@ -80,7 +80,7 @@ export function repairImuTimeline(ordered: ImuSeries): Timeline<ImuSeries> {
 const sizeAt = (vectors: Float64Array, i: number): number =>
   Math.abs(vectors[3 * i]!) + Math.abs(vectors[3 * i + 1]!) + Math.abs(vectors[3 * i + 2]!)
 
-export function repairRadarTimeline(ordered: readonly RadarScan[]): Timeline<RadarScan[]> {
+export function evenRadarTimeline(ordered: readonly RadarScan[]): Timeline<RadarScan[]> {
   const findings: Finding[] = []
   let scans = ordered
   const cadence = cadenceOf(stampsOf(scans), MIN_RADAR_GAP_S)
@@ -117,6 +117,22 @@ function orderFindings(sensor: string, entries: string, ordering: Ordering): Fin
   if (done.length === 0) return []
   const message = `Of the ${sensor}'s ${entries}, ${done.join(', and ')}.`
   return [{ code: `${sensor.toLowerCase()}-tidied`, severity: 'info', message }]
+}
+
+/** @deprecated Use `orderImu`, `cutToOneClock` and `evenImuTimeline`. */
+export const repairImuTimeline = (raw: ImuSeries): Timeline<ImuSeries> =>
+  followedBy(orderImu(raw), evenImuTimeline)
+
+/** @deprecated Use `orderScans`, `cutToOneClock` and `evenRadarTimeline`. */
+export const repairRadarTimeline = (raw: readonly RadarScan[]): Timeline<RadarScan[]> =>
+  followedBy(orderScans(raw), evenRadarTimeline)
+
+function followedBy<From, To>(
+  { stream, findings }: Checked<From>,
+  step: (stream: From) => Timeline<To>,
+): Timeline<To> {
+  const timeline = step(stream)
+  return { ...timeline, findings: [...findings, ...timeline.findings] }
 }
 
 /** @deprecated Use `cutToOneClock`, which also mends what it finds. */

@@ -12,7 +12,7 @@ const MAX_POINTS = 1500
 
 export function chart(
   { title, caption, xLabel, yLabel, series, yRange, equalScales }: Plot,
-  size: keyof typeof SIZES,
+  size: keyof typeof SIZES = 'half',
 ): Markup {
   const [width, height] = SIZES[size]
   const [right, bottom] = [width - 12, height - 34]

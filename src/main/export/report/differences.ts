@@ -29,15 +29,18 @@ export function differencesTable({
   fromPrevious,
 }: ExportSubject): Markup | false {
   const statuses = statusesOf(result)
-  const changes = (title: string, { change, axes }: Verification): Column[] => [
-    {
-      title,
-      cells: changeByAxis(change).map((value, i) =>
-        amount(i, statuses[i] === 'unobservable' || axes[i]?.outcome === 'not-compared' ? null : value),
-      ),
-    },
-    { title: 'Outcome', cells: axes.map(({ outcome }) => OUTCOMES[outcome]) },
-  ]
+  const changes = (title: string, { change, axes }: Partial<Verification>): Column[] =>
+    !change || !axes
+      ? []
+      : [
+          {
+            title,
+            cells: changeByAxis(change).map((value, i) =>
+              amount(i, statuses[i] === 'unobservable' || axes[i]?.outcome === 'not-compared' ? null : value),
+            ),
+          },
+          { title: 'Outcome', cells: axes.map(({ outcome }) => OUTCOMES[outcome]) },
+        ]
   const axes = acceptance ? acceptanceByAxis(acceptance) : []
   const previous = verification ? undefined : fromPrevious
   const columns: Column[] = [

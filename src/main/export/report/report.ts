@@ -40,6 +40,10 @@ export const OUTCOMES: Record<Verification['outcome'], Banner> = {
   moved: { title: 'Moved', tone: 'fail' },
   undetermined: { title: 'Not verified', tone: 'incomplete' },
 }
+/** The first release needed no more of a verification than its words. */
+const bannerOf = ({ outcome }: Partial<Verification>): Banner =>
+  outcome ? OUTCOMES[outcome] : { title: 'Checked', tone: 'neutral' }
+
 export const ACCEPTANCE_TONES = { within: 'pass', outside: 'fail', undetermined: 'incomplete' } as const
 
 type Row = [label: string, value: string | undefined | null | false]
@@ -86,7 +90,7 @@ export function reportBody(subject: ExportSubject, heading = headingOf(subject))
   ]
   return html`<h1>${heading}</h1>
     ${unitFacts(identity)}
-    ${verification && banner(OUTCOMES[verification.outcome], `Against ${verification.against}: ${verification.message}`)}
+    ${verification && banner(bannerOf(verification), `Against ${verification.against}: ${verification.message}`)}
     ${banner(
       {
         title: verification ? `This run as a calibration: ${result.verdict}` : title,

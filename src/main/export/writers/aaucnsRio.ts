@@ -1,11 +1,11 @@
 import type { ExportOptions, ExportSubject } from '../../../shared/formats.ts'
-import { rosHeading, type Written } from '../rosHeading.ts'
+import { rosHeading, textOnly, type Written } from '../rosHeading.ts'
 import { commented, components } from '../text.ts'
 import { offsetNote } from '../timing.ts'
 
 export const AAUCNS_KEYS = { lever: 'p_ri', rotation: 'q_ri' }
 
-export function writeAaucnsRio(subject: ExportSubject, options: ExportOptions): Written {
+export function renderAaucnsRio(subject: ExportSubject, options: ExportOptions): Written {
   const { rotation, translation } = subject.result
   const { comments, warnings } = rosHeading(subject, options)
   const text = commented(
@@ -18,3 +18,6 @@ export function writeAaucnsRio(subject: ExportSubject, options: ExportOptions): 
   )
   return { text, warnings }
 }
+
+/** @deprecated Use `renderAaucnsRio`, which also returns the warnings. */
+export const writeAaucnsRio = textOnly(renderAaucnsRio)

@@ -1,9 +1,9 @@
 import { constantOffsetS } from '../../../shared/explain/flaws.ts'
 import type { ExportOptions, ExportSubject } from '../../../shared/formats.ts'
-import type { Written } from '../rosHeading.ts'
+import { textOnly, type Written } from '../rosHeading.ts'
 import { commented, decimal } from '../text.ts'
 import { offsetFitsStamps, offsetInWords } from '../timing.ts'
-import { reveFile, statedFrameMs, triggerOf } from './reve.ts'
+import { reveParts, statedFrameMs, triggerOf } from './reve.ts'
 
 /** What the filter's own configurations start from when they know nothing of the offset. */
 const OPEN_SIGMA_S = 0.05
@@ -13,7 +13,7 @@ export const delayWarnings = (delayS: number): string[] =>
     ? ["t_d_0 is beyond the 1 s that the filter allows: shift the radar's stamps instead."]
     : []
 
-export function writeEkfRioTc(subject: ExportSubject, options: ExportOptions): Written {
+export function renderEkfRioTc(subject: ExportSubject, options: ExportOptions): Written {
   const [s, { sigmaS }] = [constantOffsetS(subject.result), subject.result.timeOffset]
   const fits = offsetFitsStamps(subject.origin)
   const unfit = triggerOf(subject, options)
@@ -21,7 +21,7 @@ export function writeEkfRioTc(subject: ExportSubject, options: ExportOptions): W
     : fits
       ? []
       : [`${offsetInWords(subject)} sigma_t_d is left wide, so that the filter finds its own.`]
-  const { comments, warnings, body } = reveFile('ekf-rio-tc', subject, options, {
+  const { comments, warnings, body } = reveParts('ekf-rio-tc', subject, options, {
     frameMs: statedFrameMs(subject, options),
     warnings: [...unfit, ...delayWarnings(s)],
   })
@@ -41,3 +41,6 @@ export function writeEkfRioTc(subject: ExportSubject, options: ExportOptions): W
   )
   return { text, warnings }
 }
+
+/** @deprecated Use `renderEkfRioTc`, which also returns the warnings. */
+export const writeEkfRioTc = textOnly(renderEkfRioTc)

@@ -2,11 +2,11 @@ import { constantOffsetS } from '../../../shared/explain/flaws.ts'
 import type { ExportOptions, ExportSubject } from '../../../shared/formats.ts'
 import { topicsOf } from '../names.ts'
 import { axesDoubts } from '../rosAxes.ts'
-import { rosHeading, type Written } from '../rosHeading.ts'
+import { rosHeading, textOnly, type Written } from '../rosHeading.ts'
 import { commented, components, decimal, indented, quoted } from '../text.ts'
 import { isTimedByLink, offsetInWords } from '../timing.ts'
 
-export function writeIkalibr(subject: ExportSubject, options: ExportOptions): Written {
+export function renderIkalibr(subject: ExportSubject, options: ExportOptions): Written {
   const { rotation, translation } = subject.result
   const { imu, radar } = topicsOf(subject, options)
   const prior = (name: string, value: string[]): string[] => [
@@ -40,3 +40,6 @@ export function writeIkalibr(subject: ExportSubject, options: ExportOptions): Wr
   )
   return { text, warnings }
 }
+
+/** @deprecated Use `renderIkalibr`, which also returns the warnings. */
+export const writeIkalibr = textOnly(renderIkalibr)

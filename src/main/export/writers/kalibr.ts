@@ -4,11 +4,11 @@ import { applyTransposed, column } from '../../../shared/math/mat3.ts'
 import { fromQuaternion } from '../../../shared/math/rotation.ts'
 import { topicsOf } from '../names.ts'
 import { axesDoubts } from '../rosAxes.ts'
-import { rosHeading, type Written } from '../rosHeading.ts'
+import { rosHeading, textOnly, type Written } from '../rosHeading.ts'
 import { commented, decimal, indented, list, quoted } from '../text.ts'
 import { offsetFitsStamps, offsetInWords } from '../timing.ts'
 
-export function writeKalibr(subject: ExportSubject, options: ExportOptions): Written {
+export function renderKalibr(subject: ExportSubject, options: ExportOptions): Written {
   const { rotation, translation } = subject.result
   const R = fromQuaternion(rotation.xyzw)
   const inverse = applyTransposed(R, translation.m).map((value, row) => [...column(R, row), -value])
@@ -37,3 +37,6 @@ export function writeKalibr(subject: ExportSubject, options: ExportOptions): Wri
   )
   return { text, warnings }
 }
+
+/** @deprecated Use `renderKalibr`, which also returns the warnings. */
+export const writeKalibr = textOnly(renderKalibr)

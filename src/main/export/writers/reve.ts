@@ -86,11 +86,12 @@ function topicWarnings(subject: ExportSubject, options: ExportOptions): string[]
 }
 
 /** What the files of rio and of its fork EKF-RIO-TC have in common. */
-export function reveFile(
+export function reveParts(
   consumer: ReveConsumer,
   subject: ExportSubject,
   options: ExportOptions,
   timing: { frameMs: number | undefined; warnings: string[] },
+  keys = REVE_KEYS[consumer],
 ): { comments: string[]; warnings: string[]; body: string[] } {
   const mount = reveMount(consumer, subject, options)
   const { comments, warnings } = rosHeading(subject, options, [
@@ -122,8 +123,8 @@ export function reveFile(
       ...(rateHz ? [`radar_rate: ${decimal(rateHz, 1)}`] : []),
       `radar_frame_ms: ${decimal(timing.frameMs ?? 0, 2)}`,
       '',
-      ...components(REVE_KEYS[consumer].lever, subject.result.translation.m),
-      ...components(REVE_KEYS[consumer].rotation, mount.xyzw),
+      ...components(keys.lever, subject.result.translation.m),
+      ...components(keys.rotation, mount.xyzw),
       `${SWAP_KEY}: ${String(mount.swapped)}`,
     ],
   }
@@ -134,3 +135,12 @@ export function statedFrameMs({ origin }: ExportSubject, options: ExportOptions)
   const seconds = options.scanDurationS ?? origin.radar?.scanDurationS
   return seconds === undefined ? undefined : 1000 * seconds
 }
+
+/** @deprecated Use `reveParts`. */
+export const reveFile = (
+  consumer: ReveConsumer,
+  keys: { lever: string; rotation: string },
+  subject: ExportSubject,
+  options: ExportOptions,
+): { comments: string[]; body: string[] } =>
+  reveParts(consumer, subject, options, { frameMs: statedFrameMs(subject, options), warnings: [] }, keys)

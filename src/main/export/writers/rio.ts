@@ -1,9 +1,9 @@
 import { constantOffsetS } from '../../../shared/explain/flaws.ts'
 import type { ExportOptions, ExportSubject } from '../../../shared/formats.ts'
-import type { Written } from '../rosHeading.ts'
+import { textOnly, type Written } from '../rosHeading.ts'
 import { commented, decimal } from '../text.ts'
 import { isTimedByLink, offsetInWords, offsetNote, scanRateHz } from '../timing.ts'
-import { reveFile, statedFrameMs, triggerOf } from './reve.ts'
+import { reveParts, statedFrameMs, triggerOf } from './reve.ts'
 
 /** The longest that rio's parameter allows. */
 const MAX_FRAME_MS = 1000
@@ -25,10 +25,10 @@ export function lateScanWarnings(subject: ExportSubject): string[] {
   ]
 }
 
-export function writeRio(subject: ExportSubject, options: ExportOptions): Written {
+export function renderRio(subject: ExportSubject, options: ExportOptions): Written {
   const [stated, fitted] = [statedFrameMs(subject, options), frameMsForOffset(subject)]
   const frameMs = options.scanDurationS === undefined ? (fitted ?? stated) : stated
-  const { comments, warnings, body } = reveFile('rio', subject, options, {
+  const { comments, warnings, body } = reveParts('rio', subject, options, {
     frameMs,
     warnings: lateScanWarnings(subject),
   })
@@ -45,3 +45,6 @@ export function writeRio(subject: ExportSubject, options: ExportOptions): Writte
       : [offsetInWords(subject), 'rio itself adds half of radar_frame_ms to a trigger, and no other offset.']
   return { text: commented([...comments, ...timing], body), warnings }
 }
+
+/** @deprecated Use `renderRio`, which also returns the warnings. */
+export const writeRio = textOnly(renderRio)

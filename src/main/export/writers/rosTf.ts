@@ -1,7 +1,7 @@
 import type { ExportOptions, ExportSubject } from '../../../shared/formats.ts'
 import { toQuaternion } from '../../../shared/math/rotation.ts'
 import { inParent } from '../parentFrame.ts'
-import { rosHeading, type Written } from '../rosHeading.ts'
+import { rosHeading, textOnly, type Written } from '../rosHeading.ts'
 import { commented, decimal } from '../text.ts'
 import { offsetNote } from '../timing.ts'
 
@@ -24,11 +24,17 @@ const script =
     return { text, warnings }
   }
 
-export const writeRos1Tf = script(
+export const renderRos1Tf = script(
   (pose, parent, child) => `rosrun tf2_ros static_transform_publisher ${pose.join(' ')} ${parent} ${child}`,
 )
 
-export const writeRos2Tf = script((pose, parent, child) => {
+export const renderRos2Tf = script((pose, parent, child) => {
   const flags = pose.map((value, i) => `--${i < 3 ? '' : 'q'}${'xyzxyzw'.charAt(i)} ${value}`)
   return `ros2 run tf2_ros static_transform_publisher ${flags.join(' ')} --frame-id ${parent} --child-frame-id ${child}`
 })
+
+/** @deprecated Use `renderRos1Tf`, which also returns the warnings. */
+export const writeRos1Tf = textOnly(renderRos1Tf)
+
+/** @deprecated Use `renderRos2Tf`, which also returns the warnings. */
+export const writeRos2Tf = textOnly(renderRos2Tf)

@@ -1,14 +1,14 @@
 import type { ExportOptions, ExportSubject } from '../../../shared/formats.ts'
 import { sixOfPose } from '../frames/FrameTree.ts'
 import { inParent } from '../parentFrame.ts'
-import { rosHeading, type Written } from '../rosHeading.ts'
+import { rosHeading, textOnly, type Written } from '../rosHeading.ts'
 import { indented, oneLine, spaced } from '../text.ts'
 import { offsetNote } from '../timing.ts'
 
 export const originTag = (pose: readonly number[]): string =>
   `<origin xyz="${spaced(pose.slice(0, 3))}" rpy="${spaced(pose.slice(3))}"/>`
 
-export function writeUrdf(subject: ExportSubject, options: ExportOptions): Written {
+export function renderUrdf(subject: ExportSubject, options: ExportOptions): Written {
   const { frames, radarPose, imuValues, warnings } = inParent(subject, options)
   const { imu, radar, parent } = frames
   const comments = [
@@ -38,3 +38,6 @@ ${indented(body).join('\n')}
 `
   return { text, warnings }
 }
+
+/** @deprecated Use `renderUrdf`, which also returns the warnings. */
+export const writeUrdf = textOnly(renderUrdf)
