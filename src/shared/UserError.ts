@@ -10,4 +10,6 @@ export class UserError extends Error {
   }
 }
 
+export const usageError = (message: string): UserError => new UserError(message, { kind: 'usage' })
+
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error))

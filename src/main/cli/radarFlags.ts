@@ -2,15 +2,13 @@ import { existsSync } from 'node:fs'
 import type { GivenValues } from '../../shared/calibration/settings.ts'
 import type { SourceOrigin } from '../../shared/origin.ts'
 import { radarNamesOf } from '../../shared/radars.ts'
-import { UserError } from '../../shared/UserError.ts'
+import { usageError } from '../../shared/UserError.ts'
 import { shortName } from '../export/frames/findFrame.ts'
 import { fileOfRadar } from '../service/radarFiles.ts'
 import { findRadar, forRadar } from '../service/radarNames.ts'
 import type { SettingsFlags, TypedGiven } from './settingsOptions.ts'
 
 // What is true of one radar's mount is not true of the next, so no flag reaches a radar that it was not meant for.
-
-const usage = (message: string) => new UserError(message, { kind: 'usage' })
 
 /** Also for a source with one radar. */
 export const namesOf = (origin: SourceOrigin): string[] =>
@@ -19,14 +17,16 @@ export const namesOf = (origin: SourceOrigin): string[] =>
 export function radarCalled(names: readonly string[], typed: string, flag: string): number {
   const radar = findRadar(names, typed)
   if (radar !== undefined) return radar
-  throw usage(`${flag} names the radar "${typed}", which fits none or several of these: ${names.join(', ')}.`)
+  throw usageError(
+    `${flag} names the radar "${typed}", which fits none or several of these: ${names.join(', ')}.`,
+  )
 }
 
 export function givenByRadar(names: readonly string[], typed?: TypedGiven): (GivenValues | undefined)[] {
   const { byRadar = [], ...bare } = typed ?? {}
   const isBare = Object.keys(bare).length > 0
   if (isBare && names.length > 1) {
-    throw usage(
+    throw usageError(
       `Say which radar was measured, as in --given ${names[0] ?? ''}:z=0.4, once for each. The radars are ${names.join(', ')}.`,
     )
   }
@@ -51,7 +51,7 @@ export function valuesByRadar(
     const [, name = '', value] = /^\s*([^=]*?)\s*=\s*(.+?)\s*$/.exec(pair) ?? []
     const radar = findRadar(names, name)
     if (!value || radar === undefined || values.has(radar))
-      throw usage(
+      throw usageError(
         `For several radars, write ${flag} RADAR=${what},RADAR=${what}. The radars are ${names.join(', ')}.`,
       )
     values.set(radar, value)
@@ -72,7 +72,7 @@ export async function flagsByRadar<Flags extends SettingsFlags>(
 ): Promise<Flags[]> {
   const isSeveral = names.length > 1
   if (isSeveral && (flags.guessRpy ?? flags.guessLever))
-    throw usage('--guess-rpy and --guess-lever are for one radar. For several, use --guess-from FILE.')
+    throw usageError('--guess-rpy and --guess-lever are for one radar. For several, use --guess-from FILE.')
   const own = {
     given: givenByRadar(names, flags.given),
     radarFrame: valuesByRadar(names, flags.radarFrame, '--radar-frame', 'FRAME'),

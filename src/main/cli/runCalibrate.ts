@@ -2,7 +2,7 @@ import { basename, parse } from 'node:path'
 import { isRosTopic } from '../../shared/axes.ts'
 import type { StreamOrigin } from '../../shared/origin.ts'
 import type { RecordingRequest } from '../../shared/RecordingRequest.ts'
-import { UserError } from '../../shared/UserError.ts'
+import { usageError, UserError } from '../../shared/UserError.ts'
 import { distinctSuffixes } from '../export/suffixes.ts'
 import { LIMITS } from '../sources/limits.ts'
 import type { DrawingFlags } from './drawingOptions.ts'
@@ -33,7 +33,6 @@ interface Output {
 }
 
 const exporting = () => import('./writeExport.ts')
-const usage = (message: string) => new UserError(message, { kind: 'usage' })
 
 export async function runCalibrate(
   named: string[] | string | undefined,
@@ -43,9 +42,9 @@ export async function runCalibrate(
   const isMany = paths.length > 1
   const other = flags.json ? '--json' : flags.eachRadar ? '--each-radar' : isMany && 'several recordings'
   if (flags.out === undefined && writesExport(flags) && other)
-    throw usage(`With ${other}, --format needs --out FILE.`)
+    throw usageError(`With ${other}, --format needs --out FILE.`)
   if (flags.serialFromName && paths.length === 0)
-    throw usage('--serial-from-name needs a recording to take the name from.')
+    throw usageError('--serial-from-name needs a recording to take the name from.')
   const output: Output = {
     results: isMany || flags.eachRadar ? [] : undefined,
     isBrief: isMany,
@@ -68,12 +67,12 @@ async function calibrateMany(paths: string[], flags: CalibrateFlags, output: Out
     '--live': flags.live ?? flags.radarLink ?? flags.imuLink,
   }
   const [flag] = Object.entries(ofOne).find(([, value]) => value !== undefined) ?? []
-  if (flag) throw usage(`${flag} is for one run. Leave it out, or name one recording.`)
+  if (flag) throw usageError(`${flag} is for one run. Leave it out, or name one recording.`)
   if (flags.out !== undefined && !isFolder(flags.out)) (await exporting()).checkOut(flags.out, paths)
   const names = paths.map(nameOf)
   const twice = names.find((name, i) => names.indexOf(name) !== i)
   if (flags.serialFromName && twice !== undefined)
-    throw usage(
+    throw usageError(
       `Two recordings are called ${twice}, so --serial-from-name would take them for one unit. Rename one.`,
     )
   const suffixes = distinctSuffixes(names)

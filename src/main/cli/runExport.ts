@@ -1,6 +1,6 @@
 import { holdsSeveralRadars } from '../../shared/exporting.ts'
 import { ofRadar } from '../../shared/radars.ts'
-import { UserError } from '../../shared/UserError.ts'
+import { usageError } from '../../shared/UserError.ts'
 import { distinctSuffixes } from '../export/suffixes.ts'
 import { commonSubject } from '../export/together.ts'
 import type { SessionName } from './arguments.ts'
@@ -11,8 +11,6 @@ import { namesOf, radarCalled, valuesByRadar } from './radarFlags.ts'
 import { updateFiles, type RadarResult } from './updateFiles.ts'
 import { idOf, withSessions } from './withSessions.ts'
 import { checkExport, confirmExport, writeExport, writeTogether } from './writeExport.ts'
-
-const usage = (message: string) => new UserError(message, { kind: 'usage' })
 
 export async function runExport(
   session: SessionName,
@@ -35,12 +33,12 @@ async function writeAll(radars: RadarResult[], names: string[], flags: ExportFla
   const subjects = radars.map(({ subject }) => subject)
   const isOneFile = radars.length === 1 || holdsSeveralRadars(formatOf(flags))
   if (!isOneFile && flags.out === undefined)
-    throw usage(
+    throw usageError(
       `This session has the radars ${names.join(', ')}. Choose one with --radar NAME, or write a file for each with --out.`,
     )
   const common = commonSubject(subjects)
   if (!(await confirmExport(common, flags))) {
-    throw usage(
+    throw usageError(
       `Nothing was exported, since the calibration did not pass (${common.result.verdict}). Add --yes to export it all the same.`,
     )
   }

@@ -56,7 +56,7 @@ function openPlain(file: Loose, request: RecordingRequest): Input[] | null {
 }
 
 /** Loose files in a folder: `imu.csv` and `radar.csv`, or else whichever files hold those sensors. */
-export async function openFolder(
+export async function openLooseFiles(
   folder: string,
   request: RecordingRequest,
   only: Sensor | undefined,
@@ -72,7 +72,7 @@ export async function openFolder(
   return gathered(folder, request, only, opened)
 }
 
-/** @deprecated Use `openFolder`, which also reads logs. */
+/** @deprecated Use `openLooseFiles`, which also reads logs. */
 export function folderInputs(folder: string, request: RecordingRequest, only?: Sensor): Input[] {
   const opened = looseFiles(folder, only).map((file) => ({ ...file, inputs: openPlain(file, request) ?? [] }))
   return gathered(folder, request, only, opened)

@@ -18,7 +18,7 @@ export async function openInputs(
     return [await logInput(log, request, between(pace, 0.9, 1)).finally(() => log.release?.())]
   }
   if (statPath(path).isDirectory())
-    return (await import('./folderInputs.ts')).openFolder(path, request, only, (file, sensor) =>
+    return (await import('./folderInputs.ts')).openLooseFiles(path, request, only, (file, sensor) =>
       openInputs(file, request, between(pace, 0.9, 1), sensor),
     )
   if (fileKind(path) === 'ti-capture') return [(await import('./ti/tiInput.ts')).tiInput(path, request)]

@@ -5,6 +5,7 @@ import { norm, sub } from '../../../shared/math/vec3.ts'
 import { UserError } from '../../../shared/UserError.ts'
 import type { Pose } from '../../engine/lie/se3.ts'
 import type { Edit } from './edits.ts'
+import { attempt } from '../../sources/attempt.ts'
 
 /** One radar's result, with the names that the user gave for it. */
 export interface Entrant {
@@ -43,10 +44,6 @@ export function describeMove(name: string, before: Pose | undefined, after: Pose
 
 /** Undefined where the file's values make no pose; they are about to be replaced anyway. */
 export function ifReadable<T>(read: () => T): T | undefined {
-  try {
-    return read()
-  } catch (error) {
-    if (error instanceof UserError) return undefined
-    throw error
-  }
+  const value = attempt(read)
+  return value instanceof UserError ? undefined : value
 }
