@@ -31,7 +31,8 @@ const places = computed<FolderListing['places']>((before) => listing.value?.plac
 
 watch(listing, (now, before) => {
   if (!now) return
-  if (before || !typed.value) typed.value = now.folder
+  // The first listing comes at any moment, and must not land in the middle of what is being typed.
+  if (before) typed.value = now.folder
   selected.value = []
   // The entry that was pressed is gone, and the keyboard would lose its place with it.
   if (list.value?.contains(document.activeElement)) list.value.focus()
@@ -70,6 +71,7 @@ async function uploadChosen(): Promise<void> {
       <input
         v-model="typed"
         aria-label="Path"
+        :placeholder="listing?.folder"
         spellcheck="false"
         autocomplete="off"
         @keydown.enter.prevent="openTyped"
