@@ -171,7 +171,8 @@ export class Run {
 
   async #advance(alwaysReport: boolean): Promise<void> {
     const arrivedAtMs = this.#arrivedAtMs
-    const view = await this.#engine.call('view', packEvents(this.#waiting.splice(0)))
+    const method = this.speed === 'at-once' ? 'viewAtOnce' : 'view'
+    const view = await this.#engine.call(method, packEvents(this.#waiting.splice(0)))
     const views = view.radars ?? [view]
     views.forEach(({ frame }, radar) => this.#remember(frame, radar))
     if (this.phase !== 'check') this.#inspections = []

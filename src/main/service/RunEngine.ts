@@ -70,9 +70,9 @@ export class RunEngine {
     this.#calibrator.configure(settings)
   }
 
-  view(): View {
+  view(isAtOnce = false): View {
     const tolerances = tolerancesOf(this.#settings)
-    const snapshots = this.#calibrator.snapshotEach()
+    const snapshots = this.#calibrator.snapshotEach(isAtOnce)
     const views = snapshots.map((snapshot, i): RadarView => {
       const [{ estimate, verdict, sensors }, reference] = [snapshot, this.#references[i]]
       const place = snapshots.length > 1 && this.#placeOf(snapshot, i)

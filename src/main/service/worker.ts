@@ -8,7 +8,7 @@ import type { Assessor } from '../engine/calibration/LiveEstimate.ts'
 import type { SensorData } from '../engine/samples.ts'
 import { packEvents, unpackEvents } from '../sessions/packEvents.ts'
 import type { SensorBatch, SensorSource } from '../sources/SensorSource.ts'
-import type { EngineSetup, RunEngine } from './RunEngine.ts'
+import type { EngineSetup, RunEngine, View } from './RunEngine.ts'
 import { Thread } from './Thread.ts'
 
 // A worker runs one engine, assesses for one, or reads one recording, and loads only the code for that.
@@ -24,6 +24,11 @@ const sourceState = () => ({ origin: source.origin, findings: source.findings })
 function engine(): RunEngine {
   if (!running) throw new Error('The engine has not been started.')
   return running
+}
+
+function viewAfter(packed: Uint8Array, isAtOnce: boolean): View {
+  engine().push(unpackEvents(packed))
+  return engine().view(isAtOnce)
 }
 
 const assess = async ({ data, settings }: { data: SensorData; settings: CalibrationSettings }) =>
@@ -49,10 +54,8 @@ const methods = {
   push: (packed: Uint8Array) => engine().push(unpackEvents(packed)),
   startGuiding: (platform: Platform) => engine().startGuiding(platform),
   configure: (settings: CalibrationSettings) => engine().configure(settings),
-  view(packed: Uint8Array) {
-    engine().push(unpackEvents(packed))
-    return engine().view()
-  },
+  view: (packed: Uint8Array) => viewAfter(packed, false),
+  viewAtOnce: (packed: Uint8Array) => viewAfter(packed, true),
   inspect: ({ findings, spanS }: InspectArgs) => engine().inspect(findings, spanS),
   inspectEach: ({ findings, spanS }: InspectArgs) => engine().inspectEach(findings, spanS),
   finish(findings: readonly Finding[]) {

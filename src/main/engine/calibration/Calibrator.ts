@@ -45,9 +45,10 @@ export class Calibrator {
     return this.snapshotEach()[0]!
   }
 
-  snapshotEach(): Snapshot[] {
+  /** With `isSparing`, as for a recording that is played at once, it assesses less often. */
+  snapshotEach(isSparing = false): Snapshot[] {
     this.#live ??= new LiveEstimate(this.#log, this.#settings, this.#assessor)
-    return this.#live.snapshots()
+    return this.#live.snapshots(isSparing)
   }
 
   /** What is in the last `spanS` seconds of the data and what is wrong with them. One sensor alone is fine. */

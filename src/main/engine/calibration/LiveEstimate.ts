@@ -17,6 +17,8 @@ const LOOK_BACK_S = 240
 const USUAL_WAIT = 0.25
 const EAGER_WAIT = 0.08
 const MIN_WAIT_S = 1
+/** Where nobody acts on the view, every assessment only delays the result. */
+const SPARING = { wait: 0.45, leastS: 4 }
 
 /**
  * The filter drives the view from scan to scan. Now and then the buffered data are assessed in full, which
@@ -49,10 +51,10 @@ export class LiveEstimate {
     else for (const radar of this.#radars) radar.push(event)
   }
 
-  snapshots(): Snapshot[] {
+  snapshots(isSparing = false): Snapshot[] {
     if (this.#failure) throw this.#failure
     const before = this.#view()
-    if (this.#isAssessing || !this.#isDue(before)) return before
+    if (this.#isAssessing || !this.#isDue(before, isSparing)) return before
     const [settings, atS] = [this.#settings, this.#log.elapsedS]
     this.#assessed = { atS, settings }
     const data = this.#log.data(LOOK_BACK_S)
@@ -74,13 +76,16 @@ export class LiveEstimate {
     return this.#shown === this.#settings ? views : views.map((view) => ({ ...view, verdict: 'incomplete' }))
   }
 
-  #isDue(views: readonly Snapshot[]): boolean {
+  #isDue(views: readonly Snapshot[], isSparing: boolean): boolean {
     if (this.#assessed.settings !== this.#settings) return true
     const { elapsedS } = this.#log
+    const isAfter = (share: number, leastS: number): boolean =>
+      elapsedS >= this.#assessed.atS + Math.max(leastS, share * Math.min(elapsedS, LOOK_BACK_S))
+    if (isSparing) return isAfter(SPARING.wait, SPARING.leastS)
     const open = views.filter(({ verdict }) => verdict === 'incomplete')
     const mayPass = open.length > 0 && open.every(({ estimate }) => statusesOf(estimate).every(isSettled))
     const wait = mayPass || views.every(({ started }) => !started) ? EAGER_WAIT : USUAL_WAIT
-    return elapsedS >= this.#assessed.atS + Math.max(MIN_WAIT_S, wait * Math.min(elapsedS, LOOK_BACK_S))
+    return isAfter(wait, MIN_WAIT_S)
   }
 
   #adopt(checkpoints: readonly Checkpoint[], settings: CalibrationSettings, atS: number): void {
