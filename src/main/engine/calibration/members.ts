@@ -6,10 +6,12 @@ import type { Diagnosis } from '../diagnosis/diagnose.ts'
 import { antennaOf } from '../radar/Antenna.ts'
 import type { Attempt } from './Attempt.ts'
 import type { Doubts } from './choice/rivals.ts'
+import { sceneSupport, unrefuted } from './choice/sceneSupport.ts'
 import { carriedEstimate, type KnownMotion } from './first/carriedEstimate.ts'
 import { withGiven } from './given.ts'
 import { expectedRotation } from './refinement/blocks/MountBlock.ts'
 import type { Path } from './refinement/Path.ts'
+import { RadarFit, type RadarProblem } from './refinement/RadarFit.ts'
 import type { Problem } from './refinement/refine.ts'
 
 /** A radar on its way into the joint fit. */
@@ -56,23 +58,27 @@ export function carriedBy(
       : withGiven({ rotation, translationM: vec3.ZERO, timeOffsetS: 0 }, given).rotation
   const ownS = given?.timeOffsetS ?? guess?.timeOffsetS ?? 0
   const offsetsS = leader.alignment.first?.far ? [ownS, led.expectedOffsetS] : [ownS]
-  const [mount, ...twins] = carriedEstimate(radar, motionOf(fit.path), offsetsS, expected)
-  if (!mount) return null
+  const found = carriedEstimate(radar, motionOf(fit.path), offsetsS, expected)
+  if (!found[0]) return null
 
-  const isFar = Math.abs(mount.timeOffsetS - ownS) > 1
-  const rivalOf = (twin: Mount) => ({
-    difference: mountDifference(twin, mount),
-    onVehicle: mountDifference(twin, mount),
-  })
+  const { timeOffsetS } = found[0]
+  const isFar = Math.abs(timeOffsetS - ownS) > 1
   const problem = {
     radar,
     antenna,
     settings,
-    expectedOffsetS: isFar ? mount.timeOffsetS : ownS,
+    expectedOffsetS: isFar ? timeOffsetS : ownS,
     isDriving: led.isDriving,
     isCarried: true,
     trust: new Float64Array(radar.sweeps.length),
   }
+  const shown = shownByScene(found, problem, fit.path)
+  const isOverruled = given?.rollDeg !== undefined && shown[0] !== found[0]
+  const [mount, ...twins] = (isOverruled ? found : shown) as [Mount, ...Mount[]]
+  const rivalOf = (twin: Mount) => ({
+    difference: mountDifference(twin, mount),
+    onVehicle: mountDifference(twin, mount),
+  })
   return {
     attempt: {
       diagnosis,
@@ -84,12 +90,20 @@ export function carriedBy(
     known: {
       first: mount,
       rivals: isTurnGiven ? [] : twins.map(rivalOf),
-      isSignOpen: twins.length > 0 && radar.signFromRanges === 0 && !guess?.xyzw,
-      overruledRad: null,
+      isSignOpen: found.length > 1 && radar.signFromRanges === 0 && !guess?.xyzw,
+      overruledRad: isOverruled ? Math.PI : null,
       clockDoubtS: isFar ? clockDoubtS : 0,
     },
     vehicle: fit.vehicle?.rotation ?? null,
   }
+}
+
+/** Those of the mounts that the way the targets sweep past does not rule out. */
+function shownByScene(mounts: Mount[], problem: RadarProblem, path: Path): Mount[] {
+  if (mounts.length === 1) return mounts
+  return unrefuted(mounts, (mount) =>
+    sceneSupport({ path, radars: [new RadarFit(problem, path, { mount, dopplerScale: 1 })] }),
+  )
 }
 
 function motionOf(path: Path): KnownMotion {

@@ -14,7 +14,7 @@ import type { Fit } from '../refinement/Fit.ts'
 import type { RadarProblem } from '../refinement/RadarFit.ts'
 import { refine, refit, type Problem, type Refinement } from '../refinement/refine.ts'
 import { informationOf, selector } from '../refinement/solve.ts'
-import { outvotes, sceneSupport } from './sceneSupport.ts'
+import { outvotes, sceneSupport, unrefuted } from './sceneSupport.ts'
 
 /** One radar with the IMU. */
 export interface Solo extends Pick<Problem, 'imu' | 'vehicle' | 'spanS' | 'among'> {
@@ -98,7 +98,10 @@ function compare(solo: Solo, candidates: readonly Candidate[]): Omit<Choice, 'ov
     // Errors of the model add up with the length of the run, and must not decide a tie.
     const margin = refinement.scatter * (30 + 0.05 * own.fit.radars[0]!.scans.length)
     const least = Math.min(own.cost, ...others.map(({ cost }) => cost))
-    const tied = unrefuted([own, ...others].filter(({ cost }) => !(cost > least + margin)))
+    const tied = unrefuted(
+      [own, ...others].filter(({ cost }) => !(cost > least + margin)),
+      ({ fit }) => sceneSupport(fit),
+    )
     const best = likeliest(tied)
     const isOwn = best.dopplerSign === own.dopplerSign && distance(refinement, best.mount) < SAME
     if (isOwn || round === 1 || (tied.includes(own) && oddness(own) < oddness(best) + WEAK_RAD * 10)) {
@@ -205,12 +208,6 @@ function onVehicleOf({ vehicle }: Fit, { vehicle: other, radars }: Fit): Mount {
     translationM: mat3.applyTransposed(vehicle.rotation, placeM),
     timeOffsetS,
   }
-}
-
-function unrefuted(tied: Contender[]): Contender[] {
-  if (tied.length === 1) return tied
-  const supports = tied.map(({ fit }) => sceneSupport(fit))
-  return tied.filter((_, i) => !supports.some((support) => outvotes(support, supports[i]!)))
 }
 
 function contender(fit: Fit): Contender {

@@ -19,7 +19,7 @@ const DECISIVE = 6
  * For pairs of scans, how many points of the first reappear in the second where this fit carries them. Doppler
  * is blind to the radar's turning; the scene is not, and sweeps the other way for a radar that is upside down.
  */
-export function sceneSupport({ path, radars: [radar] }: Fit): number[] {
+export function sceneSupport({ path, radars: [radar] }: Pick<Fit, 'path' | 'radars'>): number[] {
   const { scans, mount, pointNoise } = radar!
   const moments = radar!.moments()
   return spreadIndices(scans.length, PAIRS).map((from) => {
@@ -61,6 +61,13 @@ export function outvotes(a: readonly number[], b: readonly number[]): boolean {
   const votes = a.map((count, i) => count - b[i]!)
   // Where the rig hardly turns, the two differ by little, and errors of the fit decide that little.
   return sum(votes) > DECISIVE * Math.hypot(...votes) && sum(votes) > 0.1 * sum(a)
+}
+
+/** Those that no other outvotes. */
+export function unrefuted<T>(all: T[], supportOf: (one: T) => number[]): T[] {
+  if (all.length === 1) return all
+  const supports = all.map(supportOf)
+  return all.filter((_, i) => !supports.some((support) => outvotes(support, supports[i]!)))
 }
 
 const sightsOf = (scan: RadarScan, most: number): { point: Vec3; rangeM: number }[] =>
