@@ -95,9 +95,10 @@ function fitAlone(
 const hasBrokenDown = ({ solution }: Refinement): boolean =>
   !Number.isFinite(solution.covariance.sum() + sum(solution.step))
 
-function isSliding({ fit: { vehicle } }: Refinement): boolean {
+function isSliding({ fit: { vehicle, radars } }: Refinement): boolean {
   const speeds = vehicle?.speedsMps()
-  return speeds !== undefined && speeds.sideways > 0.02 + (MOST_SLIDING / 2) * speeds.ahead
+  const noiseMps = 0.02 + radars[0]!.traits.dopplerStepMps / 6
+  return speeds !== undefined && speeds.sideways > noiseMps + (MOST_SLIDING / 2) * speeds.ahead
 }
 
 function caseOf(refinement: Refinement, radar: RadarFit, known: Doubts & Pick<Case, 'clockDoubtS'>): Case {
