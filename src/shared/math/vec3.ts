@@ -17,6 +17,8 @@ export const at = (values: ArrayLike<number>, o = 0): Vec3 =>
 export const add = (a: Vec3, b: Vec3): Vec3 => [a[0] + b[0], a[1] + b[1], a[2] + b[2]]
 export const sub = (a: Vec3, b: Vec3): Vec3 => [a[0] - b[0], a[1] - b[1], a[2] - b[2]]
 export const scale = (a: Vec3, s: number): Vec3 => [a[0] * s, a[1] * s, a[2] * s]
+/** Axis by axis. */
+export const times = (a: Vec3, b: Vec3): Vec3 => [a[0] * b[0], a[1] * b[1], a[2] * b[2]]
 /** a + s·b */
 export const addScaled = (a: Vec3, b: Vec3, s: number): Vec3 => [
   a[0] + s * b[0],

@@ -3,7 +3,7 @@ import * as mat3 from '../../../shared/math/mat3.ts'
 import type { Mat3 } from '../../../shared/math/mat3.ts'
 import { range } from '../../../shared/math/statistics.ts'
 import { degrees } from '../../../shared/math/units.ts'
-import { CROSS_AXES, type ImuFlaws } from './refinement/blocks/imuFlaws.ts'
+import { CROSS_AXES, crossPlace, type ImuFlaws } from './refinement/blocks/imuFlaws.ts'
 import type { RadarFit } from './refinement/RadarFit.ts'
 import type { Refinement } from './refinement/refine.ts'
 import { doubtOf, selector } from './refinement/solve.ts'
@@ -13,7 +13,7 @@ export function imuCorrection({ values, places }: ImuFlaws, sensor: 'gyro' | 'ac
   const entries: number[] = [...mat3.IDENTITY]
   const common = sensor === 'accel' ? values[places.accelScale[0]!]! : 0
   places[`${sensor}AxisScales`].forEach((place, i) => (entries[4 * i]! -= values[place]! + common))
-  CROSS_AXES.forEach(([i, j], n) => (entries[3 * i + j]! -= values[places[`${sensor}CrossAxes`][n]!]!))
+  CROSS_AXES.forEach(([i, j], n) => (entries[3 * i + j]! -= values[crossPlace(places, sensor, n)]!))
   return mat3.at(entries)
 }
 
@@ -48,7 +48,7 @@ export function sensorFlaws({ fit, solution }: Refinement, radar: RadarFit): Sen
       const place =
         i === j
           ? places[`${sensor}AxisScales`][i]
-          : places[`${sensor}CrossAxes`][CROSS_AXES.findIndex(([a, b]) => a === i && b === j)]
+          : crossPlace(places, sensor, CROSS_AXES.findIndex(([a, b]) => a === i && b === j))
       return [`${sensor}Error${'XYZ'[i]!}${'XYZ'[j]!}`, ofImu(place!, gains[o]! - Number(i === j))] as const
     })
   })

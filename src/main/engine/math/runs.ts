@@ -1,5 +1,6 @@
-// The two loops in which a calibration spends most of its time. Each takes a 3×12 matrix M, stored row by row from
-// `m` on, through `count` runs of twelve numbers. M is read once, since every read of an array has its bounds checked.
+// Algebra on runs of twelve numbers. A calibration spends most of its time in the first two loops. Each takes a 3×12
+// matrix M, stored row by row from `m` on, through `count` runs. M is read once, since every read has its bounds checked.
+import type { Mat3 } from '../../../shared/math/mat3.ts'
 
 export const RUN = 12
 
@@ -53,4 +54,52 @@ export function addToRuns(
     runs[o + 10]! += aa * x + ba * y + ca * z
     runs[o + 11]! += ab * x + bb * y + cb * z
   }
+}
+
+/** Of the first `size` rows and columns of a 12×12 matrix, in place. */
+export function transpose(matrix: Float64Array, size = RUN): void {
+  for (let i = 1; i < size; i++) {
+    for (let j = 0; j < i; j++) {
+      const value = matrix[i * RUN + j]!
+      matrix[i * RUN + j] = matrix[j * RUN + i]!
+      matrix[j * RUN + i] = value
+    }
+  }
+}
+
+/** Three rows of twelve, in place, times a lower triangular W. */
+export function whitenRows(W: Mat3, rows: Float64Array, o: number): void {
+  for (let j = o; j < o + RUN; j++) {
+    rows[j + 2 * RUN] = W[6] * rows[j]! + W[7] * rows[j + RUN]! + W[8] * rows[j + 2 * RUN]!
+    rows[j + RUN] = W[3] * rows[j]! + W[4] * rows[j + RUN]!
+    rows[j]! *= W[0]
+  }
+}
+
+/** The same for `count` triples, with W from `w` on. */
+export function whitenTriples(W: Float64Array, w: number, e: Float64Array, count: number): void {
+  // prettier-ignore
+  const xx = W[w]!, yx = W[w + 3]!, yy = W[w + 4]!, zx = W[w + 6]!, zy = W[w + 7]!, zz = W[w + 8]!
+  for (let t = 0; t < 3 * count; t += 3) {
+    const x = e[t]!
+    const y = e[t + 1]!
+    e[t] = xx * x
+    e[t + 1] = yx * x + yy * y
+    e[t + 2] = zx * x + zy * y + zz * e[t + 2]!
+  }
+}
+
+/** Three rows of twelve times twelve triples, where that is symmetric. */
+export function timesTriples(rows: Float64Array, o: number, triples: Float64Array): Mat3 {
+  // prettier-ignore
+  let xx = 0, xy = 0, xz = 0, yy = 0, yz = 0, zz = 0
+  for (let j = o, t = 0; t < 3 * RUN; j++, t += 3) {
+    xx += rows[j]! * triples[t]!
+    xy += rows[j]! * triples[t + 1]!
+    xz += rows[j]! * triples[t + 2]!
+    yy += rows[j + RUN]! * triples[t + 1]!
+    yz += rows[j + RUN]! * triples[t + 2]!
+    zz += rows[j + 2 * RUN]! * triples[t + 2]!
+  }
+  return [xx, xy, xz, xy, yy, yz, xz, yz, zz]
 }

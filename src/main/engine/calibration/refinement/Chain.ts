@@ -2,7 +2,14 @@ import * as mat3 from '../../../../shared/math/mat3.ts'
 import type { Mat3 } from '../../../../shared/math/mat3.ts'
 import type { Random } from '../../../../shared/math/Random.ts'
 import type { Vec3 } from '../../../../shared/math/vec3.ts'
-import { addToRuns, multiplyRuns } from '../../math/runs.ts'
+import {
+  addToRuns,
+  multiplyRuns,
+  timesTriples,
+  transpose,
+  whitenRows,
+  whitenTriples,
+} from '../../math/runs.ts'
 
 /** A knot's state, in the IMU's frame: velocity, gravity, gyro bias, accelerometer bias. */
 export const STATE_SIZE = 12
@@ -276,7 +283,7 @@ export class Chain {
       for (let i = 0; i < 3; i++) for (let j = 0; j < 3; j++) H[o + i * N + 3 * part + j] = block[3 * i + j]!
     }
     multiplyRuns(H, o, P, N, triples, 0, 3)
-    const L = mat3.cholesky(mat3.add(covariance, timesTriples(H, o)))
+    const L = mat3.cholesky(mat3.add(covariance, timesTriples(H, o, triples)))
     const W = mat3.inverse(L)
     for (let i = 0; i < 9; i++) this.#whitening[9 * m + i] = W[i]!
     whitenRows(W, H, o)
@@ -312,7 +319,7 @@ export class Chain {
     const H = this.#measure
     const o = 3 * N * m
     multiplyRuns(this.#gain, o, V, N, triples, 0, 3)
-    const D = mat3.add(mat3.IDENTITY, timesTriples(this.#gain, o))
+    const D = mat3.add(mat3.IDENTITY, timesTriples(this.#gain, o, triples))
     // With B = Hᵀ·D/2 − V·Kᵀ, the step is V ← V + B·H + (B·H)ᵀ.
     for (let j = 0; j < N; j++) {
       for (let i = 0; i < 3; i++) {
@@ -326,52 +333,4 @@ export class Chain {
       for (let j = 0; j < i; j++) V[j * N + i] = V[i * N + j] = (V[i * N + j]! + V[j * N + i]!) / 2
     return mat3.sandwich(mat3.transpose(mat3.at(this.#whitening, 9 * m)), D)
   }
-}
-
-/** Of the first `size` rows and columns, in place. */
-function transpose(matrix: Float64Array, size = N): void {
-  for (let i = 1; i < size; i++) {
-    for (let j = 0; j < i; j++) {
-      const value = matrix[i * N + j]!
-      matrix[i * N + j] = matrix[j * N + i]!
-      matrix[j * N + i] = value
-    }
-  }
-}
-
-/** Three rows of twelve, in place, times a lower triangular W. */
-function whitenRows(W: Mat3, rows: Float64Array, o: number): void {
-  for (let j = o; j < o + N; j++) {
-    rows[j + 2 * N] = W[6] * rows[j]! + W[7] * rows[j + N]! + W[8] * rows[j + 2 * N]!
-    rows[j + N] = W[3] * rows[j]! + W[4] * rows[j + N]!
-    rows[j]! *= W[0]
-  }
-}
-
-/** The same for `count` triples, with W from `w` on. */
-function whitenTriples(W: Float64Array, w: number, e: Float64Array, count: number): void {
-  // prettier-ignore
-  const xx = W[w]!, yx = W[w + 3]!, yy = W[w + 4]!, zx = W[w + 6]!, zy = W[w + 7]!, zz = W[w + 8]!
-  for (let t = 0; t < 3 * count; t += 3) {
-    const x = e[t]!
-    const y = e[t + 1]!
-    e[t] = xx * x
-    e[t + 1] = yx * x + yy * y
-    e[t + 2] = zx * x + zy * y + zz * e[t + 2]!
-  }
-}
-
-/** Three rows of twelve times the twelve `triples`, where that is symmetric. */
-function timesTriples(rows: Float64Array, o: number): Mat3 {
-  // prettier-ignore
-  let xx = 0, xy = 0, xz = 0, yy = 0, yz = 0, zz = 0
-  for (let j = o, t = 0; t < 3 * N; j++, t += 3) {
-    xx += rows[j]! * triples[t]!
-    xy += rows[j]! * triples[t + 1]!
-    xz += rows[j]! * triples[t + 2]!
-    yy += rows[j + N]! * triples[t + 1]!
-    yz += rows[j + N]! * triples[t + 2]!
-    zz += rows[j + 2 * N]! * triples[t + 2]!
-  }
-  return [xx, xy, xz, xy, yy, yz, xz, yz, zz]
 }

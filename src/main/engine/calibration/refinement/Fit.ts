@@ -9,6 +9,7 @@ import { STATE_SIZE, type Smoothed } from './Chain.ts'
 import { Gram, noEvidence, sumOf, type Stretch } from './Evidence.ts'
 import type { Measurer, Rows } from './Measurer.ts'
 import { KNOT_S, type Path } from './Path.ts'
+import { drawErrors } from './pathErrors.ts'
 import type { RadarFit } from './RadarFit.ts'
 import type { VehicleFit } from './VehicleFit.ts'
 
@@ -89,7 +90,7 @@ export class Fit {
     const draws = clamp(Math.round(600 / this.path.timesS.length), 1, 4)
     const gram = new Gram(this.layout.size)
     for (let draw = 0; draw < draws; draw++) {
-      const errors = this.path.drawErrors(random)
+      const errors = drawErrors(this.path, random)
       const at: Regressors['at'] = (rows) => {
         const { moment, reading } = errors.at(rows.moment)
         const columns = rows.measurer.columns(rows.index, moment)

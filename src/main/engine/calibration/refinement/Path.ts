@@ -1,13 +1,12 @@
 import * as mat3 from '../../../../shared/math/mat3.ts'
 import type { Mat3 } from '../../../../shared/math/mat3.ts'
-import type { Random } from '../../../../shared/math/Random.ts'
 import * as so3 from '../../../../shared/math/so3.ts'
 import { clamp, range, rms } from '../../../../shared/math/statistics.ts'
 import { GRAVITY_MPS2 } from '../../../../shared/math/units.ts'
 import * as vec3 from '../../../../shared/math/vec3.ts'
 import type { Vec3 } from '../../../../shared/math/vec3.ts'
 import type { SoundImu } from '../../diagnosis/diagnose.ts'
-import { RATE_SPAN_S, type TrackPoint } from '../../inertial/ImuTrack.ts'
+import type { TrackPoint } from '../../inertial/ImuTrack.ts'
 import type { BodyMotion } from '../../radar/dopplerModel.ts'
 import { asBiases, imuFlaws, readingOf, type Reading } from './blocks/imuFlaws.ts'
 import { ACCEL_BIAS, Chain, GRAVITY, GYRO_BIAS, STATE_SIZE, VELOCITY, type Smoothed } from './Chain.ts'
@@ -17,7 +16,7 @@ import { Noise } from './Noise.ts'
 /** The time between knots. The biases act linearly only over short steps. */
 export const KNOT_S = 0.1
 /** Accelerations enter only Jacobians, where noise would pass for information. */
-const SMOOTHING_S = 0.1
+export const SMOOTHING_S = 0.1
 /** Typical of MEMS sensors; over minutes, the densities dominate. */
 export const GYRO_BIAS_WALK = 5e-5
 export const ACCEL_BIAS_WALK = 1e-3
@@ -54,12 +53,6 @@ interface Link extends ImuStep {
   jerkMps3: Vec3
 }
 
-/** What the estimate of the motion may be wrong by, drawn at random. */
-export interface PathErrors {
-  readings: Reading[]
-  at(moment: Moment): { moment: Moment; reading: Reading }
-}
-
 /** The motion of the IMU at evenly spaced knots, and the chain that ties each to the one before. */
 export class Path {
   readonly imu: SoundImu
@@ -73,11 +66,11 @@ export class Path {
   readings: Reading[]
   /** Each knot as the one before predicts it, less its own state. */
   readonly defects: Float64Array
+  /** Each axis's noise over that of all three: vibration is seldom the same along each. */
+  readonly shapes: { gyro: Vec3; accel: Vec3 }
   readonly #points: readonly TrackPoint[]
   /** For each knot, the squares of acceleration and rate, with which the IMU's errors grow. */
   readonly #vigour: Float64Array
-  /** Each axis's noise over that of all three: vibration is seldom the same along each. */
-  readonly #shapes: { gyro: Vec3; accel: Vec3 }
   #lagged: { lagS: number; forcesMps2: Vec3[] }
 
   /** Give another path over the same span as `like`, to share what does not depend on the estimate. */
@@ -93,7 +86,7 @@ export class Path {
     this.#vigour = new Float64Array(2 * this.timesS.length)
     this.readings = this.links.map((link) => readingOf(link.rateRadS, link.forceMps2, link.jerkMps3))
     this.#lagged = like ? like.#lagged : { lagS: 0, forcesMps2: this.links.map((link) => link.forceMps2) }
-    this.#shapes = { gyro: shapeOf(noise.gyroDensity), accel: shapeOf(noise.accelDensity) }
+    this.shapes = { gyro: shapeOf(noise.gyroDensity), accel: shapeOf(noise.accelDensity) }
     const gyroDensity = Math.max(rms(noise.gyroDensity), 1e-5)
     const accelDensity = Math.max(2e-3, rms(noise.accelDensity))
     // On a drive, the radar's lasting errors would pass for noise in the IMU, and the fit would then follow them.
@@ -214,12 +207,12 @@ export class Path {
       return readingOf(
         vec3.addScaled(
           link.rateRadS,
-          times(this.#shapes.gyro, this.chain.turnPull(k, knotPulls)),
+          vec3.times(this.shapes.gyro, this.chain.turnPull(k, knotPulls)),
           gyro / Math.sqrt(link.durationS),
         ),
         vec3.addScaled(
           link.forceMps2,
-          times(this.#shapes.accel, this.chain.pushPull(k, knotPulls)),
+          vec3.times(this.shapes.accel, this.chain.pushPull(k, knotPulls)),
           accel / Math.sqrt(link.durationS),
         ),
         link.jerkMps3,
@@ -244,45 +237,6 @@ export class Path {
     weights.forEach((w, i) =>
       this.noise.tally(i, w * (i < 2 ? pushed : turned), w * (i < 2 ? ofVelocity : ofTurn)),
     )
-  }
-
-  drawErrors(random: Random): PathErrors {
-    const { states, pushes, turns } = this.chain.drawErrors(random)
-    const { frameGyroDensity, accelDensity } = this.imu.noise
-    const white = ([x, y, z]: Vec3, spanS: number): Vec3 =>
-      vec3.scale([random.normal(x), random.normal(y), random.normal(z)], 1 / Math.sqrt(spanS))
-    const forces = this.links.map(() => white(accelDensity, SMOOTHING_S))
-    const readings = this.links.map(({ durationS, unseenS2 }, k) =>
-      k === 0 || unseenS2 > 0
-        ? readingOf(vec3.ZERO, vec3.ZERO, vec3.ZERO)
-        : readingOf(
-            vec3.scale(times(this.#shapes.gyro, turns[k]!), this.densities(k).gyro / Math.sqrt(durationS)),
-            vec3.scale(pushes[k]!, 1 / durationS),
-            vec3.scale(vec3.sub(forces[k]!, forces[k - 1]!), 1 / durationS),
-          ),
-    )
-    const at = (moment: Moment): ReturnType<PathErrors['at']> => {
-      const { knot } = moment.probe
-      const error = (part: number): Vec3 => vec3.at(states, STATE_SIZE * knot + part)
-      const shake = white(frameGyroDensity, RATE_SPAN_S)
-      const rate = vec3.sub(shake, error(GYRO_BIAS))
-      const force = vec3.add(forces[knot]!, vec3.sub(error(GRAVITY), error(ACCEL_BIAS)))
-      return {
-        moment: {
-          ...moment,
-          velocityMps: vec3.add(moment.velocityMps, error(VELOCITY)),
-          changeMps2: vec3.add(moment.changeMps2, vec3.add(force, vec3.cross(moment.velocityMps, rate))),
-          rateRadS: vec3.add(moment.rateRadS, rate),
-          spinUpRadS2: vec3.addScaled(
-            moment.spinUpRadS2,
-            white(frameGyroDensity, RATE_SPAN_S),
-            Math.SQRT2 / SMOOTHING_S,
-          ),
-        },
-        reading: readingOf(shake, vec3.ZERO, vec3.ZERO),
-      }
-    }
-    return { readings, at }
   }
 
   #linksOf(): Link[] {
@@ -331,15 +285,13 @@ export class Path {
     const lostMps = Math.min(10 * unseenS2, 3)
     const lostRad = Math.min(2.5 * unseenS2, 1)
     const [lost, gyroWalk, accelWalk] = [10 * lostRad ** 2, GYRO_BIAS_WALK * root, ACCEL_BIAS_WALK * root]
-    const [x, y, z] = vec3.addScaled([lostMps, lostMps, lostMps], this.#shapes.accel, accel * root)
+    const [x, y, z] = vec3.addScaled([lostMps, lostMps, lostMps], this.shapes.accel, accel * root)
     return {
       sigmas: [x, y, z, lost, lost, lost, gyroWalk, gyroWalk, gyroWalk, accelWalk, accelWalk, accelWalk],
-      turnRad: vec3.addScaled([lostRad, lostRad, lostRad], this.#shapes.gyro, gyro * root),
+      turnRad: vec3.addScaled([lostRad, lostRad, lostRad], this.shapes.gyro, gyro * root),
     }
   }
 }
-
-const times = (a: Vec3, b: Vec3): Vec3 => [a[0] * b[0], a[1] * b[1], a[2] * b[2]]
 
 const shapeOf = (densities: Vec3): Vec3 =>
   vec3.at(densities.map((density) => Math.max(0.3, density / rms(densities) || 1)))

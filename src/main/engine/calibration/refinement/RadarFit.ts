@@ -6,7 +6,6 @@ import { mean, median, quantile, range, rms } from '../../../../shared/math/stat
 import * as vec3 from '../../../../shared/math/vec3.ts'
 import type { Vec3 } from '../../../../shared/math/vec3.ts'
 import type { SoundRadar } from '../../diagnosis/diagnose.ts'
-import { RATE_SPAN_S } from '../../inertial/ImuTrack.ts'
 import type { Antenna } from '../../radar/Antenna.ts'
 import { motionAt, mountColumns, type BodyMotion } from '../../radar/dopplerModel.ts'
 import { sentPoints } from '../../samples.ts'
@@ -15,12 +14,12 @@ import type { Block, Layout } from './blocks/Block.ts'
 import { MountBlock } from './blocks/MountBlock.ts'
 import { POINT_FLAWS, radarFlaws, type RadarFlaws } from './blocks/radarFlaws.ts'
 import type { Evidence } from './Evidence.ts'
-import { covarianceOf, type Measurer, type Rows } from './Measurer.ts'
-import { Noise } from './Noise.ts'
+import type { Measurer, Rows } from './Measurer.ts'
 import type { Moment, Path } from './Path.ts'
 import { patternScatter } from './patternScatter.ts'
 import { isLively, observe, type Expectation } from './pointModel.ts'
 import { initialPointNoise, type PointMixture, type RadarTraits } from './pointNoise.ts'
+import { gyroNoiseOf, ScanErrors, scanNoise, sharedVariance } from './ScanErrors.ts'
 import { dropPassersBy, scansOf, type Scan } from './scans.ts'
 import { Sight, SIGHT_STRIDE } from './Sight.ts'
 
@@ -44,21 +43,13 @@ export interface RadarStart {
   dopplerScale: number
 }
 
-/** What a scan's points cannot tell by themselves. */
-const SCAN_NOISE = {
-  /** Points that err together count for less: a factor on a scan's sigma. */
-  pointFactor: { start: 1, least: 0.9, most: 6, haste: 1 },
-  /** Errors of a whole scan: as shares of the speed, along and across it, and at any speed. */
-  alongShare: { start: 0.005, least: 3e-4, most: 0.5 },
-  acrossShare: { start: 0.005, least: 3e-4, most: 0.5 },
-  floorMps: { start: 0.003, least: 1e-4, most: 0.5 },
-  jitterS: { start: 0.002, least: 2e-4, most: 0.1 },
-  /** The share of the gyro's shaking that is noise, and not motion that the radar feels too. */
-  gyroShake: { start: 1, least: 0.05, most: 1.5 },
-}
-const GYRO_SHAKE = Object.keys(SCAN_NOISE).indexOf('gyroShake')
 /** χ² of three degrees of freedom passes this once in a thousand times. */
 const OUTLIER_SURPRISE = 16
+/**
+ * A road looks alike for a whole drive, so its error in the pattern never shows as scatter. That error grows with
+ * the speed. Between real drives at three times this one, the flaws that the pattern gives differ by three sigmas.
+ */
+const ROAD_MPS = 2.5
 const NOTABLE_DELAY_S = 0.002
 /** Within this time of its probe, a scan's motion is extrapolated. */
 const PROBE_REACH_S = 0.002
@@ -69,7 +60,7 @@ export class RadarFit implements Measurer {
   readonly placed: MountBlock
   readonly flaws: RadarFlaws
   readonly blocks: readonly Block[]
-  readonly noise = new Noise(SCAN_NOISE)
+  readonly noise = scanNoise()
   readonly traits: RadarTraits
   readonly scans: readonly Scan[]
   readonly dopplerSign: number
@@ -81,6 +72,7 @@ export class RadarFit implements Measurer {
   offsetAtPoints: number
   readonly #path: Path
   readonly #toAntenna: Mat3
+  readonly #byRoad: number
   /** The flaws with which the points were last observed. */
   #observedWith: readonly number[]
   #moments: { states: Path['states']; mount: Mount; values: (Moment | null)[] } | null = null
@@ -111,14 +103,13 @@ export class RadarFit implements Measurer {
     this.sent = { mean: usual, spread: rms(counts.map((count) => count - usual)) }
     this.offsetAtPoints = like?.offsetAtPoints ?? usual
     this.placed = new MountBlock(mount, { ...problem, up: () => path.up() })
+    const speedsMps = radar.sweeps.flatMap(({ ego }) => (ego ? vec3.norm(ego.velocityMps) : []))
+    const usualSpeedMps = quantile(speedsMps, 0.8) || 0
+    this.#byRoad = problem.isDriving ? 1 + (usualSpeedMps / ROAD_MPS) ** 2 : 1
     this.flaws = radarFlaws({
       dopplerStepMps: radar.scale.stepMps,
       dopplerScaleSigma: radar.dopplerScaleSigma,
-      usualSpeedMps:
-        quantile(
-          radar.sweeps.flatMap(({ ego }) => (ego ? vec3.norm(ego.velocityMps) : [])),
-          0.8,
-        ) || 0,
+      usualSpeedMps,
       pointsSpread: this.sent.spread,
       isDriving: problem.isDriving,
     })
@@ -231,20 +222,15 @@ export class RadarFit implements Measurer {
 
   /** The variance, along any axis, of the error that all points of a scan share, apart from rounding. */
   scanVariance(moment: Moment): number {
-    const { velocityMps, changeMps2 } = motionAt(moment, this.mount.translationM)
-    const [, along, across, floor, jitter, shake] = this.noise.variances
-    const { frameGyroDensity } = this.#path.imu.noise
-    const byGyro = (vec3.norm(frameGyroDensity) * vec3.norm(this.mount.translationM)) ** 2 / RATE_SPAN_S
-    const bySpeed = (along! + 2 * across!) * vec3.dot(velocityMps, velocityMps)
-    return floor! + (bySpeed + jitter! * vec3.dot(changeMps2, changeMps2) + (2 / 3) * shake! * byGyro) / 3
+    return sharedVariance(this.#path, this.noise, this.mount.translationM, moment)
   }
 
   rows(): Rows[] {
-    const shared = this.#shared()
+    const errors = this.#errors()
     return this.moments().flatMap((moment, index) => {
       const scan = this.scans[index]!
       if (!moment || !scan.observation || !(scan.trust > 1e-6)) return []
-      const { miss, sources, covariance, motion } = this.#compare(scan, moment, shared)
+      const { miss, sources, covariance, motion } = errors.of(scan, moment)
       const [byVelocity, byGravity, byGyroBias, byAccelBias] = moment.byState
       const { knot, reading } = moment.probe
       return {
@@ -254,8 +240,8 @@ export class RadarFit implements Measurer {
         moment,
         reading: reading.map((value, i) => (i < 3 ? value - scan.gyroNoiseRadS[i]! : value)),
         miss,
-        byState: [byVelocity!, byGravity!, mat3.add(byGyroBias!, shared.lever), byAccelBias!],
-        columns: this.#columns(scan, moment, shared.intoImu),
+        byState: [byVelocity!, byGravity!, mat3.add(byGyroBias!, errors.lever), byAccelBias!],
+        columns: this.#columns(scan, moment, errors.intoImu),
         sources,
         covariance: mat3.scale(covariance, 1 / scan.trust),
         trust: scan.trust,
@@ -272,7 +258,7 @@ export class RadarFit implements Measurer {
     const { pattern } = this.scans[index]!.observation!
     const first = layout.placesOf(this.flaws)[0]!
     if (!pattern || first < 0) return
-    const weight = trust / Math.max(this.noise.variances[0]!, this.patternScatter)
+    const weight = trust / (this.#byRoad * Math.max(this.noise.variances[0]!, this.patternScatter))
     const [now, then] = [this.flaws.values, this.#observedWith]
     for (let i = 0; i < POINT_FLAWS; i++) {
       let left = pattern.gradient[i]!
@@ -286,10 +272,8 @@ export class RadarFit implements Measurer {
   }
 
   settle({ index, trust }: Rows, pull: Vec3): void {
-    const [x, y, z] = this.#path.imu.noise.frameGyroDensity
-    const [p, q, r] = vec3.cross(pull, this.mount.translationM)
-    const share = this.noise.variances[GYRO_SHAKE]! / (RATE_SPAN_S * trust)
-    this.scans[index]!.gyroNoiseRadS = [share * x * x * p, share * y * y * q, share * z * z * r]
+    const perTrust = vec3.scale(pull, 1 / trust)
+    this.scans[index]!.gyroNoiseRadS = gyroNoiseOf(this.#path, this.noise, this.mount.translationM, perTrust)
   }
 
   #isCovered(timeS: number): boolean {
@@ -328,53 +312,17 @@ export class RadarFit implements Measurer {
     }
   }
 
-  /** What all scans have in common at the present estimate. */
-  #shared() {
-    const lever = mat3.skew(this.mount.translationM)
-    const [x, y, z] = this.#path.imu.noise.frameGyroDensity
-    return {
-      intoImu: this.#intoImu(),
-      lever,
-      shake: mat3.sandwich(lever, mat3.diagonal(vec3.scale([x * x, y * y, z * z], 1 / RATE_SPAN_S))),
-      changes: range(POINT_FLAWS).map((i) => this.flaws.values[i]! - this.#observedWith[i]!),
-    }
-  }
-
-  #compare(
-    scan: Scan,
-    moment: Moment,
-    { intoImu, shake, changes }: { intoImu: Mat3; shake: Mat3; changes: number[] },
-  ) {
-    const { velocityMps, covariance, byFlaw } = scan.observation!
-    const motion = motionAt(moment, this.mount.translationM)
-    let seen = velocityMps
-    for (let i = 0; i < byFlaw.length; i++)
-      if (changes[i] !== 0) seen = vec3.addScaled(seen, byFlaw[i]!, -changes[i]!)
-    const along = mat3.outer(motion.velocityMps, motion.velocityMps)
-    const sources = [
-      mat3.sandwich(intoImu, covariance),
-      along,
-      mat3.add(mat3.scaledIdentity(mat3.trace(along)), mat3.scale(along, -1)),
-      mat3.IDENTITY,
-      mat3.outer(motion.changeMps2, motion.changeMps2),
-      shake,
-    ]
-    const { knot, step } = moment.probe
-    const sinceKnot = this.#path.densities(knot).accel ** 2 * Math.abs(step.durationS)
-    return {
-      motion,
-      miss: vec3.sub(mat3.apply(intoImu, seen), motion.velocityMps),
-      sources,
-      covariance: covarianceOf(sources, this.noise.variances, scan.roundingVariance + sinceKnot),
-    }
+  #errors(): ScanErrors {
+    const changes = range(POINT_FLAWS).map((i) => this.flaws.values[i]! - this.#observedWith[i]!)
+    return new ScanErrors(this.#path, this.noise, this.mount.translationM, this.#intoImu(), changes)
   }
 
   /** Squared Mahalanobis distance of each observation from the fit, before any distrust. */
   #surprises(): (number | null)[] {
-    const shared = this.#shared()
+    const errors = this.#errors()
     return this.moments().map((moment, i) => {
       if (!moment || !this.scans[i]!.observation) return null
-      const { miss, covariance } = this.#compare(this.scans[i]!, moment, shared)
+      const { miss, covariance } = errors.of(this.scans[i]!, moment)
       return vec3.dot(miss, mat3.apply(mat3.inverse(covariance), miss))
     })
   }

@@ -15,6 +15,8 @@ export interface PointMixture {
   dopplerShare: number
   /** From 0 to 1: how clearly points err toward the floor more often than away from it. Only then are echoes solved for. */
   echoes: number
+  /** The share of all points by which more do so. */
+  towardFloor: number
   /** Shares of all points: those with arbitrary Doppler, and those that ride on the rig and show none. */
   strayShare: number
   ridingShare: number
@@ -60,6 +62,7 @@ export const initialPointNoise = (traits: RadarTraits): PointMixture => ({
   blur: 0,
   dopplerShare: 0.005,
   echoes: 0,
+  towardFloor: 0,
   strayShare: 0.2,
   ridingShare: 0.02,
   strayDensity: 0.05,
@@ -138,6 +141,7 @@ export class PointTally {
       blur: Math.min(blur, MOST_BLUR),
       dopplerShare: Math.sqrt(share),
       echoes: clamp(lopsided / LOPSIDED_SIGMAS - 1, 0, 1),
+      towardFloor: Math.max(0, this.lower - this.higher) / this.points,
       strayShare: clamp(this.stray / this.points, 0.01, 0.6),
       strayDensity: clamp(this.beside / this.besideMps, 0.003, 0.3),
       strayByHeight: Array.from(

@@ -17,6 +17,7 @@ import {
   road,
   search,
 } from './checks/doubts.ts'
+import { echoes } from './checks/echoes.ts'
 import { imuFlaws, radarFlaws } from './checks/flaws.ts'
 import { given } from './checks/given.ts'
 import { misfit } from './checks/misfit.ts'
@@ -31,6 +32,7 @@ export const CHECKS: readonly Check[] = [
   misfit,
   radarFlaws,
   imuFlaws,
+  echoes,
   lastingErrors,
   search,
   flatRadar,

@@ -4,7 +4,8 @@ import { grades } from './Block.ts'
 import { Flaws } from './Flaws.ts'
 
 /** From factory-calibrated IMUs to raw chips. */
-const AXIS_GRADES = grades([0.0003, 0.6], [0.003, 0.25], [0.01, 0.11], [0.03, 0.035], [0.08, 0.005])
+const AXIS_GRADES = grades(
+[0.0003, 0.55], [0.003, 0.2], [0.007, 0.11], [0.014, 0.09], [0.03, 0.045], [0.08, 0.005])
 
 /** The true value is (I − E)·reading, and the accelerometer's reading comes `accelLagS` late. */
 const TABLE = {
@@ -13,8 +14,11 @@ const TABLE = {
   accelScale: { reach: 0.2, grades: grades([0.001, 0.6], [0.015, 0.3], [0.08, 0.1]) },
   gyroAxisScales: { size: 3, reach: 0.2, grades: AXIS_GRADES },
   accelAxisScales: { size: 3, reach: 0.2, grades: AXIS_GRADES },
-  gyroCrossAxes: { size: 6, reach: 0.2, grades: AXIS_GRADES },
-  accelCrossAxes: { size: 6, reach: 0.2, grades: AXIS_GRADES },
+  /**
+   * The gyro's six, and then the accelerometer's. A turn that both share looks exactly like a turn of the mount, so
+   * its size can only be told from how large the rest are. That takes one grade for all twelve.
+   */
+  crossAxes: { size: 12, reach: 0.2, grades: AXIS_GRADES },
 }
 
 export type ImuFlaws = Flaws<keyof typeof TABLE>
@@ -29,6 +33,10 @@ export const CROSS_AXES = [
   [2, 0],
   [2, 1],
 ] as const
+
+/** The place among the flaws of a sensor's nth cross-axis error. */
+export const crossPlace = ({ crossAxes }: ImuFlaws['places'], sensor: 'gyro' | 'accel', n: number): number =>
+  crossAxes[sensor === 'gyro' ? n : CROSS_AXES.length + n]!
 
 /** What the IMU reads: the rate, the force, and how fast the force falls. */
 export type Reading = readonly number[]
@@ -57,8 +65,8 @@ export const IMU_TERMS: readonly { flaw: number; state: number; reading: number 
       { flaw: places.accelAxisScales[i]!, state: ACCEL_BIAS + i, reading: FORCE + i },
     ]),
     ...CROSS_AXES.flatMap(([i, j], n) => [
-      { flaw: places.gyroCrossAxes[n]!, state: GYRO_BIAS + i, reading: RATE + j },
-      { flaw: places.accelCrossAxes[n]!, state: ACCEL_BIAS + i, reading: FORCE + j },
+      { flaw: crossPlace(places, 'gyro', n), state: GYRO_BIAS + i, reading: RATE + j },
+      { flaw: crossPlace(places, 'accel', n), state: ACCEL_BIAS + i, reading: FORCE + j },
     ]),
   ]
 })()

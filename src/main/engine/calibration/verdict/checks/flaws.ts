@@ -30,18 +30,19 @@ export const radarFlaws: Check = {
     const say = (code: string, what: string, remedy: string): number =>
       findings.push(warning(code, `${what} ${ALLOWED} ${remedy}`))
 
+    // A flat radar's targets lie off its plane, which makes their Doppler and their azimuth seem smaller.
+    const notable = radar.traits.isFlat ? GROSS : 0.04
     const scale = `Doppler is ${(1 + flaws.dopplerScaleError.value).toFixed(2)} times the speed that the IMU shows.`
     const profile = 'Check its unit, and that the driver was given the same profile as the radar.'
     if (isGross(flaws.dopplerScaleError))
       findings.push({ code: 'doppler-scale', severity: 'error', message: `${scale} ${profile}` })
-    // A flat radar's targets lie off its plane, which makes their Doppler smaller.
-    else if (isNotable(flaws.dopplerScaleError, radar.traits.isFlat ? GROSS : 0.04))
+    else if (isNotable(flaws.dopplerScaleError, notable))
       say('doppler-scale', scale, profile)
     const angles = [
       ['azimuth', flaws.azimuthScaleError] as const,
       ['elevation', flaws.elevationScaleError] as const,
     ]
-    const off = angles.flatMap(([name, flaw]) => (isNotable(flaw, 0.04) ? `${name} ${percent(flaw)}` : []))
+    const off = angles.flatMap(([name, flaw]) => (isNotable(flaw, notable) ? `${name} ${percent(flaw)}` : []))
     if (off.length > 0)
       say(
         'angle-scale',
@@ -66,13 +67,6 @@ export const radarFlaws: Check = {
         `${(1000 * flaws.meanScanDelayS.value).toFixed(0)} ms in a mean one. The time offset is that of a scan without this delay.`
       say('delay-per-point', what, 'Stamp each scan at its start, or use a trigger.')
     }
-    if (radar.pointNoise.echoes === 1)
-      findings.push(
-        warning(
-          'floor-echoes',
-          "Some of the radar's echoes seem to come by way of the floor, and sigma allows for that. Calibrate on grass or carpet, or further from the floor.",
-        ),
-      )
     return { doubt: doubtOf(solution, own, map), findings }
   },
 }
