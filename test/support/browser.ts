@@ -1,11 +1,9 @@
 // Free of vitest, so that studies and benchmarks can use it too.
-import { execFileSync, spawn } from 'node:child_process'
+import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { existsSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { delimiter, join, resolve } from 'node:path'
-import { fileURLToPath } from 'node:url'
-import { brotliDecompressSync } from 'node:zlib'
 import { chromium } from 'playwright-core'
 
 const ARGS = [
@@ -23,7 +21,7 @@ const ARGS = [
 ]
 
 function* installed() {
-  for (const name of ['chromium', 'chromium-browser']) {
+  for (const name of ['chromium-headless-shell', 'chromium', 'chromium-browser']) {
     const paths = (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, name))
     const executablePath = paths.find(existsSync)
     if (executablePath) yield { executablePath }
@@ -32,38 +30,7 @@ function* installed() {
   yield { channel: 'msedge' }
 }
 
-/** Test files run side by side, so the folder appears whole or not at all. */
-function unpack(archives, folder) {
-  const staging = mkdtempSync(`${folder}-`)
-  const read = (name) => brotliDecompressSync(readFileSync(join(archives, `${name}.br`)))
-  writeFileSync(join(staging, 'chromium'), read('chromium'), { mode: 0o755 })
-  for (const name of ['swiftshader', 'al2023', 'fonts']) {
-    execFileSync('tar', ['-x', '--no-same-owner', '-C', staging], { input: read(`${name}.tar`) })
-  }
-  writeFileSync(
-    join(staging, 'fonts.conf'),
-    `<fontconfig><dir prefix="relative">fonts</dir><cachedir prefix="xdg">fontconfig</cachedir></fontconfig>`,
-  )
-  try {
-    renameSync(staging, folder)
-  } catch (error) {
-    rmSync(staging, { recursive: true })
-    if (!existsSync(folder)) throw error
-  }
-}
-
-/** The Linux x64 Chromium inside an npm package, with the libraries and fonts that a bare machine lacks. */
-function bundled() {
-  const home = resolve(fileURLToPath(import.meta.resolve('@sparticuz/chromium')), '../..')
-  const { version } = JSON.parse(readFileSync(join(home, 'package.json'), 'utf8'))
-  const folder = join(tmpdir(), `boresight-chromium-${version}-${process.getuid()}`)
-  if (!existsSync(folder)) unpack(join(home, 'bin'), folder)
-  const fonts = existsSync('/etc/fonts') ? {} : { FONTCONFIG_PATH: folder }
-  const env = { ...process.env, ...fonts, LD_LIBRARY_PATH: join(folder, 'lib') }
-  return { executablePath: join(folder, 'chromium'), env }
-}
-
-/** The browser that BORESIGHT_BROWSER names; or else an installed Chromium, Chrome or Edge; or else the bundled one. */
+/** The browser that BORESIGHT_BROWSER names; or else an installed Chromium, Chrome or Edge. */
 export async function launchBrowser() {
   const launch = (options) => chromium.launch({ args: ARGS, ...options })
   if (process.env.BORESIGHT_BROWSER) return launch({ executablePath: process.env.BORESIGHT_BROWSER })
@@ -71,7 +38,6 @@ export async function launchBrowser() {
     const browser = await launch(options).catch(() => undefined)
     if (browser) return browser
   }
-  if (process.platform === 'linux' && process.arch === 'x64') return launch(bundled())
   throw new Error('No browser was found. Install Chrome, Chromium or Edge, or name one in BORESIGHT_BROWSER.')
 }
 

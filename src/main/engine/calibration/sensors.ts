@@ -48,7 +48,11 @@ export function sensorFlaws({ fit, solution }: Refinement, radar: RadarFit): Sen
       const place =
         i === j
           ? places[`${sensor}AxisScales`][i]
-          : crossPlace(places, sensor, CROSS_AXES.findIndex(([a, b]) => a === i && b === j))
+          : crossPlace(
+              places,
+              sensor,
+              CROSS_AXES.findIndex(([a, b]) => a === i && b === j),
+            )
       return [`${sensor}Error${'XYZ'[i]!}${'XYZ'[j]!}`, ofImu(place!, gains[o]! - Number(i === j))] as const
     })
   })

@@ -5,7 +5,13 @@ import { Flaws } from './Flaws.ts'
 
 /** From factory-calibrated IMUs to raw chips. */
 const AXIS_GRADES = grades(
-[0.0003, 0.55], [0.003, 0.2], [0.007, 0.11], [0.014, 0.09], [0.03, 0.045], [0.08, 0.005])
+  [0.0003, 0.55],
+  [0.003, 0.2],
+  [0.007, 0.11],
+  [0.014, 0.09],
+  [0.03, 0.045],
+  [0.08, 0.005],
+)
 
 /** The true value is (I − E)·reading, and the accelerometer's reading comes `accelLagS` late. */
 const TABLE = {

@@ -36,8 +36,7 @@ export const radarFlaws: Check = {
     const profile = 'Check its unit, and that the driver was given the same profile as the radar.'
     if (isGross(flaws.dopplerScaleError))
       findings.push({ code: 'doppler-scale', severity: 'error', message: `${scale} ${profile}` })
-    else if (isNotable(flaws.dopplerScaleError, notable))
-      say('doppler-scale', scale, profile)
+    else if (isNotable(flaws.dopplerScaleError, notable)) say('doppler-scale', scale, profile)
     const angles = [
       ['azimuth', flaws.azimuthScaleError] as const,
       ['elevation', flaws.elevationScaleError] as const,
