@@ -231,6 +231,21 @@ describe('checks that widen sigma', () => {
     expect(Math.max(...unchecked.inSigmas.slice(0, 3))).toBeGreaterThan(3)
   })
 
+  const echoing = (options) =>
+    fitted({ scene: 'low', radar: { noiseInSines: true, floorEchoes: 0.3 }, ...options })
+  const coversTilt = (checked, unchecked) => {
+    expect(checked.codes).toContain('floor-echoes')
+    expect(checked.worst).toBeLessThan(3)
+    expect(unchecked.worst).toBeGreaterThan(4)
+  }
+  proof('echoes', 'echoes by way of the floor pass for a tilt', echoing({ seed: 3 }), coversTilt)
+  proof(
+    'echoes',
+    'the more so if the rig never tilts',
+    echoing({ seed: 5, motion: 'no-turning' }),
+    coversTilt,
+  )
+
   // The accelerometer's bias tilts the vertical, as a camber would.
   const leaning = (events) => editImu(events, ({ accelMps2: [x, y, z] }) => ({ accelMps2: [x, y + 0.35, z] }))
   const drive = fitted(
