@@ -33,6 +33,14 @@ export async function readEvents(request: RecordingRequest): Promise<SensorEvent
   return events
 }
 
+/** One IMU table and a table for each radar, as one stream. */
+export async function readRadars(imuFile: string, radarFiles: string[]): Promise<SensorEvent[]> {
+  const each = await Promise.all(radarFiles.map((radarFile) => readEvents({ imuFile, radarFile })))
+  return each.flatMap((events, radar) =>
+    events.flatMap((event) => (event.kind === 'scan' ? [{ ...event, radar }] : radar === 0 ? [event] : [])),
+  )
+}
+
 export function assessEvents(events: Iterable<SensorEvent>, settings: CalibrationSettings = {}): Assessment {
   const log = new SampleLog()
   for (const event of events) log.push(event)

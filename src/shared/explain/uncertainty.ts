@@ -27,6 +27,7 @@ export const CAUSES: Partial<Record<string, string>> = {
   'radar-flaws': 'possible radar flaws',
   'imu-flaws': 'possible IMU flaws',
   'flat-radar': 'no elevation',
+  'few-targets': 'few targets',
   shift: 'parts that differ',
   misfit: 'poor fit',
   filter: 'the filter differs',

@@ -21,14 +21,15 @@ import { expectClose } from '../../support/numerics.ts'
 import { score } from '../../support/scoring.ts'
 import { dataOf } from './runs.ts'
 
-/** Fitted when first asked for, and only once. `settings` is given the true mount. */
+/** The last radar, fitted when first asked for, and only once. `settings` is given the true mount. */
 function fitted(options, { settings = () => ({}), spoil = (events) => events } = {}) {
   let run
   return () => {
     if (run) return run
     const { events, truth } = simulate({ seed: 10, durationS: 20, ...options })
-    const [attempt] = fitEach(diagnosesOf(dataOf(spoil(events)), 1), [settings(truth.mount)])
-    return (run = { attempt, truth })
+    const each = truth.radars.map(({ mount }) => settings(mount))
+    const attempts = fitEach(diagnosesOf(dataOf(spoil(events)), each.length), each)
+    return (run = { attempt: attempts.at(-1), truth: { ...truth, ...truth.radars.at(-1) } })
   }
 }
 
@@ -230,6 +231,31 @@ describe('checks that widen sigma', () => {
     expect(Math.max(...checked.inSigmas.slice(0, 3))).toBeLessThan(2)
     expect(Math.max(...unchecked.inSigmas.slice(0, 3))).toBeGreaterThan(3)
   })
+
+  test("a flat radar's motion up and down is no misfit", () => {
+    const { refinement, radar } = flat().attempt.subject
+    const { path } = refinement.fit
+    const before = path.noise.variances
+    path.noise.variances = before.with(0, 0.3 ** 2)
+    const reason = misfitOf(path, radar)
+    path.noise.variances = before
+    expect(reason).toBeNull()
+  })
+
+  const carried = fitted(
+    { seed: 1, motion: 'yard', durationS: 30, radars: [{}, { radar: { points: 2, rateHz: 13 } }] },
+    { settings: () => ({ platform: 'ground' }) },
+  )
+  proof(
+    'few-targets',
+    'two points a scan show the way up, but not the tilt',
+    carried,
+    (checked, unchecked) => {
+      expect(checked.codes).not.toContain('ambiguous-mount')
+      expect(checked.worst).toBeLessThan(3)
+      expect(unchecked.worst).toBeGreaterThan(4)
+    },
+  )
 
   const echoing = (options) =>
     fitted({ scene: 'low', radar: { noiseInSines: true, floorEchoes: 0.3 }, ...options })

@@ -71,3 +71,9 @@ test("without turning, an accelerometer's lag passes for a time offset, which th
   expect(statuses[6]).toBe('weak')
   expect(inSigmas[6]).toBeLessThan(4)
 })
+
+test("a turn that both of the IMU's sensors share is doubted as much as their other cross-axis errors", () => {
+  const { inSigmas, wrong } = assessed({ seed: 14, durationS: 15, imu: { scaleError: 0.025 } })
+  expect(wrong).toBe(0)
+  expect(Math.max(...inSigmas)).toBeLessThan(4)
+})

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
-import { calibrate } from '../../../src/main/engine/calibration/Calibrator.ts'
+import { calibrate, calibrateEach } from '../../../src/main/engine/calibration/Calibrator.ts'
 import * as so3 from '../../../src/main/engine/lie/so3.ts'
 import * as mat3 from '../../../src/main/engine/math/mat3.ts'
 import { fromQuaternion, toRollPitchYaw } from '../../../src/shared/math/rotation.ts'
@@ -8,6 +8,7 @@ import { degrees, radians } from '../../../src/main/engine/math/units.ts'
 import { delayRadar, editPoints, scaleDoppler, scaleImu } from '../../support/faults.ts'
 import {
   readEvents,
+  readRadars,
   readRealBag,
   REAL_BAG_MOUNT,
   RISCALIB_BAG,
@@ -77,6 +78,19 @@ describe.runIf(hasTestData)("other people's recordings", () => {
     expect(Math.abs(result.timeOffset.s)).toBeLessThan(0.2)
   })
 
+  test('the radars of a nuScenes drive, fitted together, all look the published way', async () => {
+    const path = (file) => testData('nuscenes', '1077', file)
+    const published = Object.entries(JSON.parse(readFileSync(path('mounts.json'), 'utf8')))
+    const files = published.map(([name]) => path(`radar_${name}.csv`))
+    const radars = published.map(([name]) => ({ name }))
+    const results = calibrateEach(await readRadars(path('imu.csv'), files), { platform: 'ground', radars })
+    results.forEach(({ result }, i) => {
+      const yawDeg = degrees(toRollPitchYaw(fromQuaternion(result.vehicle.radar.xyzw))[2])
+      expect(result.verdict).toBe('incomplete')
+      expect(Math.abs(yawDeg - published[i][1].yawDeg)).toBeLessThan(1.6)
+    })
+  })
+
   test.each(['A', 'B'])('radar %s of the go-kart is incomplete, and says why', async (name) => {
     const [imuFile, radarFile] = ['imu', `radar${name}`].map((file) =>
       testData('gokart', `${file}_outside2.csv`),
@@ -87,4 +101,30 @@ describe.runIf(hasTestData)("other people's recordings", () => {
       expect.arrayContaining(['vibration', 'coarse-doppler', 'clocks-apart']),
     )
   })
+
+  test.each([
+    ['A', 30, [0, 22]],
+    ['A', 30, [9, 30]],
+    ['B', -30, [4, 26]],
+    ['A', 30, [3, 20]],
+  ])(
+    'radar %s of the go-kart looks %d° to the left in seconds %j too',
+    async (name, directionDeg, [fromS, toS]) => {
+      const [imuFile, radarFile] = ['imu', `radar${name}`].map((file) =>
+        testData('gokart', `${file}_outside2.csv`),
+      )
+      const events = await readEvents({ imuFile, radarFile })
+      const startsS = Object.fromEntries(events.toReversed().map(({ kind, timeS }) => [kind, timeS]))
+      const part = events.filter(
+        ({ kind, timeS }) => timeS >= startsS[kind] + fromS && timeS < startsS[kind] + toS,
+      )
+      const { result } = calibrate(part, { platform: 'ground' })
+      const [x, y] = mat3.column(fromQuaternion(result.vehicle.radar.xyzw), 1)
+      expect(result.verdict).toBe('incomplete')
+      expect(Math.abs(degrees(Math.atan2(y, x)) - directionDeg)).toBeLessThan(15)
+      expect(Math.abs(result.timeOffset.s - 391.2)).toBeLessThan(0.3)
+      // The shortest part matches nearly as well some seconds away.
+      expect(result.timeOffset.sigmaS > 1).toBe(toS - fromS < 20)
+    },
+  )
 })

@@ -69,12 +69,20 @@ describe('several radars', () => {
     expect(errors[1].angleDeg).toBeLessThan(2)
   })
 
-  test('on a drive, a carried radar gets its yaw, but may still be upside down', () => {
+  test('on a drive, a carried radar gets its yaw, even where it may still be upside down', () => {
     const radars = [{}, { radar: { points: 2, rateHz: 13 } }]
-    const { results, truth } = together({ seed: 1, motion: 'yard', durationS: 30, radars }, GROUND)
+    const { results, truth } = together({ seed: 2, motion: 'yard', durationS: 30, radars }, GROUND)
     expect(results.map(({ vehicle }) => vehicle !== undefined)).toEqual([true, true])
     expect(yawErrorDeg(results[1], { ...truth, ...truth.radars[1] })).toBeLessThan(0.7)
     expect(codesOf(results[1])).toContain('ambiguous-mount')
+  })
+
+  test('one that fails in the excerpt that starts a long run is judged on the whole run', () => {
+    const radars = [{}, { slip: { timeS: 30, angleDeg: 8 } }]
+    const { events } = simulate({ seed: 2, durationS: 62, radar: { points: 15, rateHz: 5 }, radars })
+    const { result, plots } = calibrateEach(events, { radars: [{ name: 'sound' }, { name: 'loose' }] })[1]
+    expect(codesOf(result)).toContain('mount-slip')
+    expect(plots.residuals.at(-1).timeS - plots.residuals[0].timeS).toBeGreaterThan(58)
   })
 
   test('one whose points follow no motion is not carried', () => {

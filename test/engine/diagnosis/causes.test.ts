@@ -3,6 +3,7 @@ import { calibrate } from '../../../src/main/engine/calibration/Calibrator.ts'
 import { SampleLog } from '../../../src/main/engine/calibration/SampleLog.ts'
 import { correctSample, correctScan } from '../../../src/main/engine/diagnosis/corrections.ts'
 import { diagnose, diagnoseEach } from '../../../src/main/engine/diagnosis/diagnose.ts'
+import { settleImuUnits } from '../../../src/main/engine/diagnosis/imuUnits.ts'
 import * as mat3 from '../../../src/main/engine/math/mat3.ts'
 import { Random } from '../../../src/main/engine/math/Random.ts'
 import { fromRollPitchYaw } from '../../../src/main/engine/math/rotation.ts'
@@ -299,4 +300,11 @@ test("several radars share one diagnosis of the IMU, and one's fault is not anot
     ['accel-units', 'clock-reset'],
   ])
   expect(each.map(({ radarFindings }) => radarFindings.length)).toEqual([0, 1, 1])
+})
+
+test('a brisk start is no sign that gravity is missing, but the same force for long is', () => {
+  const pushed = editImu(hand, () => ({ gyroRadS: [0, 0, 0], accelMps2: [7.5, 0, 9.81] }))
+  const isBlamed = (untilS) =>
+    settleImuUnits(dataOf(pushed.filter(({ timeS }) => timeS < untilS)).imu).findings.length > 0
+  expect([isBlamed(1.5), isBlamed(10)]).toEqual([false, true])
 })

@@ -17,12 +17,10 @@ const WAYS = ['ground', undefined].flatMap((platform) =>
 
 async function resultsOf(imuFile, radarFiles, { platform, isJoint }) {
   // Imported late, because it looks for the folder that --data names.
-  const { readEvents } = await import('../../support/realBag.ts')
-  const each = await Promise.all(radarFiles.map((radarFile) => readEvents({ imuFile, radarFile })))
-  if (!isJoint) return each.map((events) => calibrate(events, { platform }).result)
-  const all = each.flatMap((events, radar) =>
-    events.flatMap((event) => (event.kind === 'scan' ? [{ ...event, radar }] : radar === 0 ? [event] : [])),
-  )
+  const { readRadars } = await import('../../support/realBag.ts')
+  const alone = async (file) => calibrate(await readRadars(imuFile, [file]), { platform }).result
+  if (!isJoint) return Promise.all(radarFiles.map(alone))
+  const all = await readRadars(imuFile, radarFiles)
   const radars = radarFiles.map((name) => ({ name }))
   return calibrateEach(all, { platform, radars }).map(({ result }) => result)
 }

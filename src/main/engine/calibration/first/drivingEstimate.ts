@@ -21,6 +21,8 @@ const LEAST_AHEAD_RAD = 0.12
 const NEAR_S = 0.6
 /** A match of far-apart clocks needs this score, and this many times that of the clocks as they stand. */
 const [LEAST_SCORE, FAR_ADVANTAGE] = [12, 3]
+/** A score that is this much lower does not rule an offset out. */
+const TIED = 3
 
 /**
  * Step 1 for a vehicle: an upright radar and its upside-down twin, from the direction of travel. Null if the
@@ -135,7 +137,8 @@ function matchClocks(
   const stepS = Math.max(0.25, (toS - fromS) / 20_000)
   const tried = between(fromS, toS, stepS)
   const best = tried[0] && around(tried[0].offsetS, stepS)
-  if (!best || best.score < LEAST_SCORE) return near ? { match: near, far: null } : null
+  // Clocks that do not overlap as they stand leave no other choice, however weak the match.
+  if (!best || (near && best.score < LEAST_SCORE)) return near ? { match: near, far: null } : null
   const isOnSlope = Math.abs(best.offsetS - expectedS) < 3 * NEAR_S
   if (
     near &&
@@ -146,8 +149,10 @@ function matchClocks(
   // Traffic can fake one change of speed, which then matches any other. So one sign alone needs a long run.
   if (near && !isOnSlope && best.support < LEAST_SCORE / 6 && best.score < 5 * LEAST_SCORE)
     return { match: near, far: null }
-  // A drive that repeats itself, as laps do, matches again a lap later.
-  const echo = tried.find(({ offsetS }) => Math.abs(offsetS - best.offsetS) > 3)
-  const doubtS = echo && echo.score > 0.8 * best.score ? Math.abs(echo.offsetS - best.offsetS) : 0
-  return { match: best, far: { doubtS } }
+  // A drive that repeats itself matches again a lap later, and a weak match is as good elsewhere.
+  const tiedScore = Math.min(0.8 * best.score, best.score - TIED)
+  const doubtS = tried
+    .filter(({ score }) => score > tiedScore)
+    .reduce((most, { offsetS }) => Math.max(most, Math.abs(offsetS - best.offsetS)), 0)
+  return { match: best, far: { doubtS: doubtS > 3 ? doubtS : 0 } }
 }

@@ -11,8 +11,8 @@ export interface Circumstances {
   causes?: readonly string[]
 }
 
-/** Motion that tells a cause from the mount, where more of the same would not. */
-const BY_CAUSE: Partial<Record<string, { inHand: string; onWheels: string }>> = {
+/** What tells a cause from the mount, where more of the same motion would not. */
+const BY_CAUSE: Partial<Record<string, { inHand: string; onWheels?: string }>> = {
   'radar-flaws': {
     inHand:
       "This motion cannot tell the mount from errors in the radar's own angles: also move sideways, backward and up, and roll the rig.",
@@ -24,6 +24,9 @@ const BY_CAUSE: Partial<Record<string, { inHand: string; onWheels: string }>> = 
       "This motion cannot tell the mount from errors in the IMU's scale or timing: also tilt the rig well over in every direction.",
     onWheels:
       "This drive cannot tell the mount from errors in the IMU's scale or timing: brake firmly, and turn both ways.",
+  },
+  echoes: {
+    inHand: 'Echoes by way of the floor blur the tilt: move to grass or carpet, or hold the rig higher.',
   },
   'lasting-errors': {
     inHand: 'Parts of the run differ with the scene: face other things as you go, and record for longer.',

@@ -9,6 +9,7 @@ import { doubtOf, givenOf, informationOf, priorOf } from '../refinement/solve.ts
 import type { Case, Check, View } from './Check.ts'
 import {
   clocks,
+  fewTargets,
   filter,
   flatRadar,
   largeRotation,
@@ -36,6 +37,7 @@ export const CHECKS: readonly Check[] = [
   lastingErrors,
   search,
   flatRadar,
+  fewTargets,
   road,
   given,
   dopplerSign,

@@ -10,7 +10,7 @@ import { carried, modesOf } from '../../../math/symmetric.ts'
 import { givenSubspace } from '../../given.ts'
 import { scatterOf } from '../../refinement/scatter.ts'
 import { informationOf } from '../../refinement/solve.ts'
-import { warning, type Case, type Check, type View } from '../Check.ts'
+import { warning, type Case, type Check, type Outcome, type View } from '../Check.ts'
 import { eitherWay, scaleVariances } from '../uncertainty.ts'
 
 // Checks that only widen sigma.
@@ -34,25 +34,32 @@ export const lastingErrors: Check = {
   },
 }
 
-/** How far the mean elevation of a flat radar's targets may lie off its plane, which passes for a tilt. */
-const FLAT_TILT_RAD = radians(5)
+/** Widens the sigma of the antenna's roll and pitch to at least this. */
+function tiltOf(leastRad: number, subject: Case, view: View): Outcome {
+  const { radar, refinement } = subject
+  const { antenna } = radar.problem
+  const places = refinement.fit.layout.placesOf(radar.placed)
+  const fitted = refinement.solution.covariance.selection(places, places)
+  const doubt = Matrix.zeros(7, 7)
+  for (const axis of [antenna.look, antenna.left]) {
+    const tilt = Matrix.columnVector([...mat3.apply(radar.mount.rotation, axis), 0, 0, 0, 0])
+    doubt.add(tilt.mmul(tilt.transpose()).mul(Math.max(0, leastRad ** 2 - fitted.mmul(tilt).dot(tilt))))
+  }
+  return { doubt: inView(subject, view, doubt) }
+}
 
+/** The mean elevation of a flat radar's targets may lie off its plane, which passes for a tilt. */
 export const flatRadar: Check = {
   name: 'flat-radar',
+  run: (subject, view) => (subject.radar.problem.antenna.isFlat ? tiltOf(radians(5), subject, view) : {}),
+}
+
+/** On a drive a tilt shows only in how Doppler falls off with height, and a few targets can fake that. */
+export const fewTargets: Check = {
+  name: 'few-targets',
   run(subject, view) {
-    const { radar, refinement } = subject
-    const { antenna } = radar.problem
-    if (!antenna.isFlat) return {}
-    const places = refinement.fit.layout.placesOf(radar.placed)
-    const fitted = refinement.solution.covariance.selection(places, places)
-    const doubt = Matrix.zeros(7, 7)
-    for (const axis of [antenna.look, antenna.left]) {
-      const tilt = Matrix.columnVector([...mat3.apply(radar.mount.rotation, axis), 0, 0, 0, 0])
-      doubt.add(
-        tilt.mmul(tilt.transpose()).mul(Math.max(0, FLAT_TILT_RAD ** 2 - fitted.mmul(tilt).dot(tilt))),
-      )
-    }
-    return { doubt: inView(subject, view, doubt) }
+    const { isCarried, isDriving, antenna } = subject.radar.problem
+    return isCarried && isDriving && !antenna.isFlat ? tiltOf(radians(3), subject, view) : {}
   },
 }
 
