@@ -236,7 +236,7 @@ describe('checks that widen sigma', () => {
     const { refinement, radar } = flat().attempt.subject
     const { path } = refinement.fit
     const before = path.noise.variances
-    path.noise.variances = before.with(0, 0.3 ** 2)
+    path.noise.variances = before.with(0, 0.3 ** 2).with(2, 0.04 ** 2)
     const reason = misfitOf(path, radar)
     path.noise.variances = before
     expect(reason).toBeNull()

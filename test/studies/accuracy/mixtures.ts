@@ -28,7 +28,7 @@ const MOTIONS = Object.entries({
 const SNAPSHOT_EVERY_S = 0.2
 
 /** A sound rig with flawed sensors, and a user's tolerances. */
-function mixture(seed) {
+export function mixture(seed) {
   const random = new Random(seed + 1e7)
   const sometimes = (share, value, otherwise = 0) => (random.uniform() < share ? value : otherwise)
   const between = (low, high) => low * (high / low) ** random.uniform()

@@ -12,6 +12,8 @@ import { knownFlaws, type KnownFlaws } from './FlawRemover.ts'
 export interface Checkpoint {
   result: CalibrationResult
   dopplerStepMps: number
+  /** The result failed, but says `incomplete` until another assessment agrees. */
+  isPardoned?: boolean
   /** How the filter goes on from here. Without `flaws` there is no fit yet, and it runs from the user's guess. */
   onward: (FilterSetup & { flaws: KnownFlaws | null; imu: ImuCorrection; radar: RadarCorrection }) | null
 }

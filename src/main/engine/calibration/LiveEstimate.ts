@@ -32,6 +32,8 @@ export class LiveEstimate {
   /** The settings of the latest assessment, and of the one that the view shows. */
   #assessed: { atS: number; settings: CalibrationSettings | null } = { atS: 0, settings: null }
   #shown: CalibrationSettings | null = null
+  /** For each radar, whether the latest assessment failed it. */
+  #hasFailed: boolean[] = []
   #isAssessing = false
   #failure: Error | null = null
 
@@ -96,7 +98,8 @@ export class LiveEstimate {
       gyroRadS: vec3.at(imu.gyroRadS, 3 * i),
       accelMps2: vec3.at(imu.accelMps2, 3 * i),
     }))
-    this.#radars = checkpoints.map((next, i) => {
+    this.#radars = checkpoints.map((assessed, i) => {
+      const next = this.#hasFailed[i] ? assessed : pardoned(assessed)
       // A long pause pushes the motion out of the window; what it showed still holds.
       const shown = this.#shown === settings ? this.#radars[i] : undefined
       if (
@@ -111,7 +114,21 @@ export class LiveEstimate {
       return radar
     })
     this.#shown = settings
+    this.#hasFailed = checkpoints.map(({ result }) => result.verdict === 'fail')
   }
+}
+
+/** What a search that went astray on a short stretch can also end in. */
+const MAY_BE_CHANCE = ['model-misfit', 'doppler-sign', 'doppler-scale']
+
+/** The view blames the rig for those only when the next assessment, on more data, fails it too. */
+function pardoned(checkpoint: Checkpoint): Checkpoint {
+  const { result } = checkpoint
+  const findings = result.findings.filter(
+    ({ code, severity }) => severity !== 'error' || !MAY_BE_CHANCE.includes(code),
+  )
+  if (result.verdict !== 'fail' || findings.some(({ severity }) => severity === 'error')) return checkpoint
+  return { ...checkpoint, isPardoned: true, result: { ...result, verdict: 'incomplete', findings } }
 }
 
 const settledCount = ({ result }: Checkpoint): number => statusesOf(result).filter(isSettled).length

@@ -42,7 +42,7 @@ export class LiveRadar {
   }
 
   view(elapsedS: number): Snapshot {
-    const { result, onward, dopplerStepMps } = this.checkpoint
+    const { result, onward, dopplerStepMps, isPardoned } = this.checkpoint
     const filter = this.#filter
     const filterCovariance = onward?.flaws ? onward.start.mountCovariance : null
     const now = filter?.estimate()
@@ -67,7 +67,11 @@ export class LiveRadar {
     return {
       elapsedS,
       started: filterCovariance !== null,
-      estimate: estimateOf(mount, sigmas, result.verdict === 'fail' ? statuses : statusesFrom(sigmas, basis)),
+      estimate: estimateOf(
+        mount,
+        sigmas,
+        result.verdict === 'fail' || isPardoned ? statuses : statusesFrom(sigmas, basis),
+      ),
       covariance: covariance.to1DArray(),
       vehicle: result.vehicle,
       sensors: result.sensors,

@@ -1,6 +1,6 @@
 import type { Finding } from '../../../shared/calibration/Finding.ts'
 import type { CalibrationSettings } from '../../../shared/calibration/settings.ts'
-import type { Diagnosis, SoundRadar } from '../diagnosis/diagnose.ts'
+import type { Diagnosis, SoundImu, SoundRadar } from '../diagnosis/diagnose.ts'
 import { spanInWords } from '../diagnosis/wording.ts'
 import { antennaOf } from '../radar/Antenna.ts'
 import { drivingEstimate } from './first/drivingEstimate.ts'
@@ -12,24 +12,19 @@ export interface Alignment {
   findings: Finding[]
 }
 
-/** Step 1, where the diagnosis allows it, and what it shows about the two clocks. */
-export function align(diagnosis: Diagnosis, settings: CalibrationSettings, mayDrive = true): Alignment {
+/** With a heading less sure than this, the accelerometer has not borne the drive out. */
+const UNCONFIRMED_RAD = 0.5
+/** Such a drive is dropped for a mount that fits this much better. */
+const BETTER = 1.2
+
+/**
+ * Step 1, where the diagnosis allows it, and what it shows about the two clocks. It starts as for a drive or as for
+ * any motion; `asDrive` chooses, and otherwise the data do.
+ */
+export function align(diagnosis: Diagnosis, settings: CalibrationSettings, asDrive?: boolean): Alignment {
   const { imu, radar } = diagnosis
-  const offsetS = expectedOffsetS(settings)
-  const driving = (): FirstEstimate | null =>
-    imu &&
-    radar &&
-    drivingEstimate(
-      imu,
-      radar,
-      antennaOf(radar.sweeps, radar.planeNormal),
-      offsetS,
-      settings.platform === 'ground',
-    )
   const first =
-    imu && radar && isWorthFitting(diagnosis, settings)
-      ? ((mayDrive ? driving() : null) ?? firstEstimate(imu, radar, offsetS))
-      : null
+    imu && radar && isWorthFitting(diagnosis, settings) ? startOf(imu, radar, settings, asDrive) : null
   if (!first) return { first, findings: findNoOverlap(diagnosis, settings) }
   if (!first.far) return { first, findings: [] }
   const { doubtS } = first.far
@@ -38,6 +33,23 @@ export function align(diagnosis: Diagnosis, settings: CalibrationSettings, mayDr
     `${doubtS > 0 ? `, though only to within ${spanInWords(doubtS)}` : ''}. ` +
     'The time offset holds only until either sensor restarts: stamp both from one clock.'
   return { first, findings: [{ code: 'clocks-apart', severity: 'warning', message }] }
+}
+
+function startOf(
+  imu: SoundImu,
+  radar: SoundRadar,
+  settings: CalibrationSettings,
+  asDrive?: boolean,
+): FirstEstimate | null {
+  const [offsetS, isTold] = [expectedOffsetS(settings), settings.platform === 'ground']
+  if (asDrive === false) return firstEstimate(imu, radar, offsetS)
+  const drive = drivingEstimate(imu, radar, antennaOf(radar.sweeps, radar.planeNormal), offsetS, isTold)
+  if (asDrive || (drive && (isTold || drive.matched!.aheadSigmaRad < UNCONFIRMED_RAD))) return drive
+  // A gentle flight goes ahead and level too, but its accelerometer feels only the thrust.
+  const general = firstEstimate(imu, radar, offsetS)
+  if (!drive || !general) return drive ?? general
+  const cost = Math.min(...drive.candidates.map(({ mount }) => general.costOf!(mount.rotation)))
+  return cost > BETTER * general.candidates[0]!.cost ? general : drive
 }
 
 /** For streams that could not be matched. It is an error only once there was motion enough to match them by. */

@@ -79,10 +79,10 @@ function fitAlone(
   let alignment = align(diagnosis, settings)
   let choice = tryFrom(alignment, isTold)
   if (choice && isSliding(choice.refinement)) choice = tryFrom(alignment, false)
-  if (choice && alignment.first?.vehicle && !isTold && isMisfit(choice)) {
-    const general = align(diagnosis, settings, false)
-    const other = tryFrom(general, false)
-    if (other && !isMisfit(other)) [alignment, choice] = [general, other]
+  if (choice && !isTold && isMisfit(choice)) {
+    const otherWay = align(diagnosis, settings, !alignment.first?.vehicle)
+    const other = tryFrom(otherWay, false)
+    if (other && !isMisfit(other)) [alignment, choice] = [otherWay, other]
   }
   // A poor fit to so little motion says nothing, either for or against the mount.
   if (choice && isMisfit(choice) && imu!.movingS < MIN_MOTION_TO_FAIL_S) choice = null

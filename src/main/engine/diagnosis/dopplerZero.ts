@@ -13,6 +13,9 @@ export interface DopplerZero {
 
 export const PLAIN_ZERO: DopplerZero = { zero: 0, span: Infinity }
 
+/** Less would leave no room for approaching targets in any unit. It is a flaw of the radar, which the fit finds. */
+const LEAST_ZERO = 0.5
+
 export const signedDoppler = ({ zero, span }: DopplerZero, recorded: number): number =>
   recorded >= span / 2 ? recorded - span : recorded - zero
 
@@ -41,7 +44,8 @@ export function findDopplerZero(scans: readonly RadarScan[], step: number): Dopp
   const constants = some.filter((scan) => pointCount(scan) >= 5).map(constantOf)
   const zero = median(constants)
   const scatter = robustSigma(constants.map((constant) => constant - zero))
-  if (constants.length < 10 || !(zero > Math.max(1.5 * scatter, 0.25 * median(values), 4 * step))) return null
+  const least = Math.max(LEAST_ZERO, 1.5 * scatter, 0.25 * median(values), 4 * step)
+  if (constants.length < 10 || !(zero > least)) return null
   if (step === 0) return { zero, span: Infinity }
   // A vehicle that never stops shows the zero only roughly, but it is as a rule the middle bin.
   const middle = step * 2 ** Math.round(Math.log2(zero / step))

@@ -6,7 +6,7 @@ import { median, range } from '../../../../shared/math/statistics.ts'
 import * as vec3 from '../../../../shared/math/vec3.ts'
 import type { SoundImu, SoundRadar } from '../../diagnosis/diagnose.ts'
 import { searchOffset, type OffsetSearch } from './offsetSearch.ts'
-import { rotationMinima } from './rotationSearch.ts'
+import { rotationCost, rotationMinima } from './rotationSearch.ts'
 import type { DriveMatch } from './speedMatch.ts'
 import type { VelocityEquations, VelocitySample } from './VelocityEquations.ts'
 
@@ -23,6 +23,8 @@ export interface FirstEstimate {
   matched?: DriveMatch
   /** The best first, then those that fit nearly as well, and in any case one with the stated sign. */
   candidates: Candidate[]
+  /** Not for a drive: the cost of any other rotation, comparable with the candidates'. */
+  costOf?: (rotation: Mat3) => number
   /** How far each scan's own velocity can be believed, from 0 to 1. */
   trust: Float64Array
   /** The offset to fall back on if the motion does not reveal one. */
@@ -59,6 +61,7 @@ export function firstEstimate(
   )
   return {
     candidates,
+    costOf: (rotation) => rotationCost(best.inRotation().form, rotation) + MODEL_ERROR_MPS ** 2,
     trust,
     expectedOffsetS: far ? best.offsetS : expectedOffsetS,
     far,

@@ -48,6 +48,8 @@ export function leastRotationCost(form: Matrix, sign: 1 | -1): number {
   return Math.min(...starts.slice(0, 2).map((start) => descend(entries, start).cost))
 }
 
+export const rotationCost = (form: Matrix, S: Mat3): number => costOf(Float64Array.from(form.to1DArray()), S)
+
 /** Damped Newton steps S ← exp(δ)·S. */
 function descend(form: Float64Array, start: Mat3): { S: Mat3; cost: number } {
   let S = start

@@ -45,14 +45,15 @@ export function misfitOf(path: Path, radar: RadarFit): string | null {
   const disputed = moving.filter((scan) => scan.trust < 0.2 || lostShare(scan) > 0.5)
   const isEnough = moving.length >= FEWEST_SCANS
   const speedShare = Math.max(radar.noise.sigma('alongShare'), radar.noise.sigma('acrossShare'))
-  // A flat radar's targets lie above and below it, so part of its motion up and down passes for motion along.
-  const mostAccel = LIMITS.accelDensity * (radar.traits.isFlat && !radar.problem.isDriving ? 4 : 1)
+  // A flat radar's targets lie above and below it, so part of its motion up and down passes for motion along,
+  // and the fit blames that on the IMU.
+  const leeway = radar.traits.isFlat && !radar.problem.isDriving ? 4 : 1
   const reasons = [
     isEnough && inlierFraction(moving) < LIMITS.fewestStatic && 'most points do not fit a static world',
     isEnough && disputed.length > LIMITS.mostDisputed * moving.length && 'many scans contradict the IMU',
-    measured.accelDensity > Math.max(mostAccel, 2 * Math.max(...own.accelDensity)) &&
+    measured.accelDensity > Math.max(leeway * LIMITS.accelDensity, 2 * Math.max(...own.accelDensity)) &&
       "the radar's changes of speed do not match the accelerometer",
-    measured.gyroDensity > Math.max(LIMITS.gyroDensity, 2 * Math.max(...own.gyroDensity)) &&
+    measured.gyroDensity > Math.max(leeway * LIMITS.gyroDensity, 2 * Math.max(...own.gyroDensity)) &&
       "the radar's turning does not match the gyro",
     (speedShare > LIMITS.speedShare || radar.noise.sigma('jitterS') > LIMITS.jitterS) &&
       'whole scans scatter widely about the fit',
