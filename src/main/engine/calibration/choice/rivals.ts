@@ -60,9 +60,10 @@ const TWIN_RAD = radians(45)
 export function chooseAmong(solo: Solo, candidates: readonly Candidate[]): Choice {
   const first = compare(solo, candidates)
   // Handedness shows only in motion that fixes all three angles; otherwise a reversed sign has won by chance.
+  // For a flat radar it always has, since a half turn in its plane does the same.
   const isChance =
     first.refinement.fit.radars[0]!.dopplerSign < 0 &&
-    rotationModes(first.refinement).values[2]! > radians(10) ** 2
+    (solo.problem.antenna.isFlat || rotationModes(first.refinement).values[2]! > radians(10) ** 2)
   const choice = isChance
     ? compare(
         solo,
@@ -173,7 +174,7 @@ function conclude(
   own: Contender,
   tied: Contender[],
 ): Pick<Doubts, 'rivals' | 'isSignOpen'> {
-  const { settings, radar, isDriving } = solo.problem
+  const { settings, radar, isDriving, antenna } = solo.problem
   const suitsGuess = ({ mount }: Candidate): boolean =>
     settings.guess?.xyzw !== undefined && awayFromExpected(solo, mount) < NEAR_GUESS_RAD
   const others = tied.filter(
@@ -190,7 +191,9 @@ function conclude(
       difference: less(mount),
       onVehicle: less(onVehicleOf(own.fit, fit)),
     })),
-    isSignOpen: (reversed.length > 0 || (isDriving && radar.signFromRanges === 0)) && !suitsGuess(own),
+    isSignOpen:
+      (reversed.length > 0 || ((isDriving || antenna.isFlat) && radar.signFromRanges === 0)) &&
+      !suitsGuess(own),
   }
 }
 

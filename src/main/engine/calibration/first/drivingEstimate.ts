@@ -15,8 +15,8 @@ import type { VelocitySample } from './VelocityEquations.ts'
 const LEVEL_RAD_S = 0.07
 /** Wheels that slide sideways by more than this share of the speed do not steer by rolling. */
 export const MOST_SLIDING = 0.12
-/** A rig that never goes this far one way, or goes over the same stretch so many times, may be on a rail or a table. */
-const [SHORTEST_DRIVE_M, MOST_PASSES] = [3, 5]
+/** A rig that never goes this far one way may be on a rail or a table. */
+const SHORTEST_DRIVE_M = 3
 const LEAST_AHEAD_RAD = 0.12
 const NEAR_S = 0.6
 /** A match of far-apart clocks needs this score, and this many times that of the clocks as they stand. */
@@ -54,7 +54,7 @@ export function drivingEstimate(
   )
   const noiseMps = 0.02 + radar.scale.stepMps / 3
   if (travel.slidingMps > MOST_SLIDING * rms(travel.speedsMps) + noiseMps) return null
-  if (!isTold && staysInPlace(samples, travel)) return null
+  if (!isTold && longestRunM(samples, travel) < SHORTEST_DRIVE_M) return null
   samples.forEach(({ index }, k) => (trust[index]! *= travel.trust[k]!))
 
   const matchAt = speedMatcher(track, up, samples, travel)
@@ -105,16 +105,14 @@ function tiltingRadS(track: ImuTrack, up: Vec3): number {
   return rms(sizes.slice(0, sizes.length / 2))
 }
 
-function staysInPlace(samples: readonly VelocitySample[], { speedsMps }: Travel): boolean {
-  let [placeM, least, most, travelledM] = [0, 0, 0, 0]
+function longestRunM(samples: readonly VelocitySample[], { speedsMps }: Travel): number {
+  let [placeM, least, most] = [0, 0, 0]
   samples.forEach(({ timeS }, k) => {
-    const stepM = speedsMps[k]! * Math.min(0.5, timeS - (samples[k - 1]?.timeS ?? timeS))
-    placeM += stepM
-    travelledM += Math.abs(stepM)
+    placeM += speedsMps[k]! * Math.min(0.5, timeS - (samples[k - 1]?.timeS ?? timeS))
     least = Math.min(least, placeM)
     most = Math.max(most, placeM)
   })
-  return most - least < Math.max(SHORTEST_DRIVE_M, travelledM / MOST_PASSES)
+  return most - least
 }
 
 function matchClocks(

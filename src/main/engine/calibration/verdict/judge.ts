@@ -7,23 +7,14 @@ import type { Evidence } from '../refinement/Evidence.ts'
 import type { Refinement } from '../refinement/refine.ts'
 import { doubtOf, givenOf, informationOf, priorOf } from '../refinement/solve.ts'
 import type { Case, Check, View } from './Check.ts'
-import {
-  clocks,
-  fewTargets,
-  filter,
-  flatRadar,
-  largeRotation,
-  lastingErrors,
-  rivals,
-  road,
-  search,
-} from './checks/doubts.ts'
+import { clocks, filter, largeRotation, lastingErrors, rivals, road, search } from './checks/doubts.ts'
 import { echoes } from './checks/echoes.ts'
 import { imuFlaws, radarFlaws } from './checks/flaws.ts'
 import { given } from './checks/given.ts'
 import { misfit } from './checks/misfit.ts'
 import { dopplerSign, orientation } from './checks/orientation.ts'
 import { shift } from './checks/shift.ts'
+import { fewTargets, flatRadar } from './checks/tilts.ts'
 import { turnedScans } from './checks/turnedScans.ts'
 
 /** Of several errors only the first is reported: it explains the later ones, which would only mislead. */

@@ -2,7 +2,6 @@ import { Matrix } from 'ml-matrix'
 import { amountInWords, axesInWords, ROTATION } from '../../../../../shared/calibration/axes.ts'
 import { mountDifference } from '../../../../../shared/calibration/Mount.ts'
 import { toleranceByAxis, tolerancesOf } from '../../../../../shared/calibration/settings.ts'
-import * as mat3 from '../../../../../shared/math/mat3.ts'
 import { range } from '../../../../../shared/math/statistics.ts'
 import { radians } from '../../../../../shared/math/units.ts'
 import * as vec3 from '../../../../../shared/math/vec3.ts'
@@ -10,7 +9,7 @@ import { carried, modesOf } from '../../../math/symmetric.ts'
 import { givenSubspace } from '../../given.ts'
 import { scatterOf } from '../../refinement/scatter.ts'
 import { informationOf } from '../../refinement/solve.ts'
-import { warning, type Case, type Check, type Outcome, type View } from '../Check.ts'
+import { warning, type Case, type Check, type View } from '../Check.ts'
 import { eitherWay, scaleVariances } from '../uncertainty.ts'
 
 // Checks that only widen sigma.
@@ -31,35 +30,6 @@ export const lastingErrors: Check = {
     return {
       doubt: scaleVariances(carried(map.mmul(solution.covariance), informationOf(solution.data)), excess),
     }
-  },
-}
-
-/** Widens the sigma of the antenna's roll and pitch to at least this. */
-function tiltOf(leastRad: number, subject: Case, view: View): Outcome {
-  const { radar, refinement } = subject
-  const { antenna } = radar.problem
-  const places = refinement.fit.layout.placesOf(radar.placed)
-  const fitted = refinement.solution.covariance.selection(places, places)
-  const doubt = Matrix.zeros(7, 7)
-  for (const axis of [antenna.look, antenna.left]) {
-    const tilt = Matrix.columnVector([...mat3.apply(radar.mount.rotation, axis), 0, 0, 0, 0])
-    doubt.add(tilt.mmul(tilt.transpose()).mul(Math.max(0, leastRad ** 2 - fitted.mmul(tilt).dot(tilt))))
-  }
-  return { doubt: inView(subject, view, doubt) }
-}
-
-/** The mean elevation of a flat radar's targets may lie off its plane, which passes for a tilt. */
-export const flatRadar: Check = {
-  name: 'flat-radar',
-  run: (subject, view) => (subject.radar.problem.antenna.isFlat ? tiltOf(radians(5), subject, view) : {}),
-}
-
-/** On a drive a tilt shows only in how Doppler falls off with height, and a few targets can fake that. */
-export const fewTargets: Check = {
-  name: 'few-targets',
-  run(subject, view) {
-    const { isCarried, isDriving, antenna } = subject.radar.problem
-    return isCarried && isDriving && !antenna.isFlat ? tiltOf(radians(3), subject, view) : {}
   },
 }
 
@@ -149,6 +119,18 @@ export const largeRotation: Check = {
     const [least = 0, middle = 0, most = 0] = modesOf(covariance.selection(ROTATION, ROTATION)).values
     const mixed = (Math.min(1, most) * Math.min(least + middle, 1)) / 2
     const swung = middle > radians(10) ** 2 ? Math.min(1, middle) * vec3.norm(pose.translationM) ** 2 : 0
-    return { doubt: Matrix.diag([mixed, mixed, mixed, swung, swung, swung, 0]) }
+    const doubt = Matrix.diag([mixed, mixed, mixed, swung, swung, swung, 0])
+    return { doubt: doubt.add(beyondTheSlope(carried(map, refinement.solution.covariance))) }
   },
+}
+
+/** From about this sigma on, an angle's errors are up to twice what the curvature at the solution says. */
+const CURVED_RAD = radians(8)
+
+function beyondTheSlope(fitted: Matrix): Matrix {
+  const { values, vectors } = modesOf(fitted.selection(ROTATION, ROTATION))
+  const variance = values[2]!
+  const added = Math.min(3 * variance * Math.min(1, variance / CURVED_RAD ** 2), Math.max(0, 1 - variance))
+  const axis = Matrix.columnVector([...vectors.getColumn(2), 0, 0, 0, 0])
+  return axis.mmul(axis.transpose()).mul(added)
 }

@@ -4,6 +4,7 @@ import { quantile } from '../../../../../shared/math/statistics.ts'
 import * as vec3 from '../../../../../shared/math/vec3.ts'
 import { doubtOf } from '../../refinement/solve.ts'
 import { warning, type Check } from '../Check.ts'
+import { flatTurnRad } from './tilts.ts'
 
 /** Beyond this share, a scale is no flaw of a working sensor but a wrong unit or range. */
 const GROSS = 0.16
@@ -19,7 +20,9 @@ const ALLOWED = 'The result allows for that, but your odometry may not.'
 /** What the motion cannot tell from a flaw of the radar stays in sigma; a flaw that it does show is named. */
 export const radarFlaws: Check = {
   name: 'radar-flaws',
-  run({ refinement: { fit, solution }, radar, sensors }, { map }) {
+  run(subject, { map }) {
+    const { refinement, radar, sensors } = subject
+    const { fit, solution } = refinement
     const own = solution.graded.filter(({ block }) => fit.radars.some(({ flaws }) => block === flaws))
     const flaws = sensors.radar
     const speedMps = quantile(
@@ -34,9 +37,10 @@ export const radarFlaws: Check = {
     const notable = radar.traits.isFlat ? GROSS : 0.04
     const scale = `Doppler is ${(1 + flaws.dopplerScaleError.value).toFixed(2)} times the speed that the IMU shows.`
     const profile = 'Check its unit, and that the driver was given the same profile as the radar.'
-    if (isGross(flaws.dopplerScaleError))
+    const isScaleSeen = flatTurnRad(subject) < GROSS
+    if (isScaleSeen && isGross(flaws.dopplerScaleError))
       findings.push({ code: 'doppler-scale', severity: 'error', message: `${scale} ${profile}` })
-    else if (isNotable(flaws.dopplerScaleError, notable)) say('doppler-scale', scale, profile)
+    else if (isScaleSeen && isNotable(flaws.dopplerScaleError, notable)) say('doppler-scale', scale, profile)
     const angles = [
       ['azimuth', flaws.azimuthScaleError] as const,
       ['elevation', flaws.elevationScaleError] as const,

@@ -8,7 +8,7 @@ import { givenSigmas, givenSubspace, isAnyGiven, withGiven } from '../../given.t
 import { sumOf } from '../../refinement/Evidence.ts'
 import { informationOf, priorOf } from '../../refinement/solve.ts'
 import { error, type Check, type Outcome } from '../Check.ts'
-import { flatRadar } from './doubts.ts'
+import { flatRadar } from './tilts.ts'
 
 /** A given value is still checked wherever the data or the scene have something to say about it. */
 export const given: Check = {
