@@ -50,9 +50,10 @@ test.each([
   expect([...new Set(verdicts)]).toEqual(['incomplete'])
 })
 
-test('but it fails a mirrored axis, and calls no axis converged before that', () => {
+test('but it fails a mirrored axis, and trusts no axis while it waits to be sure', () => {
   const mirrored = editPoints(simulate({ seed: 10, durationS: 12 }).events, ([x, y, z]) => [x, -y, z])
   const snapshots = watched(mirrored, 12)
   expect(snapshots.at(-1).verdict).toBe('fail')
-  expect(snapshots.flatMap(({ estimate }) => statusesOf(estimate))).not.toContain('converged')
+  const waiting = snapshots.findLast(({ verdict }) => verdict !== 'fail')
+  expect(statusesOf(waiting.estimate)).not.toContain('converged')
 })

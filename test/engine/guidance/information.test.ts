@@ -21,6 +21,20 @@ it.each([
   expect(rate.diag().map((value) => Number(value > 1e-3))).toEqual(expected)
 })
 
+it("knows that only turning tells the time offset from the accelerometer's lag", () => {
+  const known = { value: 0, sigma: 1e-6 }
+  const kept = (motion) => {
+    const [unsure, sure] = [0.02, 1e-6].map((sigma) => {
+      const radar = { dopplerScaleError: known, dopplerZeroMps: known }
+      const flaws = { look: [1, 0, 0], top: [0, 0, 1], sensors: { radar, imu: { accelLagS: { sigma } } } }
+      return informationRate(simulate({ motion }).truth.poseAt, 4, { ...rig, flaws }).get(6, 6)
+    })
+    return unsure / sure
+  }
+  expect(kept('no-turning')).toBeLessThan(0.01)
+  expect(kept('handheld')).toBeGreaterThan(0.05)
+})
+
 it('turns with the IMU', () => {
   const R = exp([0.4, -1.1, 2])
   const path = idealPath('handheld', REPERTOIRES.handheld.manoeuvres[0]!)

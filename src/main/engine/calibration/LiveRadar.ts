@@ -1,8 +1,9 @@
 import { Matrix } from 'ml-matrix'
+import { AXES } from '../../../shared/calibration/axes.ts'
 import { estimateOf, mountOf, sigmasOf, statusesOf } from '../../../shared/calibration/estimate.ts'
 import { toleranceByAxis, type CalibrationSettings } from '../../../shared/calibration/settings.ts'
 import * as mat3 from '../../../shared/math/mat3.ts'
-import { range } from '../../../shared/math/statistics.ts'
+import { clamp, range } from '../../../shared/math/statistics.ts'
 import * as vec3 from '../../../shared/math/vec3.ts'
 import { correctSample, correctScan } from '../diagnosis/corrections.ts'
 import { inlierGateMps } from '../radar/egoVelocity.ts'
@@ -15,7 +16,7 @@ import { withGiven } from './given.ts'
 import type { Snapshot } from './Snapshot.ts'
 import { scaleVariances, sigmasFrom, statusesFrom } from './verdict/uncertainty.ts'
 
-/** The filter knows nothing of flaws or of lasting errors, so it may take only this share off a variance. */
+/** The filter knows nothing of lasting errors, so it may take only this share off a variance. */
 const MOST_SHRINKING = 0.7
 
 /** One radar between two assessments: its latest checkpoint, and the filter that goes on from there. */
@@ -53,7 +54,11 @@ export class LiveRadar {
     const shrinking = sigmasOf(result).map((sigma, i) => {
       const before = filterCovariance?.[8 * i] ?? 0
       const isFollowed = now && before > 0 && sigma < FILTER_REACH[i]! && statuses[i] !== 'given'
-      return isFollowed ? Math.min(1, Math.max(MOST_SHRINKING, now.mountCovariance[8 * i]! / before)) || 1 : 1
+      if (!isFollowed) return 1
+      // The filter knows nothing of the sensors' flaws, so their share of the variance stays.
+      const { 'radar-flaws': ofRadar = 0, 'imu-flaws': ofImu = 0 } = result.budget?.[AXES[i]!] ?? {}
+      const gain = 1 - (clamp(now.mountCovariance[8 * i]! / before, MOST_SHRINKING, 1) || 1)
+      return 1 - gain * (1 - ofRadar - ofImu)
     })
     const covariance = scaleVariances(Matrix.from1DArray(7, 7, result.covariance), shrinking)
     const sigmas = sigmasFrom(covariance)

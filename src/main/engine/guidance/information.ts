@@ -4,7 +4,7 @@ import * as mat3 from '../../../shared/math/mat3.ts'
 import type { Mat3 } from '../../../shared/math/mat3.ts'
 import { range } from '../../../shared/math/statistics.ts'
 import { radians } from '../../../shared/math/units.ts'
-import { cross, dot, norm, scale, sub, ZERO, type Vec3 } from '../../../shared/math/vec3.ts'
+import { add, cross, dot, norm, scale, sub, ZERO, type Vec3 } from '../../../shared/math/vec3.ts'
 import { inertialsOf, velocityOf, type Trajectory } from '../../../shared/motion/trajectory.ts'
 import { mountColumns, velocityAt } from '../radar/dopplerModel.ts'
 
@@ -60,12 +60,22 @@ export function informationRate(path: Trajectory, periodS: number, rig: RigModel
   const flaws = flawsOf(rig)
   const spread = Matrix.from1DArray(3, 3, [...rig.spread])
 
+  const lagSigmaS = rig.flaws?.sensors.imu.accelLagS.sigma || 1e-6
+  const stepS = STRETCH_S / SCANS_PER_STRETCH
+  /** In the world: what a second of the accelerometer's lag has taken off the velocity so far. */
+  let lagged = ZERO
+
+  /** To be called scan after scan. */
   function scanInformation(timeS: number): Matrix {
+    const forceAt = (atS: number): Vec3 => inertialsOf(path, atS).accelMps2
+    const jerk = sub(forceAt(timeS), forceAt(timeS - stepS))
+    lagged = add(lagged, mat3.apply(path(timeS - stepS / 2).attitude, jerk))
     const { imuFromWorld, rate, velocity } = motionAt(timeS)
     const change = scale(sub(motionAt(timeS + 0.01).velocity, velocity), 100)
     const columns = [
       ...mountColumns({ velocityMps: velocity, rateRadS: rate, changeMps2: change, spinUpRadS2: ZERO }),
       ...flaws.map(({ column }) => column(velocity)),
+      mat3.apply(imuFromWorld, lagged),
       ...[1, timeS].flatMap((factor) => range(3).map((j) => scale(mat3.column(imuFromWorld, j), factor))),
     ]
     // Of the radar's velocity, in IMU axes.
@@ -75,8 +85,8 @@ export function informationRate(path: Trajectory, periodS: number, rig: RigModel
   }
 
   const stretches = Math.ceil((2 * periodS) / STRETCH_S)
-  const stepS = STRETCH_S / SCANS_PER_STRETCH
-  const total = Matrix.diag([...range(MOUNT_AXES).map(() => 0), ...flaws.map(({ sigma }) => sigma ** -2)])
+  const sigmas = [...flaws.map(({ sigma }) => sigma), lagSigmaS]
+  const total = Matrix.diag([...range(MOUNT_AXES).map(() => 0), ...sigmas.map((sigma) => sigma ** -2)])
   for (let stretch = 0; stretch < stretches; stretch++) {
     const scans = range(SCANS_PER_STRETCH).map((i) => scanInformation(stretch * STRETCH_S + i * stepS))
     total.add(marginal(scans.reduce((a, b) => a.add(b)).mul(rig.scanRateHz * stepS), total.rows))
