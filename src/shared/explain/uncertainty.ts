@@ -23,6 +23,7 @@ export const CAUSES: Partial<Record<string, string>> = {
   prior: 'too little motion',
   given: 'the measured axes',
   'lasting-errors': 'lasting errors',
+  'short-run': 'a short run',
   echoes: 'echoes from the floor',
   'radar-flaws': 'possible radar flaws',
   'imu-flaws': 'possible IMU flaws',

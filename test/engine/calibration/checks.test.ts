@@ -16,6 +16,7 @@ import { sum } from '../../../src/main/engine/math/statistics.ts'
 import { degrees, radians } from '../../../src/main/engine/math/units.ts'
 import { movedMount } from '../../../src/main/engine/Mount.ts'
 import { simulate } from '../../../src/main/engine/simulation/simulate.ts'
+import { mixture } from '../../studies/accuracy/mixtures.ts'
 import { editImu, editPoints, editScans, scaleDoppler, scaleImu } from '../../support/faults.ts'
 import { expectClose } from '../../support/numerics.ts'
 import { score } from '../../support/scoring.ts'
@@ -222,6 +223,16 @@ describe('checks that widen sigma', () => {
     (checked, unchecked) => {
       const growth = checked.sigmas.map((sigma, i) => sigma / unchecked.sigmas[i])
       expect(growth[6]).toBeGreaterThan(Math.max(1.15, ...growth.slice(0, 6)))
+    },
+  )
+
+  proof(
+    'short-run',
+    "six seconds do not show an IMU's crossed axes",
+    fitted({ ...mixture(10514), durationS: 6 }),
+    (checked, unchecked) => {
+      expect(checked.worst).toBeLessThan(4)
+      expect(unchecked.worst).toBeGreaterThan(5)
     },
   )
 

@@ -7,7 +7,16 @@ import type { Evidence } from '../refinement/Evidence.ts'
 import type { Refinement } from '../refinement/refine.ts'
 import { doubtOf, givenOf, informationOf, priorOf } from '../refinement/solve.ts'
 import type { Case, Check, View } from './Check.ts'
-import { clocks, filter, largeRotation, lastingErrors, rivals, road, search } from './checks/doubts.ts'
+import {
+  clocks,
+  filter,
+  largeRotation,
+  lastingErrors,
+  rivals,
+  road,
+  search,
+  shortRun,
+} from './checks/doubts.ts'
 import { echoes } from './checks/echoes.ts'
 import { imuFlaws, radarFlaws } from './checks/flaws.ts'
 import { given } from './checks/given.ts'
@@ -26,6 +35,7 @@ export const CHECKS: readonly Check[] = [
   imuFlaws,
   echoes,
   lastingErrors,
+  shortRun,
   search,
   flatRadar,
   fewTargets,

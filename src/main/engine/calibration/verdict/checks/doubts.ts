@@ -2,7 +2,7 @@ import { Matrix } from 'ml-matrix'
 import { amountInWords, axesInWords, ROTATION } from '../../../../../shared/calibration/axes.ts'
 import { mountDifference } from '../../../../../shared/calibration/Mount.ts'
 import { toleranceByAxis, tolerancesOf } from '../../../../../shared/calibration/settings.ts'
-import { range } from '../../../../../shared/math/statistics.ts'
+import { mean, range } from '../../../../../shared/math/statistics.ts'
 import { radians } from '../../../../../shared/math/units.ts'
 import * as vec3 from '../../../../../shared/math/vec3.ts'
 import { carried, modesOf } from '../../../math/symmetric.ts'
@@ -30,6 +30,25 @@ export const lastingErrors: Check = {
     return {
       doubt: scaleVariances(carried(map.mmul(solution.covariance), informationOf(solution.data)), excess),
     }
+  },
+}
+
+/** It takes this much motion to learn how a run scatters, and how good its sensors are. */
+const LEARNING_S = 14
+const MOVING_MPS = 0.05
+
+/** Until then both are mostly assumed, and a run that stops at its first pass would trust the assumption. */
+export const shortRun: Check = {
+  name: 'short-run',
+  run(subject, view, covariance) {
+    if (view.name !== 'mount') return {}
+    const { radar, refinement } = subject
+    const { timesS } = refinement.fit.path
+    const isMoving = radar
+      .moments()
+      .map((moment) => Number(!!moment && vec3.norm(radar.expectedVelocityMps(moment)) > MOVING_MPS))
+    const lacking = Math.max(0, 1 - (mean(isMoving) * (timesS.at(-1)! - timesS[0]!)) / LEARNING_S) || 0
+    return { doubt: inView(subject, view, Matrix.mul(covariance, 4 * lacking ** 2)) }
   },
 }
 
