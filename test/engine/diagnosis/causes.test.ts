@@ -237,6 +237,15 @@ describe("the gyro's axes", () => {
     expect(codesOf(diagnosed(shaken)).filter((code) => code.includes('units'))).toEqual(['gyro-units'])
   })
 
+  test.each([
+    ['car', 48],
+    ['flight', 47],
+    ['multirotor', 37],
+  ])("are not blamed for the cross-axis errors of a %s's IMU", (motion, seed) => {
+    const events = run({ motion, seed, durationS: 26, radar: { points: 15 }, imu: { scaleError: 0.04 } })
+    expect(codesOf(diagnosed(events))).toEqual([])
+  })
+
   test('are not blamed for a negated accelerometer, a mirrored radar or clocks that are apart', () => {
     const mirrored = editPoints(hand, ([x, y, z]) => [x, -y, z])
     for (const events of [

@@ -5,7 +5,7 @@ import * as vec3 from '../../../shared/math/vec3.ts'
 import type { Vec3 } from '../../../shared/math/vec3.ts'
 import type { ImuTrack } from '../inertial/ImuTrack.ts'
 import type { Sweep } from '../radar/Sweep.ts'
-import { swingOf, windowsOf } from './motionWindows.ts'
+import { swingOf, windowsOf, type Window } from './motionWindows.ts'
 
 /** The true rate about the accelerometer's axis i is `signs[i]` times the recorded one about `axes[i]`. */
 interface Wiring {
@@ -29,6 +29,8 @@ const GROSS = 0.025
 /** Another wiring is believed if it leaves so many times less; of two such, the better must win by `CLEAR`. */
 const BETTER = 3.5
 const CLEAR = 2
+/** A sound gyro's scale and cross-axis errors are searched in these steps, which add up to 10 %. */
+const FLAW_STEPS = [0.03, 0.03, 0.02, 0.01, 0.005, 0.005]
 
 /**
  * With the gyro's axes right, the accelerometer feels gravity from one direction in the world, plus the changes of
@@ -56,6 +58,8 @@ export function checkGyroAxes(
     .sort((a, b) => a.swing - b.swing)
   const best = ranked[0]!
   if (!(best.swing * BETTER < recorded)) return null
+  // Where a rig turns mostly about one axis, a wrong sign can make up for what leaks from it into the others.
+  if (swingAllowingFlaws(windows) < CLEAR * best.swing) return null
 
   const rivals = ranked.filter(({ swing }) => swing < CLEAR * best.swing)
   const unswapped = rivals.filter(({ axes }) => axes === 'xyz')
@@ -67,6 +71,22 @@ export function checkGyroAxes(
     `The gyro's sign is reversed on ${negated.length === 3 ? 'all three axes' : `its ${negated.join()} axis`}, going by ` +
     'the accelerometer, and was put right. Correct the driver too before you use this calibration.'
   return { signs: best.signs, finding: { code: 'gyro-sign', severity: 'warning', message } }
+}
+
+/** The least swing that a gyro leaves whose axes are wired rightly, but not made perfectly. */
+function swingAllowingFlaws(windows: readonly Window[]): number {
+  let best = { wiring: mat3.IDENTITY, swing: swingOf(windows, mat3.IDENTITY) }
+  for (const step of FLAW_STEPS) {
+    for (const entry of range(9)) {
+      const from = best.wiring
+      for (const change of [step, -step]) {
+        const wiring = mat3.at(from.map((value, o) => (o === entry ? value + change : value)))
+        const swing = swingOf(windows, wiring)
+        if (swing < best.swing) best = { wiring, swing }
+      }
+    }
+  }
+  return best.swing
 }
 
 const REMEDY = 'Give both the same right-handed axes in the driver, then record again.'
