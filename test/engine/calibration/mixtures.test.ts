@@ -19,6 +19,7 @@ function outcomeOf(setup) {
 
 test.each([
   ['a gentle flight is not taken for a drive', mixture(371)],
+  ['points at the edge of the view do not fail a slow walk', mixture(21335)],
   ['a flat radar on a rail claims no angle', mixture(239)],
   ["nor does it claim Doppler's scale", flat(7032, 'rail')],
   ['one unsure angle of a flat radar leaves all unsure', flat(7121, 'flight')],

@@ -36,6 +36,7 @@ export interface Expectation extends Outlook {
 /** Stands in for infinity along a direction that no point looks in. */
 const UNSEEN_SIGMA_MPS = 10
 const LEAST_STATIC = 0.01
+const MOST_CORRECTION_SIGMAS = 3
 /**
  * One step of expectation–maximisation over every Doppler value. A point is static, stray or riding on the rig;
  * a static one has Doppler noise, and angle noise that matters in proportion to the speed across it.
@@ -149,6 +150,8 @@ function sumScan(
     if (weight < 1e-3) continue
 
     const miss = doppler - sight.refine((weight * residual) / widened, widened)
+    // At the very edge of the view, the series behind that correction runs wild.
+    if ((miss - residual) ** 2 > MOST_CORRECTION_SIGMAS ** 2 * sight.variance) continue
     const precision = weight / sight.variance
     const J = sight.differentiate()
     products.add(J, Math.sqrt(precision))
