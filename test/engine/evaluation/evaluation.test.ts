@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest'
 import { measureAccuracy } from '../../../src/main/engine/evaluation/accuracy.ts'
 import { classify } from '../../../src/main/engine/evaluation/convergence.ts'
 import { evaluate } from '../../../src/main/engine/evaluation/evaluate.ts'
+import { filterInputOf } from '../../../src/main/engine/evaluation/filterInput.ts'
 import { interpolated } from '../../../src/main/engine/evaluation/groundTruth.ts'
 import { withRestingBias } from '../../../src/main/engine/evaluation/rest.ts'
 import { CONVENTIONAL_ERROR } from '../../../src/main/engine/filter/conventionalError.ts'
@@ -16,6 +17,7 @@ import { radians } from '../../../src/main/engine/math/units.ts'
 import { simulate } from '../../../src/main/engine/simulation/simulate.ts'
 import { flight } from '../../support/flights.ts'
 import { expectClose } from '../../support/numerics.ts'
+import { assessEvents } from '../../support/realBag.ts'
 import { noiseOf, startNear } from '../../support/tracking.ts'
 
 const yawed = (deg: number) => so3.exp([0, 0, radians(deg)])
@@ -118,6 +120,13 @@ describe('on simulated flights', () => {
       expect(run.convergence).toBe('converged')
     },
   )
+
+  it("odometry from a calibration has the gyro's true noise, and so finds its bias in the rest", () => {
+    const { events, noise, truth } = flight(1, 12)
+    const input = filterInputOf(assessEvents(events))!
+    expect(input.noise.gyroDensity).toBeGreaterThan(0.9 * noise.gyroDensity)
+    expect(evaluate(input, { truth }).accuracy!.positionDriftPercent).toBeLessThan(1)
+  })
 
   it('refined bearings drift less than raw ones', () => {
     const raw = meanOf('positionDriftPercent', { ...VARIANTS.eqf, rawBearings: true })

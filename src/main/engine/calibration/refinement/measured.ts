@@ -27,7 +27,8 @@ export function measuredNoise(path: Path, radar: RadarFit): MeasuredNoise {
     azimuthDeg: degrees(azimuthRad),
     elevationDeg: degrees(elevationRad),
     scanVelocityMps: Math.sqrt(mean(shared)),
-    gyroDensity: rms(densities.map(({ gyro }) => gyro)),
+    // The fit trades white noise against the bias's assumed walk, so it can read lower than the samples show.
+    gyroDensity: Math.max(rms(densities.map(({ gyro }) => gyro)), rms(path.imu.noise.gyroDensity)),
     accelDensity: rms(densities.map(({ accel }) => accel)),
   }
 }
