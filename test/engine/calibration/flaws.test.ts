@@ -77,3 +77,8 @@ test("a turn that both of the IMU's sensors share is doubted as much as their ot
   expect(wrong).toBe(0)
   expect(Math.max(...inSigmas)).toBeLessThan(4)
 })
+
+test('the sigma of an angle scale allows for what noise adds to it, however long the run', () => {
+  const outcome = assessed({ seed: 2, durationS: 150, radar: { noiseInSines: true } })
+  expect([outcome.codes, misjudged(outcome, {})]).toEqual([[], []])
+})

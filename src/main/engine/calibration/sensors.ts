@@ -1,11 +1,12 @@
 import type { Estimated, SensorFlaws } from '../../../shared/calibration/result.ts'
 import * as mat3 from '../../../shared/math/mat3.ts'
 import type { Mat3 } from '../../../shared/math/mat3.ts'
-import { range } from '../../../shared/math/statistics.ts'
+import { mean, range, rms, spread } from '../../../shared/math/statistics.ts'
 import { degrees } from '../../../shared/math/units.ts'
 import { CROSS_AXES, crossPlace, type ImuFlaws } from './refinement/blocks/imuFlaws.ts'
 import type { RadarFit } from './refinement/RadarFit.ts'
 import type { Refinement } from './refinement/refine.ts'
+import { SIGHT_STRIDE } from './refinement/Sight.ts'
 import { doubtOf, selector } from './refinement/solve.ts'
 
 /** I − E, which takes the gyro's or the accelerometer's reading to the true value. */
@@ -15,6 +16,20 @@ export function imuCorrection({ values, places }: ImuFlaws, sensor: 'gyro' | 'ac
   places[`${sensor}AxisScales`].forEach((place, i) => (entries[4 * i]! -= values[place]! + common))
   CROSS_AXES.forEach(([i, j], n) => (entries[3 * i + j]! -= values[crossPlace(places, sensor, n)]!))
   return mat3.at(entries)
+}
+
+/**
+ * Noise widens a scan's spread of angles just as a scale does, by its variance over that of the spread. The fit
+ * takes most of that out, but what is left does not average away, so half of it counts toward the scale's sigma.
+ */
+function withBlur({ value, sigma }: Estimated, radar: RadarFit, angle: 'azimuth' | 'elevation'): Estimated {
+  const place = angle === 'azimuth' ? 1 : 2
+  const spreads = spread(radar.scans, 200).flatMap(({ sights }) => {
+    const sines = range(sights.length / SIGHT_STRIDE).map((i) => sights[SIGHT_STRIDE * i + place]!)
+    return sines.length > 1 ? rms(sines) ** 2 - mean(sines) ** 2 : []
+  })
+  const noise = radar.pointNoise[`${angle}Rad`] ** 2
+  return { value, sigma: Math.hypot(sigma, (0.5 * noise) / Math.max(mean(spreads), noise) || 0) }
 }
 
 /** The flaws as the result reports them. */
@@ -59,10 +74,11 @@ export function sensorFlaws({ fit, solution }: Refinement, radar: RadarFit): Sen
   return {
     radar: {
       ...(isOneArray && {
-        azimuthScaleError: own('azimuthScale'),
+        azimuthScaleError: withBlur(own('azimuthScale'), radar, 'azimuth'),
         azimuthDegPerMps: own('azimuthPerDoppler', degrees(1)),
       }),
-      ...(isOneArray && !isFlat && { elevationScaleError: own('elevationScale') }),
+      ...(isOneArray &&
+        !isFlat && { elevationScaleError: withBlur(own('elevationScale'), radar, 'elevation') }),
       trackerLagS: own('trackerLagS'),
       dopplerZeroMps: own('dopplerZeroMps'),
       dopplerScaleError: { value: scale - 1, sigma: scale * own('dopplerScale').sigma },
