@@ -1,4 +1,4 @@
-import { UserError } from './UserError.ts'
+import { usageError } from './UserError.ts'
 
 const DEGREE = 1
 const RADIAN = 180 / Math.PI
@@ -27,8 +27,6 @@ const SPELLINGS: [RegExp, UnitName][] = [
 const SMALL_UNITS = ['mm', 'um', 'ms', 'us', 'ns', 'Hz']
 const QUANTITY = /^([-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d+)?)\s*(\D.*)?$/i
 
-const refusal = (message: string) => new UserError(message, { kind: 'usage' })
-
 /** Full-width digits, typeset minus signs and the look-alikes of ° and µ become their plain forms. */
 const plain = (text: string): string =>
   text
@@ -52,17 +50,17 @@ export function readQuantity(text: string, unit?: UnitName): number {
   const [, digits = '', symbol] = QUANTITY.exec(plain(text)) ?? []
   const value = digits ? Number(digits.replace(',', '.')) : NaN
   if (!Number.isFinite(value) || (symbol && (!unit || /^[.,]/.test(symbol))))
-    throw refusal(`Expected a number, such as 0.25${unit ? ` or 0,25 ${unit}` : ''}.`)
+    throw usageError(`Expected a number, such as 0.25${unit ? ` or 0,25 ${unit}` : ''}.`)
   if (!unit) return value
   const sizes = Object.entries<number>(Object.values(KINDS).find((kind) => unit in kind) ?? {})
   const find = (name: string) => sizes.find(([known]) => known.toLowerCase() === name.toLowerCase())
   const [from, to] = [find(unitNamed(symbol ?? unit)), find(unit)]
   if (!from || !to)
-    throw refusal(
+    throw usageError(
       `"${symbol ?? ''}" is no unit for this value. Use ${sizes.map(([name]) => name).join(', ')}.`,
     )
   if (SMALL_UNITS.includes(from[0]) && /^[-+]?[1-9]\d{0,2},\d{3}$/.test(digits)) {
-    throw refusal(`${digits} can be read in two ways. Write ${digits.replace(',', '')} or ${value}.`)
+    throw usageError(`${digits} can be read in two ways. Write ${digits.replace(',', '')} or ${value}.`)
   }
   return from[0] === to[0] ? value : Number(((value * from[1]) / to[1]).toPrecision(15))
 }
@@ -78,7 +76,7 @@ export function readQuantities(text: string, units: readonly (UnitName | undefin
       : groupings(typed.split(','), units.length, !typed.includes('.'))
   const [parts, another] = readings.filter(({ length }) => length === units.length)
   if (parts && !another) return parts.map((part, i) => readQuantity(part, units[i]))
-  throw refusal(
+  throw usageError(
     `Expected ${units.length} numbers with commas between them. With decimal commas, put ; between the numbers.`,
   )
 }

@@ -2,7 +2,7 @@ import type { Command } from 'commander'
 import { hasLimits, type Drawing } from '../../shared/acceptance.ts'
 import type { SourceOrigin } from '../../shared/origin.ts'
 import { ofRadar, originOfRadar, radarNamesOf } from '../../shared/radars.ts'
-import { UserError } from '../../shared/UserError.ts'
+import { usageError } from '../../shared/UserError.ts'
 import type { Basis } from '../service/planRun.ts'
 import { BAND_PARSERS, merged, mountInFile, settingsOf, type SettingsFlags } from './settingsOptions.ts'
 
@@ -35,9 +35,7 @@ export async function drawingFrom(
     return { nominal: (await mountInFile(flags.nominal, flags, origin)).mount, limits, label: flags.nominal }
   if (base?.nominal) return { ...base, nominal: base.nominal, limits }
   if (!hasLimits(typed)) return null
-  throw new UserError('A limit needs a nominal mount to count from. Name its file with --nominal FILE.', {
-    kind: 'usage',
-  })
+  throw usageError('A limit needs a nominal mount to count from. Name its file with --nominal FILE.')
 }
 
 type Base = Pick<Basis, 'settings' | 'findings'> & { drawing: Partial<Drawing> | null }

@@ -6,7 +6,7 @@ import {
   type ExportOptions,
   type FormatName,
 } from '../../shared/formats.ts'
-import { UserError } from '../../shared/UserError.ts'
+import { usageError } from '../../shared/UserError.ts'
 import { checkImuInKit } from '../export/parentFrame.ts'
 import { between, quantities, quantity } from './arguments.ts'
 import {
@@ -71,7 +71,7 @@ function checkFlags(flags: ExportFlags, exportsAnyway: boolean): void {
   if (flags.imuInKit) checkImuInKit(flags.imuInKit)
   if (flags.update) return
   if (flags.dryRun && flags.out === undefined) {
-    throw new UserError('--dry-run needs --update FILE or --out FILE.', { kind: 'usage' })
+    throw usageError('--dry-run needs --update FILE or --out FILE.')
   }
   const exports = exportsAnyway || writesExport(flags)
   if (flags.yes && !exports) warn('warning: --yes has no effect without --out, --format or --update.')

@@ -11,7 +11,7 @@ import {
   type Fleet,
 } from '../../shared/fleet.ts'
 import { radarKey } from '../../shared/origin.ts'
-import { UserError } from '../../shared/UserError.ts'
+import { usageError, UserError } from '../../shared/UserError.ts'
 import { fleetCsv } from '../export/fleetCsv.ts'
 import { dayOf } from '../export/identity.ts'
 import { writeAtomically } from '../files.ts'
@@ -77,11 +77,11 @@ function fleetSummary(fleet: Fleet): string {
 
 export async function setModel({ store }: Sessions, typedName: string, flags: ModelFlags) {
   const name = typedName.trim().slice(0, 200)
-  if (!name) throw new UserError('Give the model a name.', { kind: 'usage' })
+  if (!name) throw usageError('Give the model a name.')
   const before = store.rigs.models.find(name)
   const radar = flags.radar?.trim()
   if (radar !== undefined && (!radar || flags.nominal === undefined))
-    throw new UserError('--radar needs a name, and --nominal FILE.', { kind: 'usage' })
+    throw usageError('--radar needs a name, and --nominal FILE.')
   const file = flags.nominal === undefined ? undefined : await mountInFile(flags.nominal, flags)
   const others = before?.radars?.filter((each) => radarKey(each.name) !== radarKey(radar ?? ''))
   const radars = radar ? [...(others ?? []), { name: radar, nominal: file?.mount }] : others

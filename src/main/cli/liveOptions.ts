@@ -7,7 +7,7 @@ import {
   USUAL_PORTS,
 } from '../../shared/linkKinds.ts'
 import type { BridgeAddress, LiveRequest } from '../../shared/liveSchema.ts'
-import { UserError } from '../../shared/UserError.ts'
+import { usageError } from '../../shared/UserError.ts'
 import { parseInteger } from './arguments.ts'
 import { recordingRequest, type RecordingOptions } from './recordingOptions.ts'
 
@@ -25,8 +25,6 @@ export interface LiveOptions {
   radarCommandPort?: string
   eachRadar?: boolean
 }
-
-const usageError = (message: string) => new UserError(message, { kind: 'usage' })
 
 function splitKind<Kind extends string>(text: string, kinds: readonly Kind[]): [Kind | undefined, string] {
   const kind = kinds.find((each) => text.toLowerCase().startsWith(`${each}:`))

@@ -6,7 +6,7 @@ import { fixed } from '../../shared/figures.ts'
 import { radians } from '../../shared/math/units.ts'
 import { scale, type Vec3 } from '../../shared/math/vec3.ts'
 import type { SourceOrigin } from '../../shared/origin.ts'
-import { UserError } from '../../shared/UserError.ts'
+import { usageError, UserError } from '../../shared/UserError.ts'
 import type { Accuracy } from '../engine/evaluation/accuracy.ts'
 import type { Convergence } from '../engine/evaluation/convergence.ts'
 import type { FilterName } from '../engine/filter/tracking.ts'
@@ -111,7 +111,7 @@ async function truthOf(
   const file = flags.truth ?? (ROS_FORMATS.includes(format) ? path : beside.find((name) => existsSync(name)))
   if (file === undefined) {
     if (flags.truthTopic === undefined) return null
-    throw new UserError('--truth-topic needs a ROS recording. Name one with --truth FILE.', { kind: 'usage' })
+    throw usageError('--truth-topic needs a ROS recording. Name one with --truth FILE.')
   }
   const truth = await readPoses({ path: file, topic: flags.truthTopic, topicFlag: '--truth-topic' })
   if (truth.poses.length > 0) return truth

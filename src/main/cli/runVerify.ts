@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs'
 import type { SourceOrigin } from '../../shared/origin.ts'
 import { originOfRadar, radarNamesOf } from '../../shared/radars.ts'
 import type { Reference } from '../../shared/session.ts'
-import { UserError } from '../../shared/UserError.ts'
+import { usageError, UserError } from '../../shared/UserError.ts'
 import { forRadar } from '../service/radarNames.ts'
 import { readFileReference, readReference, requireOwnMounts } from '../service/reference.ts'
 import { EXIT, worstOf } from './exitStatus.ts'
@@ -22,10 +22,10 @@ const STATUS = { holds: EXIT.pass, undetermined: EXIT.incomplete, moved: EXIT.fa
 
 export async function runVerify(path: string | undefined, flags: VerifyFlags): Promise<number> {
   const { out } = flags
-  if (out === undefined && flags.format) throw new UserError('--format needs --out FILE.', { kind: 'usage' })
+  if (out === undefined && flags.format) throw usageError('--format needs --out FILE.')
   if (out !== undefined && !isFolder(out)) {
     if (/\.(ya?ml|json|urdf|xacro)$/i.test(out))
-      throw new UserError('A verify run writes a report. Name a file that ends in .html.', { kind: 'usage' })
+      throw usageError('A verify run writes a report. Name a file that ends in .html.')
     ;(await import('./writeExport.ts')).checkOut(out, [path, flags.imu, flags.radar, flags.against])
   }
   const job = {
@@ -87,8 +87,7 @@ async function referencesOf(origin: SourceOrigin, flags: readonly RunFlags[]): P
 
 async function referenceOf(flags: RunFlags, origin: SourceOrigin, among?: string[]): Promise<Reference> {
   const { against, fileRadar, fileImu, guessFrom } = flags
-  if (against === undefined)
-    throw new UserError('--against names no calibration. Add one.', { kind: 'usage' })
+  if (against === undefined) throw usageError('--against names no calibration. Add one.')
   if (/^\d+$/.test(against) && !existsSync(against)) {
     if ((fileRadar ?? fileImu) !== undefined && guessFrom === undefined)
       warn('warning: --file-radar and --file-imu have no effect on a session.')

@@ -1,6 +1,6 @@
 import { byRadar, ofRadar } from '../../shared/radars.ts'
 import type { Session, SessionSummary } from '../../shared/session.ts'
-import { UserError } from '../../shared/UserError.ts'
+import { usageError, UserError } from '../../shared/UserError.ts'
 import * as differences from '../service/differences.ts'
 import { basesOfSession, planRun } from '../service/planRun.ts'
 import { runAtOnce } from '../service/runAtOnce.ts'
@@ -124,15 +124,14 @@ export function note(
   name: SessionName,
   { operator, notes }: Partial<SessionSummary>,
 ): void {
-  if (operator === undefined && notes === undefined)
-    throw new UserError('Give --operator or --notes.', { kind: 'usage' })
+  if (operator === undefined && notes === undefined) throw usageError('Give --operator or --notes.')
   sessions.annotate({ id: idOf(sessions, name), operator, notes })
 }
 
 export async function remove(sessions: Sessions, name: SessionName, { yes }: { yes?: boolean }) {
   const { id, rig } = sessions.requireEnded(idOf(sessions, name))
   if (!yes && !(await confirm(`Delete session ${id} of ${rigName(rig)}, with its samples, for good?`))) {
-    throw new UserError('Nothing was deleted. To delete without being asked, add --yes.', { kind: 'usage' })
+    throw usageError('Nothing was deleted. To delete without being asked, add --yes.')
   }
   sessions.delete(id)
   print(`Deleted session ${id}.`)

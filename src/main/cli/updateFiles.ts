@@ -1,6 +1,6 @@
 import type { ChangedLine } from '../../shared/exporting.ts'
 import type { ExportSubject } from '../../shared/formats.ts'
-import { UserError } from '../../shared/UserError.ts'
+import { usageError } from '../../shared/UserError.ts'
 import { readSmallFile } from '../export/reading/readCalibration.ts'
 import { applyUpdate, planUpdate, type UpdatePlan } from '../export/updating/planUpdate.ts'
 import { exportOptionsOf, warnOfIdleExportFlags, type ExportFlags } from './exportOptions.ts'
@@ -50,9 +50,8 @@ export async function updateFiles(results: readonly RadarResult[], flags: Update
   }))
   for (const { path, plan } of plans) {
     if (flags.out === undefined && (flags.format ?? plan.format) !== plan.format) {
-      throw new UserError(
+      throw usageError(
         `${path} has the format ${plan.format}, not ${flags.format ?? ''}. Leave out --format.`,
-        { kind: 'usage' },
       )
     }
   }

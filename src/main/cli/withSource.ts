@@ -1,6 +1,6 @@
 import type { RecordingRequest } from '../../shared/RecordingRequest.ts'
 import type { RigDraft } from '../../shared/rig.ts'
-import { UserError } from '../../shared/UserError.ts'
+import { usageError } from '../../shared/UserError.ts'
 import type { OpenedWith } from '../service/remembered.ts'
 import type { SensorSource } from '../sources/SensorSource.ts'
 import { warnOfIdleReadingFlags } from './idleFlags.ts'
@@ -26,8 +26,7 @@ export async function withSource<T>(
     'url' in stored.radar && { ...stored.radar, topic: undefined, eachRadar }
   const live = stored ? { ...stored, ...(radar && { radar }) } : liveRequest(typed.path, flags)
   if (!live) {
-    if (flags.duration !== undefined)
-      throw new UserError('--duration is for live runs. Leave it out.', { kind: 'usage' })
+    if (flags.duration !== undefined) throw usageError('--duration is for live runs. Leave it out.')
     const { openRecording } = await import('../sources/openRecording.ts')
     const request = rig?.layout ? await withLayout(typed, rig.layout) : typed
     const source = await withProgress((onProgress) =>

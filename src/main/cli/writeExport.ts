@@ -1,7 +1,7 @@
 import { accessSync, constants, existsSync, statSync } from 'node:fs'
 import { dirname } from 'node:path'
 import type { ExportSubject } from '../../shared/formats.ts'
-import { UserError } from '../../shared/UserError.ts'
+import { usageError } from '../../shared/UserError.ts'
 import { readSmallFile } from '../export/reading/readCalibration.ts'
 import { lossAt, saveFile, type Loss, type LossChoice } from '../export/saving.ts'
 import { commonSubject, renderTogether } from '../export/together.ts'
@@ -22,17 +22,11 @@ export function checkOut(out: string, inputs: readonly (string | undefined)[], f
   } catch (error) {
     throw fileError('write', out, error)
   }
-  if (!target && /[\\/]$/.test(out))
-    throw new UserError(`The folder ${out} does not exist. Make it first.`, { kind: 'usage' })
+  if (!target && /[\\/]$/.test(out)) throw usageError(`The folder ${out} does not exist. Make it first.`)
   if (target?.isDirectory()) throw fileError('write', out, { code: 'EISDIR' })
   const isInput = inputs.some((path) => path !== undefined && target && isSameFile(path, target))
   if (isInput || (target?.isFile() && /\.(bag|mcap|db3|csv)$/i.test(out))) {
-    throw new UserError(
-      `${out} is an input or a recording, and ${flag} would replace it. Name another file.`,
-      {
-        kind: 'usage',
-      },
-    )
+    throw usageError(`${out} is an input or a recording, and ${flag} would replace it. Name another file.`)
   }
 }
 
@@ -137,7 +131,6 @@ export async function makeWay(path: string, isOwn: (start: Buffer) => boolean): 
   const existing = statSync(path, { throwIfNoEntry: false })
   if (!existing?.isFile() || existing.size === 0 || isOwn(readStart(path, 4096))) return
   const loss = { reason: `${path} holds something else.`, updatable: false }
-  if ((await chooseOver(loss, {})) === 'keep')
-    throw new UserError(`${path} was left as it is.`, { kind: 'usage' })
+  if ((await chooseOver(loss, {})) === 'keep') throw usageError(`${path} was left as it is.`)
   warn(keptNote(loss, await keepBackup(path)))
 }

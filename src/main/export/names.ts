@@ -1,7 +1,7 @@
 import { axesOf, isRosTopic, turnsOf } from '../../shared/axes.ts'
 import type { ExportOptions, ExportSubject } from '../../shared/formats.ts'
 import type { StreamOrigin } from '../../shared/origin.ts'
-import { UserError } from '../../shared/UserError.ts'
+import { usageError } from '../../shared/UserError.ts'
 
 /** Nothing here means anything to a shell, to XML or to roslaunch. */
 const FRAME_NAME = /^[\p{L}\p{N}_][\p{L}\p{N}_./-]*$/u
@@ -12,9 +12,7 @@ export const bareFrame = (name = ''): string => name.trim().replace(/^\//, '')
 export function frameName(chosen: string | undefined, fallback: string): string {
   const name = bareFrame(chosen) || fallback
   if (FRAME_NAME.test(name)) return name
-  throw new UserError(`"${name}" cannot be a frame name. Use letters, digits and _ . / - only.`, {
-    kind: 'usage',
-  })
+  throw usageError(`"${name}" cannot be a frame name. Use letters, digits and _ . / - only.`)
 }
 
 export function framesOf({ origin }: ExportSubject, options: ExportOptions): { imu: string; radar: string } {
@@ -32,9 +30,7 @@ export function framesOf({ origin }: ExportSubject, options: ExportOptions): { i
 export function requireDistinct(names: readonly string[]): void {
   const repeated = names.find((name, i) => names.indexOf(name) !== i)
   if (repeated === undefined) return
-  throw new UserError(`"${repeated}" names two different things. Give each a name of its own.`, {
-    kind: 'usage',
-  })
+  throw usageError(`"${repeated}" names two different things. Give each a name of its own.`)
 }
 
 /** Consumers take neither PX4's own messages, nor gyro and accelerometer on two topics (named `/a+/b`). */

@@ -1,5 +1,5 @@
 import type { ExportOptions, ExportSubject } from '../../shared/formats.ts'
-import { UserError } from '../../shared/UserError.ts'
+import { usageError } from '../../shared/UserError.ts'
 import * as se3 from '../engine/lie/se3.ts'
 import type { Pose } from '../engine/lie/se3.ts'
 import { poseOfSix, seemsInDegrees } from './frames/FrameTree.ts'
@@ -8,9 +8,8 @@ import { axesDoubts, radarInImu } from './rosAxes.ts'
 
 export function checkImuInKit(values: readonly number[]): void {
   if (!seemsInDegrees(values.slice(3))) return
-  throw new UserError(
+  throw usageError(
     "An angle of the IMU's pose is more than a full turn, since a bare number is in radians. For degrees, write 180deg.",
-    { kind: 'usage' },
   )
 }
 

@@ -8,7 +8,7 @@ import * as mat3 from '../../shared/math/mat3.ts'
 import { toQuaternion } from '../../shared/math/rotation.ts'
 import * as vec3 from '../../shared/math/vec3.ts'
 import type { Pose } from '../../shared/motion/trajectory.ts'
-import { UserError } from '../../shared/UserError.ts'
+import { usageError } from '../../shared/UserError.ts'
 import { pointCount, POINT_STRIDE, type RadarScan } from '../engine/samples.ts'
 import { RADAR_NAMES } from '../engine/simulation/drives.ts'
 import { simulate, type Simulation, type SimulationOptions } from '../engine/simulation/simulate.ts'
@@ -40,9 +40,8 @@ export async function writeSimulatedRecording(
     (name) => existsSync(join(folder, name)) && !own.includes(name),
   )
   if (foreign && !overwrite) {
-    throw new UserError(
+    throw usageError(
       `${join(folder, foreign)} exists and is not the simulator's own. Choose another folder, or add --force to write here all the same.`,
-      { kind: 'usage' },
     )
   }
   await mkdir(folder, { recursive: true }).catch((error: unknown) => {

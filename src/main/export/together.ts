@@ -1,7 +1,7 @@
 import { holdsSeveralRadars } from '../../shared/exporting.ts'
 import { FORMATS, type ExportOptions, type ExportSubject, type FormatName } from '../../shared/formats.ts'
 import { highest, ofRadar } from '../../shared/radars.ts'
-import { UserError } from '../../shared/UserError.ts'
+import { usageError } from '../../shared/UserError.ts'
 import { renderExport } from './exportCalibration.ts'
 import { writeJointReport } from './report/jointReport.ts'
 import type { Written } from './rosHeading.ts'
@@ -22,9 +22,7 @@ export function renderTogether(
 ): Written {
   if (subjects.length === 1) return renderExport(format, ofRadar(subjects), options)
   if (!holdsSeveralRadars(format))
-    throw new UserError(`A file of the format ${FORMATS[format].title} holds one radar. Choose which.`, {
-      kind: 'usage',
-    })
+    throw usageError(`A file of the format ${FORMATS[format].title} holds one radar. Choose which.`)
   if (format === 'json') {
     const all = subjects.map((subject) => JSON.parse(writeJson(subject)) as unknown)
     return { text: `${JSON.stringify(all, null, 2)}\n`, warnings: [] }

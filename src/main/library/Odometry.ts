@@ -5,7 +5,7 @@ import { MATCHERS, type MatcherName } from '../../shared/calibration/settings.ts
 import { constantOffsetS } from '../../shared/explain/flaws.ts'
 import { fromQuaternion, toQuaternion, type Quaternion } from '../../shared/math/rotation.ts'
 import type { Vec3 } from '../../shared/math/vec3.ts'
-import { UserError } from '../../shared/UserError.ts'
+import { usageError, UserError } from '../../shared/UserError.ts'
 import { setupFromGuess } from '../engine/calibration/filterSetup.ts'
 import { SampleLog } from '../engine/calibration/SampleLog.ts'
 import { diagnose } from '../engine/diagnosis/diagnose.ts'
@@ -80,9 +80,7 @@ export class Odometry {
   push(event: SensorEvent): TrajectoryPose[] {
     const own = ownEvent(event)
     if (own.kind === 'scan' && own.radar)
-      throw new UserError('The odometry takes one radar. Push only its scans, without `radar`.', {
-        kind: 'usage',
-      })
+      throw usageError('The odometry takes one radar. Push only its scans, without `radar`.')
     if (this.#tracker) this.#tracker.push(own)
     else if (Number.isFinite(own.timeS)) {
       const timeS = own.timeS + (own.kind === 'scan' ? this.#given.timeOffsetS : 0)

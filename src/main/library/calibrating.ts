@@ -2,7 +2,7 @@ import type { Calibration as Fitted } from '../../shared/calibration/result.ts'
 import type { CalibrationSettings } from '../../shared/calibration/settings.ts'
 import type { SourceOrigin } from '../../shared/origin.ts'
 import { settingsSchema } from '../../shared/settingsSchema.ts'
-import { UserError } from '../../shared/UserError.ts'
+import { usageError } from '../../shared/UserError.ts'
 import { Calibrator as Engine } from '../engine/calibration/Calibrator.ts'
 import type { Snapshot } from '../engine/calibration/Snapshot.ts'
 import type { SensorEvent } from '../engine/samples.ts'
@@ -33,11 +33,8 @@ const PUSHED: SourceOrigin = {
 function admitted(event: SensorEvent, radars: number): SensorEvent {
   const own = ownEvent(event)
   if (own.kind === 'imu' || (own.radar ?? 0) < radars) return own
-  throw new UserError(
+  throw usageError(
     'The data hold more radars than the settings. Use calibrateEach, and name each in settings.radars.',
-    {
-      kind: 'usage',
-    },
   )
 }
 
@@ -78,7 +75,7 @@ export async function calibrateEach(
   const recording = 'origin' in events ? (events as Recording) : undefined
   const radars = checked('settings', settingsSchema, settings).radars ?? namesIn(recording)
   if (radars.length > 0 && (settings.guess ?? settings.given))
-    throw new UserError("Put each radar's guess and given values into settings.radars.", { kind: 'usage' })
+    throw usageError("Put each radar's guess and given values into settings.radars.")
   const engine = new Engine({ ...settings, radars })
   for await (const event of events) engine.push(admitted(event, radars.length || 1))
   const { radars: streams, ...origin } = recording?.origin ?? PUSHED

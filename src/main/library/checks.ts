@@ -1,12 +1,12 @@
 import type { z } from 'zod'
-import { UserError } from '../../shared/UserError.ts'
+import { usageError } from '../../shared/UserError.ts'
 import { POINT_STRIDE, type SensorEvent } from '../engine/samples.ts'
 
 // Callers in plain JavaScript have no compiler to tell them.
 
 export function checked<T>(name: string, schema: z.ZodType, value: T): T {
   const [issue] = schema.safeParse(value).error?.issues ?? []
-  if (issue) throw new UserError(`${[name, ...issue.path].join('.')}: ${issue.message}.`, { kind: 'usage' })
+  if (issue) throw usageError(`${[name, ...issue.path].join('.')}: ${issue.message}.`)
   return value
 }
 
@@ -18,10 +18,9 @@ export function ownEvent(event: SensorEvent): SensorEvent {
   const isSample = kind === 'imu' && isVector(gyroRadS) && isVector(accelMps2)
   const isScan = kind === 'scan' && points instanceof Float32Array && points.length % POINT_STRIDE === 0
   if (typeof timeS !== 'number' || !(isSample || isScan)) {
-    throw new UserError(
+    throw usageError(
       "An event must be { kind: 'imu', timeS, gyroRadS: [x, y, z], accelMps2: [x, y, z] } or { kind: 'scan', " +
         'timeS, points }, where points is a Float32Array of x, y, z, Doppler and strength for each point.',
-      { kind: 'usage' },
     )
   }
   return event.kind === 'imu'

@@ -1,5 +1,5 @@
 import { FORMATS, type ExportOptions, type FormatName } from '../../shared/formats.ts'
-import { UserError } from '../../shared/UserError.ts'
+import { usageError } from '../../shared/UserError.ts'
 import { renderExport } from '../export/exportCalibration.ts'
 import type { Calibration } from './calibrating.ts'
 
@@ -10,7 +10,5 @@ export function exportCalibration(
   options: ExportOptions = {},
 ): { text: string; warnings: string[] } {
   if (Object.hasOwn(FORMATS, format)) return renderExport(format, calibration, options)
-  throw new UserError(`There is no format ${format}. Choose one of ${Object.keys(FORMATS).join(', ')}.`, {
-    kind: 'usage',
-  })
+  throw usageError(`There is no format ${format}. Choose one of ${Object.keys(FORMATS).join(', ')}.`)
 }

@@ -3,7 +3,7 @@ import type { CallOptions } from '../../shared/Caller.ts'
 import type { Args, Method, Results } from '../../shared/contract.ts'
 import { toFailure, type FromService, type Progress, type ToService } from '../../shared/messages.ts'
 import { REQUESTS } from '../../shared/requests.ts'
-import { UserError } from '../../shared/UserError.ts'
+import { usageError, UserError } from '../../shared/UserError.ts'
 
 /** A handler with nothing to say returns nothing. */
 type Returned<M extends Method> = [Results[M]] extends [null] ? unknown : Results[M] | Promise<Results[M]>
@@ -66,12 +66,12 @@ export class Connection {
 
   #dispatch(method: string, args: unknown, options: Required<CallOptions>): unknown {
     const handler = isMethod(method) ? this.#handlers[method] : undefined
-    if (!handler) throw new UserError(`There is no request "${method}" here.`, { kind: 'usage' })
+    if (!handler) throw usageError(`There is no request "${method}" here.`)
     const { data, error } = REQUESTS[method as Method].safeParse(args)
     if (!error) return handler(data as never, options)
     const problems = error.issues
       .slice(0, 3)
       .map(({ message, path }) => (path.length > 0 ? `${message} (${path.join('.')}).` : `${message}.`))
-    throw new UserError(problems.join(' '), { kind: 'usage' })
+    throw usageError(problems.join(' '))
   }
 }

@@ -10,7 +10,7 @@ import { shownPath } from '../../shared/paths.ts'
 import { ofRadar } from '../../shared/radars.ts'
 import type { Rig } from '../../shared/rig.ts'
 import type { RunState } from '../../shared/run.ts'
-import { messageOf, UserError } from '../../shared/UserError.ts'
+import { messageOf, usageError, UserError } from '../../shared/UserError.ts'
 import type { Recorder } from '../sessions/Recorder.ts'
 import { storedSource } from '../sessions/storedSource.ts'
 import { LIMITS } from '../sources/limits.ts'
@@ -246,12 +246,7 @@ function withTyped(bases: readonly Basis[], typed: CalibrationSettings, { limits
   const { radars = [], guess, given } = typed
   const isForOne = [guess, given].some((values = {}) => Object.keys(values).length > 0)
   if (radars.length > 0 ? radars.length !== bases.length : isForOne && bases.length > 1) {
-    throw new UserError(
-      `Give a guess and measured axes for each radar by itself. There are ${bases.length}.`,
-      {
-        kind: 'usage',
-      },
-    )
+    throw usageError(`Give a guess and measured axes for each radar by itself. There are ${bases.length}.`)
   }
   return bases.map((basis, i) => {
     const own = ofRadar(settingsByRadar(typed), radars.length > 0 ? i : 0)

@@ -1,6 +1,6 @@
 import { radarKey } from '../../shared/origin.ts'
 import { ofRadar } from '../../shared/radars.ts'
-import { UserError } from '../../shared/UserError.ts'
+import { usageError, UserError } from '../../shared/UserError.ts'
 import { namedAlike } from '../export/frames/findFrame.ts'
 
 /** Which of `names` is meant: in full, or in short as `left` for `/radar_left/points`. Never a best guess. */
@@ -31,9 +31,7 @@ export function entryFor<T extends { name: string }>(
 /** What is true of one radar's mount is not true of the next, so among several it must be said which. */
 export function requireRadar<T>(all: readonly T[], radar: number | undefined): T {
   if (radar === undefined ? all.length === 1 : radar < all.length) return ofRadar(all, radar)
-  throw new UserError(`Say which radar is meant. There ${all.length === 1 ? 'is 1' : `are ${all.length}`}.`, {
-    kind: 'usage',
-  })
+  throw usageError(`Say which radar is meant. There ${all.length === 1 ? 'is 1' : `are ${all.length}`}.`)
 }
 
 /** An error in `work` then says which radar it is about. */

@@ -3,7 +3,7 @@ import type { ReferenceChoice } from '../../shared/contract.ts'
 import type { SourceOrigin } from '../../shared/origin.ts'
 import { byRadar, originOfRadar, radarNamesOf } from '../../shared/radars.ts'
 import type { Reference } from '../../shared/session.ts'
-import { UserError } from '../../shared/UserError.ts'
+import { usageError, UserError } from '../../shared/UserError.ts'
 import { shortName } from '../export/frames/findFrame.ts'
 import { cautions } from '../export/heading.ts'
 import { forOtherSource } from '../export/reading/otherSource.ts'
@@ -43,9 +43,8 @@ export function requireOwnMounts(names: readonly string[], mounts: readonly unkn
   for (const [i, mount] of mounts.entries()) {
     const first = mounts.findIndex((other) => isDeepStrictEqual(other, mount))
     if (mount === undefined || first === i) continue
-    throw new UserError(
+    throw usageError(
       `${file} gives ${names[first] ?? ''} and ${names[i] ?? ''} the same mount. It must have one for each radar.`,
-      { kind: 'usage' },
     )
   }
 }

@@ -1,5 +1,5 @@
 import type { RecordingRequest, Sensor, SensorSurvey } from '../../shared/RecordingRequest.ts'
-import { UserError } from '../../shared/UserError.ts'
+import { usageError, UserError } from '../../shared/UserError.ts'
 import type { Stream } from './Input.ts'
 import { LIMITS } from './limits.ts'
 import type { Notes } from './Notes.ts'
@@ -61,10 +61,9 @@ export function chooseRadars(offer: Offer, request: RecordingRequest, notes: Not
     notes.add('unusable-radar', 'warning', `Not every radar could be read. ${lost.slice(0, 3).join(' ')}`)
   if (!request.eachRadar || needs !== 'choice') return [chooseStream(offer, request, notes) ?? []].flat()
   if (choices.length <= LIMITS.radars) return choices
-  throw new UserError(
+  throw usageError(
     `${offer.location} has ${choices.length} radars, and at most ${LIMITS.radars} are calibrated together. ` +
       `Choose one at a time with ${flagFor('radar', choices)}.`,
-    { kind: 'usage' },
   )
 }
 
@@ -92,8 +91,7 @@ export function chooseStream(offer: Offer, request: RecordingRequest, notes: Not
     const several =
       `${location} has ${choices.length} ${SENSOR_NAMES[sensor]}s: ${listOf(choices.map(({ name }) => name))}.` +
       (shared.length > 0 ? ' Two publishers or more share one topic; the names end in their frames.' : '')
-    if (!request.partial)
-      throw new UserError(`${several} Choose one with ${flagFor(sensor, choices)}.`, { kind: 'usage' })
+    if (!request.partial) throw usageError(`${several} Choose one with ${flagFor(sensor, choices)}.`)
     notes.add(
       `several-${sensor}s`,
       'info',

@@ -3,7 +3,7 @@ import { setImmediate } from 'node:timers/promises'
 import type { CallOptions } from '../../shared/Caller.ts'
 import type { StreamOrigin } from '../../shared/origin.ts'
 import type { RecordingRequest, RecordingSurvey, Sensor } from '../../shared/RecordingRequest.ts'
-import { UserError } from '../../shared/UserError.ts'
+import { usageError, UserError } from '../../shared/UserError.ts'
 import { sweepTempFolders } from '../tempFolders.ts'
 import { checkSpans } from './checkSpans.ts'
 import { chooseRadars, chooseStream, surveyOffer, type Offer } from './chooseStream.ts'
@@ -24,7 +24,7 @@ async function lookAt(
 ): Promise<{ inputs: Input[]; offers: Record<Sensor, Offer> }> {
   const paths = { imu: request.imuFile ?? request.path, radar: request.radarFile ?? request.path }
   if (paths.imu === undefined && paths.radar === undefined) {
-    throw new UserError('Name a recording, or its two files with --imu FILE --radar FILE.', { kind: 'usage' })
+    throw usageError('Name a recording, or its two files with --imu FILE --radar FILE.')
   }
   const opened = new Map<string | undefined, Input[]>()
   const named = [...new Set([paths.imu, paths.radar])].filter((path) => path !== undefined)

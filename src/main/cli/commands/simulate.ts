@@ -2,7 +2,7 @@ import { Option, type Command } from 'commander'
 import { fromRollPitchYaw } from '../../../shared/math/rotation.ts'
 import { radians } from '../../../shared/math/units.ts'
 import { scale, type Vec3 } from '../../../shared/math/vec3.ts'
-import { UserError } from '../../../shared/UserError.ts'
+import { usageError } from '../../../shared/UserError.ts'
 import { isDrive, RADAR_NAMES } from '../../engine/simulation/drives.ts'
 import { MOTIONS, type Motion } from '../../engine/simulation/motions.ts'
 import type { SimulationOptions } from '../../engine/simulation/simulate.ts'
@@ -254,7 +254,7 @@ function refuseConflicts(flags: Flags): void {
     scene === 'even' && hasOwnFloor && `--motion ${motion} always has a floor. Leave out --scene even.`,
     flags.floorEchoes && scene !== 'low' && !hasOwnFloor && '--floor-echoes needs a floor. Add --scene low.',
   ].find(Boolean)
-  if (conflict) throw new UserError(conflict, { kind: 'usage' })
+  if (conflict) throw usageError(conflict)
 }
 
 function slipOf({ slipAt, slipAngle, slipDistance, slipRadar, duration }: Flags): SimulationOptions['slip'] {

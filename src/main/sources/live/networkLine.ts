@@ -1,7 +1,7 @@
 import { createSocket, type RemoteInfo } from 'node:dgram'
 import { connect, createServer, isIPv6, type Socket } from 'node:net'
 import { splitNetworkPort, type NetworkMode } from '../../../shared/linkKinds.ts'
-import { UserError } from '../../../shared/UserError.ts'
+import { usageError } from '../../../shared/UserError.ts'
 import { excerpt } from '../wording.ts'
 import { LinkError, type Connection } from './Connection.ts'
 import { Line, type Receive, type Write } from './Line.ts'
@@ -34,9 +34,7 @@ class NetworkLine extends Line {
     const remedy = this.#listens
       ? `Write ${mode}:127.0.0.1:14550 to listen to this computer alone, or ${mode}:0.0.0.0:14550 to listen on every network.`
       : `Write it like ${mode}:192.168.1.20:${mode === 'tcpout' ? 5760 : 14_550}.`
-    throw new UserError(`"${this.name}" needs an address and a port from 1 to 65535. ${remedy}`, {
-      kind: 'usage',
-    })
+    throw usageError(`"${this.name}" needs an address and a port from 1 to 65535. ${remedy}`)
   }
 
   async open(connection: Connection, receive: Receive): Promise<Write> {
@@ -110,7 +108,5 @@ export function networkLine({ port, baud }: { port: string; baud?: number }): Li
   const parts = splitNetworkPort(port)
   if (!parts) return undefined
   if (baud === undefined) return new NetworkLine(parts.mode, parts.address)
-  throw new UserError(`${excerpt(port)} is a network address, and has no baud rate. Leave that out.`, {
-    kind: 'usage',
-  })
+  throw usageError(`${excerpt(port)} is a network address, and has no baud rate. Leave that out.`)
 }

@@ -1,5 +1,5 @@
 import type { LiveRequest } from '../../../shared/liveSchema.ts'
-import { UserError } from '../../../shared/UserError.ts'
+import { usageError } from '../../../shared/UserError.ts'
 import { Notes } from '../Notes.ts'
 import { excerpt } from '../wording.ts'
 import { bridgeUrl } from './bridge/address.ts'
@@ -16,9 +16,8 @@ function checkPorts({ radar, imu }: LiveRequest): void {
   ]
   const twice = ports.find((port, i) => port && ports.indexOf(port) < i)
   if (!twice) return
-  throw new UserError(
+  throw usageError(
     `${excerpt(twice)} is named twice. The IMU, the radar's data and the radar's commands each need a port of their own.`,
-    { kind: 'usage' },
   )
 }
 

@@ -1,6 +1,6 @@
 import { USUAL_PORTS } from '../../../../shared/linkKinds.ts'
 import type { BridgeAddress } from '../../../../shared/liveSchema.ts'
-import { UserError } from '../../../../shared/UserError.ts'
+import { usageError } from '../../../../shared/UserError.ts'
 import { excerpt } from '../../wording.ts'
 
 /** A bare host name gets `ws://` and the bridge's usual port; a whole URL is taken as it is. */
@@ -9,9 +9,8 @@ export function bridgeUrl({ kind, url }: BridgeAddress): URL {
   const isBare = !text.includes('://')
   const parsed = URL.parse(isBare ? `ws://${text}` : text.replace(/^http/i, 'ws'))
   if (!parsed || !/^wss?:$/.test(parsed.protocol) || text.startsWith('/')) {
-    throw new UserError(
+    throw usageError(
       `"${excerpt(url)}" is not a bridge's address. Write it like ws://robot.local:${USUAL_PORTS[kind]}.`,
-      { kind: 'usage' },
     )
   }
   if (isBare && !/:\d+(\/|$)/.test(text)) parsed.port = String(USUAL_PORTS[kind])

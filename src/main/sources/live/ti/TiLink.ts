@@ -1,5 +1,5 @@
 import type { TiRequest } from '../../../../shared/liveSchema.ts'
-import { UserError } from '../../../../shared/UserError.ts'
+import { usageError, UserError } from '../../../../shared/UserError.ts'
 import { readTextFile } from '../../files/text.ts'
 import type { Notes } from '../../Notes.ts'
 import { framePeriodS, parseTiConfig, scanDurationS, type TiCommand } from '../../ti/config.ts'
@@ -42,7 +42,7 @@ export class TiLink extends SerialLink {
 
   constructor({ dataPort, baud, commandPort, configPath }: TiRequest, notes: Notes) {
     if (commandPort !== undefined && configPath === undefined) {
-      throw new UserError('Name the .cfg to send to the radar, with --radar-config FILE.', { kind: 'usage' })
+      throw usageError('Name the .cfg to send to the radar, with --radar-config FILE.')
     }
     const commands = configPath === undefined ? [] : readConfig(configPath)
     const configuredBaud = commands.findLast(({ name }) => name === 'configDataPort')?.values[0]
