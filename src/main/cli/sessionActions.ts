@@ -168,7 +168,7 @@ const toJson = (session: Session) => ({
   result: session.calibration?.result ?? null,
 })
 
-function present(sessions: Sessions, id: number, { json }: Flags): void {
+function present(sessions: Sessions, id: number, { json }: Flags): Session[] {
   const [worst, each] = [sessions.get(id), eachRadarOf(sessions, id)]
   if (json) printJson({ ...toJson(worst), radars: worst.radars && each.map(toJson) })
   else if (!worst.radars || !worst.calibration) print(sessionSummary(worst))
@@ -177,11 +177,11 @@ function present(sessions: Sessions, id: number, { json }: Flags): void {
       print(`${radarHeading(i, each.length, session.chosenRadar ?? '')}\n${sessionSummary(session)}`)
     print(radarsSummary(sessions.exportSubjects(id)))
   }
+  return each
 }
 
 function conclude(sessions: Sessions, id: number, flags: Flags): void {
-  present(sessions, id, flags)
-  const each = eachRadarOf(sessions, id)
+  const each = present(sessions, id, flags)
   const { storageProblem } = ofRadar(each)
   if (storageProblem) throw new UserError(`The session was not saved in full. ${storageProblem}`)
   process.exitCode = worstOf(

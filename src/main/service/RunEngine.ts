@@ -75,9 +75,10 @@ export class RunEngine {
     const snapshots = this.#calibrator.snapshotEach(isAtOnce)
     const views = snapshots.map((snapshot, i): RadarView => {
       const [{ estimate, verdict, sensors }, reference] = [snapshot, this.#references[i]]
-      const place = snapshots.length > 1 && this.#placeOf(snapshot, i)
+      const frame = toFrame(snapshot)
+      const place = snapshots.length > 1 && this.#placeOf(snapshot, frame.scan, i)
       return {
-        frame: { ...toFrame(snapshot), ...(place && { place }) },
+        frame: { ...frame, ...(place && { place }) },
         verification: reference ? verify({ ...estimate, verdict, sensors, tolerances }, reference) : null,
       }
     })
@@ -123,8 +124,12 @@ export class RunEngine {
     return verification?.outcome === 'undetermined' && elapsedS - sinceS < VERIFY_OVERTIME_S
   }
 
-  #placeOf({ started, estimate, vehicle, motion, scan }: Snapshot, radar: number): Frame['place'] {
-    const bearings = (scan ? toScanView(scan).points : []).map((point) => vec3.normalize(vec3.at(point)))
+  #placeOf(
+    { started, estimate, vehicle, motion }: Snapshot,
+    scan: Frame['scan'],
+    radar: number,
+  ): Frame['place'] {
+    const bearings = (scan?.points ?? []).map((point) => vec3.normalize(vec3.at(point)))
     if (bearings.length > 0) {
       const now = vec3.scale(bearings.reduce(vec3.add), 1 / bearings.length)
       const mean = this.#meanBearings[radar] ?? now

@@ -62,11 +62,18 @@ export async function openLooseFiles(
   only: Sensor | undefined,
   openLog: (path: string, sensor: Sensor) => Promise<Input[]>,
 ): Promise<Input[]> {
+  // A log is listed once for each sensor, and opening it can mean reading all of it.
+  const logs = new Map<string, Promise<Input[]>>()
+  const openOnce = ({ path, sensor }: Loose): Promise<Input[]> => {
+    const log = logs.get(path) ?? openLog(path, sensor)
+    logs.set(path, log)
+    return log
+  }
   const opened = []
   for (const file of looseFiles(folder, only)) {
     const inputs =
       openPlain(file, request) ??
-      ownStreams(file, await openLog(file.path, file.sensor).catch((error: unknown) => passOver(file, error)))
+      ownStreams(file, await openOnce(file).catch((error: unknown) => passOver(file, error)))
     opened.push({ ...file, inputs })
   }
   return gathered(folder, request, only, opened)

@@ -85,7 +85,7 @@ function fitAlone(
     if (other && !isMisfit(other)) [alignment, choice] = [otherWay, other]
   }
   // A poor fit to so little motion says nothing, either for or against the mount.
-  if (choice && isMisfit(choice) && imu!.movingS < MIN_MOTION_TO_FAIL_S) choice = null
+  if (choice && imu!.movingS < MIN_MOTION_TO_FAIL_S && isMisfit(choice)) choice = null
   const clockDoubtS = alignment.first?.far?.doubtS ?? 0
   const subject =
     choice && caseOf(choice.refinement, choice.refinement.fit.radars[0]!, { ...choice, clockDoubtS })

@@ -120,9 +120,8 @@ function fitAt(points: readonly Point[], motionAt: KnownMotion, offsetS: number)
   const moments = new Matrix(
     range(6).map((i) => range(6).map((j) => mean(seen.map(({ motion }) => motion[i]! * motion[j]!)))),
   )
-  const moving = misses.filter(
-    (_, n) => vec3.norm(vec3.at(seen[n]!.motion)) ** 2 > moments.subMatrix(0, 2, 0, 2).trace() / 10,
-  )
+  const leastSquare = moments.subMatrix(0, 2, 0, 2).trace() / 10
+  const moving = misses.filter((_, n) => vec3.norm(vec3.at(seen[n]!.motion)) ** 2 > leastSquare)
   return { offsetS, map: Matrix.from1DArray(3, 6, solution), moments, missMps: quantile(moving, 0.4) }
 }
 
