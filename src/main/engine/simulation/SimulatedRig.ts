@@ -8,12 +8,10 @@ import { addScaled, scale, type Vec3 } from '../../../shared/math/vec3.ts'
 import { velocityOf, type Pose, type Trajectory } from '../../../shared/motion/trajectory.ts'
 import type { RadarScan, SensorEvent } from '../samples.ts'
 import { isDrive, Vehicle } from './drives.ts'
-import type { Motion } from './motions.ts'
+import type { Motion, SCENES } from './motions.ts'
 import type { Ground } from './Scene.ts'
 import { MEMS_IMU, SimulatedImu, type Biases, type ImuModel } from './SimulatedImu.ts'
 import { SimulatedRadar, SINGLE_CHIP_RADAR, type RadarModel } from './SimulatedRadar.ts'
-
-export const SCENES = ['even', 'low'] as const
 
 /** One radar, and how it sits on the rig. */
 export interface RadarOptions {

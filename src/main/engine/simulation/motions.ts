@@ -109,3 +109,5 @@ function wander3(random: Random, rmsRates: Vec3, band: BandHz): (timeS: number) 
 const posed =
   (position: (timeS: number) => Vec3, rollPitchYaw: (timeS: number) => Vec3): Trajectory =>
   (timeS) => ({ attitude: fromRollPitchYaw(rollPitchYaw(timeS)), positionM: position(timeS) })
+
+export const SCENES = ['even', 'low'] as const
