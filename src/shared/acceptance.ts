@@ -1,3 +1,5 @@
+import { radians } from './math/units.ts'
+
 /** How far a mount may be from the drawing, on each axis. */
 export interface Limits {
   rotationDeg?: number
@@ -45,7 +47,7 @@ export const statesAMount = (nominal: Drawing['nominal'] = {}): boolean =>
 
 /** In the order of `AXES`, in rad, m and s. */
 export function acceptanceByAxis({ rotation, translation, timeOffset, limits = {} }: Acceptance) {
-  const toRadians = (deg?: number | null) => (typeof deg === 'number' ? (deg * Math.PI) / 180 : null)
+  const toRadians = (deg?: number | null): number | null => (typeof deg === 'number' ? radians(deg) : null)
   return [
     ...rotation.differenceDeg.map((deg, i) => ({
       difference: toRadians(deg),

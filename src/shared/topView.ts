@@ -1,3 +1,4 @@
+import { radians } from './math/units.ts'
 import type { RadarPlace } from './RadarPlace.ts'
 
 /** The side of the square that a top view is drawn in. Ahead is up. */
@@ -45,7 +46,7 @@ export function topView(places: readonly (RadarPlace | null | undefined)[]): Top
     radars: known.map(({ index, aheadM, leftM, headingDeg, fieldDeg, isLocated }) => {
       const { x, y } = at(aheadM, leftM)
       const toward = (turnDeg: number, reach = FIELD_REACH) => {
-        const rad = ((headingDeg + turnDeg) * Math.PI) / 180
+        const rad = radians(headingDeg + turnDeg)
         return { x: round(x - reach * Math.sin(rad)), y: round(y - reach * Math.cos(rad)) }
       }
       const [from, to] = [toward(fieldDeg / 2), toward(-fieldDeg / 2)]

@@ -13,6 +13,7 @@ import {
 import { fromRollPitchYaw, toQuaternion } from '../../shared/math/rotation.ts'
 import { radians } from '../../shared/math/units.ts'
 import { scale, type Vec3 } from '../../shared/math/vec3.ts'
+import { nominalOf } from '../../shared/nominalOf.ts'
 import type { SourceOrigin } from '../../shared/origin.ts'
 import { BAND_DOUBTS, MOUNT_DOUBTS } from '../../shared/plausible.ts'
 import { quantityInWords, readQuantity } from '../../shared/quantity.ts'
@@ -196,15 +197,7 @@ export async function mountInFile(
   const { readFileReference } = await import('../service/reference.ts')
   const { mount, notes, forRos } = readFileReference(fileChoiceOf(path, flags), origin)
   for (const note of notes) warn(`${path}: ${note}`)
-  const { rotation, translationM, timeOffsetS, hasTimeOffset } = mount
-  return {
-    mount: {
-      xyzw: toQuaternion(rotation),
-      translationM,
-      timeOffsetS: hasTimeOffset ? timeOffsetS : undefined,
-    },
-    forRos,
-  }
+  return { mount: nominalOf(mount), forRos }
 }
 
 /** Later values win, unless undefined. Nothing at all gives undefined. */

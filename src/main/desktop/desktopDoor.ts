@@ -22,7 +22,6 @@ const DIALOGS: Record<Args<'files.choose'>['purpose'], OpenDialogOptions> = {
       'ulg',
       'db3',
       'zstd',
-      'ulg',
       'csv',
       'tsv',
       'txt',

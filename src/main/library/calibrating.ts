@@ -1,6 +1,7 @@
 import type { Calibration as Fitted } from '../../shared/calibration/result.ts'
 import type { CalibrationSettings } from '../../shared/calibration/settings.ts'
 import type { SourceOrigin } from '../../shared/origin.ts'
+import { originOfRadar, radarNamesOf } from '../../shared/radars.ts'
 import { settingsSchema } from '../../shared/settingsSchema.ts'
 import { usageError } from '../../shared/UserError.ts'
 import { Calibrator as Engine } from '../engine/calibration/Calibrator.ts'
@@ -78,13 +79,12 @@ export async function calibrateEach(
     throw usageError("Put each radar's guess and given values into settings.radars.")
   const engine = new Engine({ ...settings, radars })
   for await (const event of events) engine.push(admitted(event, radars.length || 1))
-  const { radars: streams, ...origin } = recording?.origin ?? PUSHED
   return engine.finishEach(recording?.findings).map((fitted, i) => ({
     ...fitted,
-    origin: { ...origin, radar: streams?.[i] ?? origin.radar },
+    origin: originOfRadar(recording?.origin ?? PUSHED, i),
     radarName: radars[i]?.name,
   }))
 }
 
 const namesIn = (recording?: Recording): NonNullable<CalibrationSettings['radars']> =>
-  recording?.origin.radars?.map(({ label, name }) => ({ name: label ?? name })) ?? []
+  recording ? radarNamesOf(recording.origin).map((name) => ({ name })) : []

@@ -2,18 +2,6 @@ import type { MountEstimate } from '../../shared/calibration/result.ts'
 import type { GivenValues, MountGuess } from '../../shared/calibration/settings.ts'
 import { fromQuaternion, fromRollPitchYaw, toQuaternion, toRollPitchYaw } from '../../shared/math/rotation.ts'
 import { degrees, radians } from '../../shared/math/units.ts'
-import type { Reference } from '../../shared/session.ts'
-
-export const nominalOf = ({
-  rotation,
-  translationM,
-  timeOffsetS,
-  hasTimeOffset,
-}: Reference['mount']): MountGuess => ({
-  xyzw: toQuaternion(rotation),
-  translationM,
-  timeOffsetS: hasTimeOffset ? timeOffsetS : undefined,
-})
 
 /** A nominal mount as people type it: roll, pitch and yaw in place of a quaternion. */
 export function nominalToValues({ xyzw, translationM, timeOffsetS }: MountGuess = {}): GivenValues {

@@ -1,4 +1,5 @@
 import { CircleDashed, Hourglass } from '@lucide/vue'
+import { isSettled, statusesOf } from '../../shared/calibration/estimate.ts'
 import type { RadarPlace } from '../../shared/RadarPlace.ts'
 import { radarNamesOf } from '../../shared/radars.ts'
 import type { Frame, RunUpdate } from '../../shared/run.ts'
@@ -40,11 +41,7 @@ export const radarsOfSession = (session: Session): ShownRadar[] =>
 
 export function radarInRun(name: string, frame: Frame, verification?: RunUpdate['verification']): ShownRadar {
   const { started, verdict, estimate } = frame
-  const settled = [
-    ...estimate.rotation.status,
-    ...estimate.translation.status,
-    estimate.timeOffset.status,
-  ].filter((status) => status === 'converged' || status === 'given')
+  const settled = statusesOf(estimate).filter(isSettled)
   const mark = (): Mark => {
     if (verdict === 'fail') return VERDICT_MARKS.fail
     if (!started) return { label: 'No estimate', icon: Hourglass, tone: 'neutral' }

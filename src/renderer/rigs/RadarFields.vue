@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import { Plus, Trash2 } from '@lucide/vue'
 import { computed, toRaw } from 'vue'
+import { nominalOf } from '../../shared/nominalOf.ts'
 import { radarKey } from '../../shared/origin.ts'
 import type { RigDraft } from '../../shared/rig.ts'
 import TextField from '../components/TextField.vue'
-import { nominalOf } from '../display/nominal.ts'
 import MountPriors from './MountPriors.vue'
 import NominalFromFile from './NominalFromFile.vue'
 

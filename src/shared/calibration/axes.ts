@@ -1,4 +1,5 @@
 import { degrees } from '../math/units.ts'
+import type { Vec3 } from '../math/vec3.ts'
 
 /** The seven calibrated quantities, in the order of every 7-vector and 7×7 covariance (rad, m, s). */
 export const AXES = ['rx', 'ry', 'rz', 'tx', 'ty', 'tz', 'offset'] as const
@@ -32,3 +33,6 @@ export const listInWords = (items: readonly string[]): string =>
 
 export const axesInWords = (axes: readonly number[]): string =>
   listInWords(axes.map((i) => AXIS_NAMES[AXES[i]!]))
+
+/** A radar's top in its own axes: z, or −y if it looks along z as a camera does. */
+export const topOf = (look: Vec3): Vec3 => (look[2] === 0 ? [0, 0, 1] : [0, -1, 0])

@@ -3,7 +3,7 @@ import { clamp } from '../math/statistics.ts'
 import { degrees } from '../math/units.ts'
 import * as vec3 from '../math/vec3.ts'
 import type { Vec3 } from '../math/vec3.ts'
-import { listInWords } from './axes.ts'
+import { listInWords, topOf } from './axes.ts'
 import type { Mount } from './Mount.ts'
 import type { Directions } from './result.ts'
 
@@ -31,7 +31,7 @@ export function rigAxes(directions?: Directions): { ahead: Vec3; left: Vec3; up:
 export function describeMount(mount: Mount, directions?: Directions): MountInWords {
   const { ahead, left, up, front } = rigAxes(directions)
   const inRig = (v: Vec3): Vec3 => [vec3.dot(v, ahead), vec3.dot(v, left), vec3.dot(v, up)]
-  const top: Vec3 = front[2] === 0 ? [0, 0, 1] : [0, -1, 0]
+  const top = topOf(front)
   const [x, y, z] = inRig(mount.translationM).map((m) => 100 * m)
   const offsets = [
     sided(x!, ' cm ahead', ' cm behind', 1),

@@ -1,3 +1,4 @@
+import { topOf } from '../calibration/axes.ts'
 import { rigAxes } from '../calibration/describe.ts'
 import type { AxisStatus, CalibrationResult, VehiclePose } from '../calibration/result.ts'
 import { SIGMAS_TO_CONVERGE } from '../calibration/settings.ts'
@@ -97,7 +98,7 @@ export function vehicleInWords({
 }: CalibrationResult): VehicleInWords | undefined {
   if (!vehicle) return undefined
   const { ahead, up, front } = rigAxes(directions)
-  const radar = aimOf(vehicle.radar, front, front[2] === 0 ? [0, 0, 1] : [0, -1, 0], tolerances.rotationDeg)
+  const radar = aimOf(vehicle.radar, front, topOf(front), tolerances.rotationDeg)
   const imu = aimOf(vehicle.imu, ahead, up, tolerances.rotationDeg)
   const doubt = (status: AxisStatus): string =>
     verdict === 'fail' ? ' (not trusted)' : status === 'weak' ? ' (not settled)' : ''

@@ -20,25 +20,7 @@ import { simulate, type SimulationOptions } from '../../../src/main/engine/simul
 import { POINT_ID } from '../../../src/main/engine/simulation/SimulatedRadar.ts'
 import { SimulatedRig } from '../../../src/main/engine/simulation/SimulatedRig.ts'
 import { inertialsOf } from '../../../src/main/engine/simulation/trajectory.ts'
-
-const imu = {
-  gyroDensity: 0,
-  accelDensity: 0,
-  gyroBiasRadS: 0,
-  accelBiasMps2: 0,
-  gyroBiasWalk: 0,
-  accelBiasWalk: 0,
-  vibrationMps2: 0,
-}
-const radar = {
-  rangeNoiseM: 0,
-  azimuthNoiseDeg: 0,
-  elevationNoiseDeg: 0,
-  dopplerNoiseMps: 0,
-  dopplerStepMps: 0,
-  clutter: 0,
-  traffic: 0,
-}
+import { QUIET_IMU as imu, QUIET_RADAR as radar } from '../calibration/runs.ts'
 
 function run(options: SimulationOptions) {
   const { events, truth } = simulate({ durationS: 5, ...options })

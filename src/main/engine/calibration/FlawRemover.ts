@@ -25,14 +25,13 @@ export interface KnownFlaws {
 
 export function knownFlaws(
   { flaws: ofImu }: Path,
-  { flaws, dopplerScale, problem, offsetAtPoints }: RadarFit,
+  { flaws, dopplerScale, toAntenna, offsetAtPoints }: RadarFit,
 ): KnownFlaws {
-  const { look, left, top } = problem.antenna
   return {
     gyro: imuCorrection(ofImu, 'gyro'),
     accel: imuCorrection(ofImu, 'accel'),
     accelLagS: ofImu.get('accelLagS'),
-    toAntenna: [...look, ...left, ...top],
+    toAntenna,
     azimuthScale: flaws.get('azimuthScale'),
     elevationScale: flaws.get('elevationScale'),
     azimuthPerDoppler: flaws.get('azimuthPerDoppler'),

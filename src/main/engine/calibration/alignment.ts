@@ -76,7 +76,7 @@ const isWorthFitting = ({ isMoving, findings }: Diagnosis, { platform }: Calibra
   (isMoving || (platform === 'ground' && findings.some(({ code }) => code === 'steady-motion'))) &&
   findings.every(({ severity }) => severity !== 'error')
 
-const expectedOffsetS = ({ given, guess }: CalibrationSettings): number =>
+export const expectedOffsetS = ({ given, guess }: CalibrationSettings): number =>
   given?.timeOffsetS ?? guess?.timeOffsetS ?? 0
 
 /** The data fit a mirror image of a rotation. */

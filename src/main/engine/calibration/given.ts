@@ -71,3 +71,6 @@ export function givenAxes(mount: Mount, { given }: CalibrationSettings): number[
     ...range(7).filter((i) => i >= 3 && fixed[i] === 1),
   ]
 }
+
+export const isTiltGiven = ({ given }: CalibrationSettings): boolean =>
+  given?.rollDeg !== undefined && given.pitchDeg !== undefined

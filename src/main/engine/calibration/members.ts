@@ -4,6 +4,7 @@ import type { Mat3 } from '../../../shared/math/mat3.ts'
 import * as vec3 from '../../../shared/math/vec3.ts'
 import type { Diagnosis } from '../diagnosis/diagnose.ts'
 import { antennaOf } from '../radar/Antenna.ts'
+import { expectedOffsetS } from './alignment.ts'
 import type { Attempt } from './Attempt.ts'
 import type { Doubts } from './choice/rivals.ts'
 import { sceneSupport, unrefuted } from './choice/sceneSupport.ts'
@@ -56,7 +57,7 @@ export function carriedBy(
     given?.rollDeg === undefined
       ? expectedRotation(rotation, antenna, fit.path.up(), guess)
       : withGiven({ rotation, translationM: vec3.ZERO, timeOffsetS: 0 }, given).rotation
-  const ownS = given?.timeOffsetS ?? guess?.timeOffsetS ?? 0
+  const ownS = expectedOffsetS(settings)
   const offsetsS = leader.alignment.first?.far ? [ownS, led.expectedOffsetS] : [ownS]
   const found = carriedEstimate(radar, motionOf(fit.path), offsetsS, expected)
   if (!found[0]) return null

@@ -3,7 +3,7 @@ import type { RadarSummary } from '../../../shared/calibration/Inspection.ts'
 import { median, sum } from '../../../shared/math/statistics.ts'
 import type { Vec3 } from '../../../shared/math/vec3.ts'
 import { sweepOf, type Sweep } from '../radar/Sweep.ts'
-import { pointCount, type RadarScan } from '../samples.ts'
+import { sentPoints, type RadarScan } from '../samples.ts'
 import { correctScan, type RadarCorrection } from './corrections.ts'
 import { dopplerScaleOf, findDopplerWrap, type DopplerScale } from './doppler.ts'
 import { planeOf, type Plane } from './plane.ts'
@@ -20,8 +20,6 @@ export interface SoundRadar {
   isFlat: boolean
   /** Of the plane through the radar in which all of a flat radar's points lie. */
   planeNormal: Vec3 | null
-  /** How far along that normal the points were recorded, before they were moved back. */
-  planeOffsetM: number
   /** The recorded Doppler's sign as the ranges show it; a reversed one has been put right here. */
   dopplerSign: 'confirmed' | 'reversed' | 'unknown'
   /** The same as 1, −1 or 0. */
@@ -59,7 +57,7 @@ export function diagnoseRadar(
   const ofUnits = units.findings.filter(({ severity }) => !wrap || units.isSignKnown || severity === 'error')
   findings.push(...(mixed ? [mixed] : ofTimeline), ...ofUnits, ...(wrap ? [wrap] : []))
 
-  const counts = recorded.map((scan) => scan.recordedPoints ?? pointCount(scan))
+  const counts = recorded.map(sentPoints)
   const summary: RadarSummary = {
     scans: recorded.length,
     points: sum(counts),
@@ -78,7 +76,6 @@ export function diagnoseRadar(
     correction,
     isFlat: plane !== null,
     planeNormal: plane?.normal ?? null,
-    planeOffsetM: (plane?.offsetM ?? 0) * units.lengthScale,
     dopplerSign: signFromRanges === 0 ? 'unknown' : signFromRanges > 0 ? 'confirmed' : 'reversed',
     signFromRanges,
     dopplerScaleSigma: units.sigma,

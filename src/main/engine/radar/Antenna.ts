@@ -1,3 +1,4 @@
+import { topOf } from '../../../shared/calibration/axes.ts'
 import { spread, spreadIndices } from '../../../shared/math/statistics.ts'
 import * as vec3 from '../../../shared/math/vec3.ts'
 import type { Vec3 } from '../../../shared/math/vec3.ts'
@@ -36,5 +37,5 @@ export function antennaAxes(meanBearing: Vec3, planeNormal: Vec3 | null): Pick<A
     .filter((unit) => Math.abs(vec3.dot(unit, normal)) < 0.8)
     .sort((a, b) => vec3.dot(b, meanBearing) - vec3.dot(a, meanBearing))
   const look = vec3.normalize(vec3.addScaled(axis!, normal, -vec3.dot(axis!, normal)))
-  return { look, top: planeNormal ?? (look[2] === 0 ? [0, 0, 1] : [0, -1, 0]) }
+  return { look, top: planeNormal ?? topOf(look) }
 }

@@ -71,7 +71,7 @@ export class RadarFit implements Measurer {
   /** The time offset is that of a scan with so many points. */
   offsetAtPoints: number
   readonly #path: Path
-  readonly #toAntenna: Mat3
+  readonly toAntenna: Mat3
   readonly #byRoad: number
   /** The flaws with which the points were last observed. */
   #observedWith: readonly number[]
@@ -88,7 +88,7 @@ export class RadarFit implements Measurer {
     const { radar, antenna, trust } = problem
     this.problem = problem
     this.#path = path
-    this.#toAntenna = [...antenna.look, ...antenna.left, ...antenna.top]
+    this.toAntenna = [...antenna.look, ...antenna.left, ...antenna.top]
     this.traits = {
       dopplerStepMps: radar.scale.stepMps,
       isFlat: antenna.isFlat,
@@ -97,7 +97,7 @@ export class RadarFit implements Measurer {
     const isAlike = like !== undefined && like.#path.timesS === path.timesS
     this.scans = isAlike
       ? like.scans.map((scan) => ({ ...scan }))
-      : scansOf(radar, trust, this.#toAntenna, (timeS) => this.#isCovered(timeS + mount.timeOffsetS), radars)
+      : scansOf(radar, trust, this.toAntenna, (timeS) => this.#isCovered(timeS + mount.timeOffsetS), radars)
     const counts = radar.sweeps.flatMap(({ scan, bearings }) => (bearings.length > 0 ? sentPoints(scan) : []))
     const usual = mean(counts)
     this.sent = { mean: usual, spread: rms(counts.map((count) => count - usual)) }
@@ -295,17 +295,17 @@ export class RadarFit implements Measurer {
 
   /** Takes a velocity as the antenna measures it to the true one in the IMU's axes. */
   #intoImu(): Mat3 {
-    return mat3.scale(mat3.mul(this.mount.rotation, mat3.transpose(this.#toAntenna)), 1 / this.dopplerScale)
+    return mat3.scale(mat3.mul(this.mount.rotation, mat3.transpose(this.toAntenna)), 1 / this.dopplerScale)
   }
 
   #expect({ sights, middle }: Scan, moment: Moment, slackShare: number): Expectation {
-    const velocityMps = mat3.apply(this.#toAntenna, this.expectedVelocityMps(moment))
+    const velocityMps = mat3.apply(this.toAntenna, this.expectedVelocityMps(moment))
     const slackMps = slackShare * Math.max(1, Math.sqrt(vec3.norm(velocityMps)))
-    const down = mat3.apply(this.#toAntenna, mat3.applyTransposed(this.mount.rotation, moment.g))
+    const down = mat3.apply(this.toAntenna, mat3.applyTransposed(this.mount.rotation, moment.g))
     return {
       sights,
       middle,
-      rateRadS: mat3.apply(this.#toAntenna, mat3.applyTransposed(this.mount.rotation, moment.rateRadS)),
+      rateRadS: mat3.apply(this.toAntenna, mat3.applyTransposed(this.mount.rotation, moment.rateRadS)),
       velocityMps,
       slackMps: Math.sqrt(slackMps ** 2 + this.scanVariance(moment)),
       up: vec3.scale(vec3.normalize(down), -1),

@@ -10,6 +10,7 @@ import * as vec3 from '../../../../../shared/math/vec3.ts'
 import type { Vec3 } from '../../../../../shared/math/vec3.ts'
 import type { Antenna } from '../../../radar/Antenna.ts'
 import type { DriveMatch } from '../../first/speedMatch.ts'
+import { isTiltGiven } from '../../given.ts'
 import { beliefIn, grades, type Belief, type Block } from './Block.ts'
 
 const ANY_ROTATION_RAD = radians(100)
@@ -113,8 +114,8 @@ export class MountBlock implements Block {
     const { rotation } = this.mount
     const up = this.#context.up()
     const from = (expected: Mat3): Vec3 => so3.difference(rotation, expected)
-    const isTiltGiven = settings.given?.rollDeg !== undefined && settings.given.pitchDeg !== undefined
-    const isLevel = isDriving && !isTiltGiven && (antenna.isFlat || !(this.isHeld || settings.guess?.xyzw))
+    const isLevel =
+      isDriving && !isTiltGiven(settings) && (antenna.isFlat || !(this.isHeld || settings.guess?.xyzw))
     if (!isLevel) {
       const away = this.isHeld ? vec3.ZERO : from(expectedRotation(rotation, antenna, up, settings.guess))
       return [beliefIn('rotation', 7, ROTATION, [...away], ANY_ROTATION)]

@@ -2,6 +2,7 @@ import { Matrix } from 'ml-matrix'
 import * as mat3 from '../../../../../shared/math/mat3.ts'
 import { radians } from '../../../../../shared/math/units.ts'
 import { modesOf } from '../../../math/symmetric.ts'
+import { isTiltGiven } from '../../given.ts'
 import type { Case, Check, View } from '../Check.ts'
 import { inView } from './doubts.ts'
 
@@ -29,9 +30,9 @@ const SURE_RAD = radians(2)
  * A flat radar sees only the part of its motion that lies in its plane. Turned out of the motion, it looks like one
  * whose Doppler is too small. So if one angle is unsure, or it moves along one line, all three are.
  */
-export function flatTurnRad({ radar, refinement, settings: { given } }: Case): number {
+export function flatTurnRad({ radar, refinement, settings }: Case): number {
   const { antenna, isDriving } = radar.problem
-  if (!antenna.isFlat || isDriving || (given?.rollDeg !== undefined && given.pitchDeg !== undefined)) return 0
+  if (!antenna.isFlat || isDriving || isTiltGiven(settings)) return 0
   const places = refinement.fit.layout.placesOf(radar.placed).slice(0, 3)
   const weakest = modesOf(refinement.solution.covariance.selection(places, places)).values[2]!
   // Products of neighbouring scans leave their noise out.
