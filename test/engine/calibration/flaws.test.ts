@@ -82,3 +82,11 @@ test('the sigma of an angle scale allows for what noise adds to it, however long
   const outcome = assessed({ seed: 2, durationS: 150, radar: { noiseInSines: true } })
   expect([outcome.codes, misjudged(outcome, {})]).toEqual([[], []])
 })
+
+test('an elevation that reads too small is named where the targets lie in a narrow band too', () => {
+  const outcome = run({ radar: { elevationScaleError: -0.3, elevationFovDeg: 14 } })
+  expect([outcome.codes.includes('angle-scale'), misjudged(outcome, { elevationScaleError: -0.3 })]).toEqual([
+    true,
+    [],
+  ])
+})

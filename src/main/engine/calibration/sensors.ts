@@ -18,6 +18,9 @@ export function imuCorrection({ values, places }: ImuFlaws, sensor: 'gyro' | 'ac
   return mat3.at(entries)
 }
 
+/** In a narrow band of targets the fit solves for the noise's share, and a scale then stays within about this. */
+const MOST_BLUR = 0.03
+
 /**
  * Noise widens a scan's spread of angles just as a scale does, by its variance over that of the spread. The fit
  * takes most of that out, but what is left does not average away, so half of it counts toward the scale's sigma.
@@ -29,7 +32,7 @@ function withBlur({ value, sigma }: Estimated, radar: RadarFit, angle: 'azimuth'
     return sines.length > 1 ? rms(sines) ** 2 - mean(sines) ** 2 : []
   })
   const noise = radar.pointNoise[`${angle}Rad`] ** 2
-  return { value, sigma: Math.hypot(sigma, (0.5 * noise) / Math.max(mean(spreads), noise) || 0) }
+  return { value, sigma: Math.hypot(sigma, Math.min(MOST_BLUR, (0.5 * noise) / mean(spreads)) || 0) }
 }
 
 /** The flaws as the result reports them. */
