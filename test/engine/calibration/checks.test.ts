@@ -113,6 +113,16 @@ describe('checks that fail a run', () => {
     failsWith('model-misfit', 'pass'),
   )
 
+  const reversed = ({ sensors }) => ({
+    sensors: { ...sensors, imu: { ...sensors.imu, gyroErrorXX: { value: -2, sigma: 0.01 } } },
+  })
+  proof(
+    'imu-flaws',
+    'an axis whose gain is −1',
+    altered(fitted({}), reversed),
+    failsWith('model-misfit', 'pass'),
+  )
+
   const mismeasured = ({ translationM }) => ({ given: { xM: translationM[0] + 0.08 } })
   proof(
     'given',

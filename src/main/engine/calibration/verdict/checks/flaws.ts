@@ -12,7 +12,8 @@ const GROSS = 0.16
 /** Large enough to mention, and clearly not zero. */
 const isNotable = (flaw: Estimated | undefined, size: number): flaw is Estimated =>
   flaw !== undefined && Math.abs(flaw.value) > Math.max(size, 4 * flaw.sigma)
-const isGross = ({ value, sigma }: Estimated): boolean => Math.abs(Math.log1p(value)) > GROSS + 3 * sigma
+const isGross = ({ value, sigma }: Estimated): boolean =>
+  Math.abs(Math.log1p(Math.max(value, -1))) > GROSS + 3 * sigma
 const percent = ({ value }: Estimated): string =>
   `${Math.abs(100 * value).toFixed(0)} % too ${value > 0 ? 'large' : 'small'}`
 const ALLOWED = 'The result allows for that, but your odometry may not.'
