@@ -79,7 +79,8 @@ export const sharedSettings = ({
 
 /** The rig as a unit of this model. */
 export function asUnitOf<Unit extends RigDraft>(rig: Unit, model: Model): Unit {
-  const givenOf = (name: string) => rig.radars?.find((radar) => radar.name === name)?.given
+  const givenOf = (name: string) =>
+    rig.radars?.find((radar) => radarKey(radar.name) === radarKey(name))?.given
   const radars = model.radars?.map((radar) => ({ ...radar, given: givenOf(radar.name) }))
   return { ...rig, ...sharedSettings(model), radars, model: model.name }
 }

@@ -12,6 +12,7 @@ import { fleets } from '../../src/main/service/fleet.ts'
 import { basisOf, inAxesOf } from '../../src/main/service/planRun.ts'
 import { readFileReference } from '../../src/main/service/reference.ts'
 import { Sessions } from '../../src/main/service/Sessions.ts'
+import { asUnitOf } from '../../src/shared/rig.ts'
 import { LEVER, subjectWith } from '../export/subject.ts'
 import { openStore, OUTCOME, recordSession } from '../sessions/record.ts'
 import { RIG } from '../support/app.ts'
@@ -185,6 +186,23 @@ test("a nominal mount from a URDF is turned to the axes of TI's serial data and 
   expect(
     inAxesOf(basisOf(store, { ...rig, nominalForRos: undefined }, null), origin).drawing.nominal,
   ).toEqual(nominal)
+})
+
+test('a file that keeps the raw axes says so in UTF-16 too', () => {
+  const subject = subjectWith()
+  const { radar, imu } = subject.origin
+  const origin = { radar: { ...radar, type: 'ti-uart' }, imu: { ...imu, type: 'mavlink' } }
+  const raw = { imuFrame: 'imu', radarFrame: 'radar', turnRadar: false, turnImu: false }
+  const text = exportCalibration('urdf', { ...subject, origin: { ...subject.origin, ...origin } }, raw)
+  const path = join(scratchFolder(), 'radar.urdf')
+  writeFileSync(path, `\ufeff${text}`, 'utf16le')
+  expect(readFileReference({ path }).forRos).toEqual({ turnRadar: false, turnImu: false })
+})
+
+test("a unit keeps its measured axes when its model names the radar without the file's ending", () => {
+  const unit = { ...RIG, radars: [{ name: 'front.csv', given: { zM: 0.4 } }] }
+  const model = { ...RIG, name: 'Rover', radars: [{ name: 'front' }] }
+  expect(asUnitOf(unit, model).radars).toEqual([{ name: 'front', given: { zM: 0.4 } }])
 })
 
 test('every file names the unit, and the report shows both differences', () => {

@@ -7,8 +7,9 @@ import { usageError, UserError } from '../../shared/UserError.ts'
 import { shortName } from '../export/frames/findFrame.ts'
 import { cautions } from '../export/heading.ts'
 import { forOtherSource } from '../export/reading/otherSource.ts'
-import { readCalibrationFile, readSmallFile, type ReadOptions } from '../export/reading/readCalibration.ts'
+import { readCalibrationFile, type ReadOptions } from '../export/reading/readCalibration.ts'
 import { statedTurns } from '../export/rosAxes.ts'
+import { readTextFile } from '../sources/files/text.ts'
 import { asReference } from './differences.ts'
 import { fileOfRadar } from './radarFiles.ts'
 import { entryFor, forRadar } from './radarNames.ts'
@@ -100,7 +101,7 @@ export function readFileReference({ path, ...choice }: FileChoice, origin?: Sour
   if (origin || format === 'boresight') return reference
   // A sensor whose turn was chosen has been dealt with.
   const forRos = {
-    ...statedTurns(Buffer.from(readSmallFile(path)).toString()),
+    ...statedTurns(readTextFile(path)),
     ...(choice.turnRadar !== undefined && { turnRadar: false }),
     ...(choice.turnImu !== undefined && { turnImu: false }),
   }
